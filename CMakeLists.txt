@@ -1,0 +1,19 @@
+cmake_minimum_required(VERSION 3.18...4.0)
+project(orbitalshrink LANGUAGES CXX)
+
+set(CMAKE_CXX_STANDARD 17)
+find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
+find_package(nanobind CONFIG REQUIRED)
+
+nanobind_add_module(kernels NOMINSIZE
+    orbitalshrink/_native/kernels.cpp
+    orbitalshrink/_native/knapsack.cpp
+    orbitalshrink/_native/refine.cpp)
+install(TARGETS kernels LIBRARY DESTINATION orbitalshrink/_native)
+
+nanobind_add_module(_packing NOMINSIZE
+    problems/binpack/_packing.cpp
+    problems/binpack/completion.cpp
+    problems/binpack/patterns.cpp)
+target_include_directories(_packing PRIVATE orbitalshrink/_native)
+install(TARGETS _packing LIBRARY DESTINATION orbitalshrink/problems/binpack)

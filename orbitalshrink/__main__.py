@@ -1,0 +1,3 @@
+from orbitalshrink.cli import run
+
+run()

@@ -1,0 +1,1 @@
+"""C++ kernels: arrays in, arrays out, the GIL released."""

@@ -1,0 +1,35 @@
+// Conversions between NumPy arrays and the kernels' types.
+#pragma once
+
+#include <nanobind/nanobind.h>
+#include <nanobind/ndarray.h>
+
+#include "common.hpp"
+
+namespace nb = nanobind;
+
+using IntsIn = nb::ndarray<const Int, nb::ndim<1>, nb::c_contig, nb::device::cpu>;
+using IntsOut = nb::ndarray<nb::numpy, Int, nb::ndim<1>>;
+
+inline Ints from_numpy(const IntsIn& array) { return Ints(array.data(), array.data() + array.size()); }
+
+inline IntsOut to_numpy(Ints values) {
+    auto* kept = new Ints(std::move(values));
+    nb::capsule owner(kept, [](void* vector) noexcept { delete static_cast<Ints*>(vector); });
+    return IntsOut(kept->data(), {kept->size()}, owner);
+}
+
+inline Deadline from_python(nb::handle deadline) {
+    auto flag = nb::cast<nb::bytearray>(deadline.attr("_cancelled"));
+    return {nb::cast<double>(deadline.attr("remaining")), static_cast<std::uint8_t*>(flag.data())};
+}
+
+template <class Work>
+auto without_gil(Work work) {
+    nb::gil_scoped_release released;
+    return work();
+}
+
+inline void require(bool holds, const char* message) {
+    if (!holds) throw nb::value_error(message);
+}

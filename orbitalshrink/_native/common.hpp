@@ -1,0 +1,33 @@
+// What every kernel needs: integer vectors and the deadline.
+#pragma once
+
+#include <chrono>
+#include <cstdint>
+#include <vector>
+
+using Int = std::int64_t;
+using Ints = std::vector<Int>;
+
+// The native side of orbitalshrink.Deadline. Another thread sets the flag to cancel.
+class Deadline {
+public:
+    Deadline(double seconds, const volatile std::uint8_t* cancelled) : seconds_(seconds), cancelled_(cancelled) {}
+
+    bool expired() const {
+        return *cancelled_ || std::chrono::duration<double>(Clock::now() - start_).count() >= seconds_;
+    }
+
+private:
+    using Clock = std::chrono::steady_clock;
+    Clock::time_point start_ = Clock::now();
+    double seconds_;
+    const volatile std::uint8_t* cancelled_;
+};
+
+// The splitmix64 finaliser: a bijection that scatters nearby integers.
+inline std::uint64_t scatter(std::uint64_t x) {
+    x += 0x9e3779b97f4a7c15ULL;
+    x = (x ^ (x >> 30)) * 0xbf58476d1ce4e5b9ULL;
+    x = (x ^ (x >> 27)) * 0x94d049bb133111ebULL;
+    return x ^ (x >> 31);
+}

@@ -1,0 +1,52 @@
+// The Python face of the core's kernels. kernels.pyi documents it.
+#include <algorithm>
+
+#include "binding.hpp"
+#include "knapsack.hpp"
+#include "refine.hpp"
+
+namespace {
+
+Graph graph_from(const IntsIn& start, const IntsIn& neighbour, const IntsIn& label, const IntsIn& colours) {
+    Graph graph{from_numpy(start), from_numpy(neighbour), from_numpy(label)};
+    require(start.size() == colours.size() + 1 && neighbour.size() == label.size() &&
+                graph.start.back() == Int(neighbour.size()),
+            "the graph's arrays do not match");
+    return graph;
+}
+
+IntsOut refine(IntsIn start, IntsIn neighbour, IntsIn label, IntsIn colours) {
+    const Graph graph = graph_from(start, neighbour, label, colours);
+    return to_numpy(without_gil([&] { return Ints(Refiner(graph, from_numpy(colours)).cells()); }));
+}
+
+IntsOut base_cells(IntsIn start, IntsIn neighbour, IntsIn label, IntsIn colours) {
+    const Graph graph = graph_from(start, neighbour, label, colours);
+    return to_numpy(without_gil([&] { return Refiner(graph, from_numpy(colours)).break_up_whole_cells(); }));
+}
+
+nb::tuple solve_knapsack(IntsIn weights, IntsIn values, IntsIn counts, Int capacity, nb::handle python_deadline) {
+    require(weights.size() == values.size() && weights.size() == counts.size(), "the arrays differ in length");
+    require(capacity >= 0, "the capacity is negative");
+    double weight = double(capacity), value = 0;
+    for (std::size_t type = 0; type < weights.size(); ++type) {
+        require(weights(type) >= 0 && counts(type) >= 0, "a weight or a count is negative");
+        const Int fitting = weights(type) ? std::min(counts(type), capacity / weights(type)) : counts(type);
+        weight += double(fitting) * double(weights(type));
+        value += double(fitting) * std::max(0.0, double(values(type)));
+    }
+    require(weight < 2e18 && value < 2e18, "the weights or values add up to more than 2e18");
+    const Deadline deadline = from_python(python_deadline);
+    Filling filling = without_gil(
+        [&] { return knapsack(from_numpy(weights), from_numpy(values), from_numpy(counts), capacity, deadline); });
+    return nb::make_tuple(to_numpy(std::move(filling.counts)), filling.bound);
+}
+
+}  // namespace
+
+NB_MODULE(kernels, module) {
+    using namespace nb::literals;
+    module.def("refine", refine);
+    module.def("base_cells", base_cells);
+    module.def("knapsack", solve_knapsack, "weights"_a, "values"_a, "counts"_a, "capacity"_a, "deadline"_a);
+}

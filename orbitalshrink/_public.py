@@ -1,0 +1,44 @@
+"""The names that `orbitalshrink` exports."""
+
+from orbitalshrink.api import bound, find_symmetry, shrink, solve
+from orbitalshrink.decomposition.slave import Context, Lifted, Refuted, Slave, Undecided, Verdict
+from orbitalshrink.errors import InputError, SlaveError
+from orbitalshrink.formats.models import read, write
+from orbitalshrink.model.check import find_violation
+from orbitalshrink.model.cuts import Cut, ExtraColumn, Nogood, Strengthening
+from orbitalshrink.model.model import Model
+from orbitalshrink.model.partition import Partition
+from orbitalshrink.model.standing import Status
+from orbitalshrink.result import Result
+from orbitalshrink.shrinking.bounds import Bounds
+from orbitalshrink.shrinking.master import Shrinking
+from orbitalshrink.symmetry.group import Symmetry
+
+__all__ = [
+    "Bounds",
+    "Context",
+    "Cut",
+    "ExtraColumn",
+    "InputError",
+    "Lifted",
+    "Model",
+    "Nogood",
+    "Partition",
+    "Refuted",
+    "Result",
+    "Shrinking",
+    "Slave",
+    "SlaveError",
+    "Status",
+    "Strengthening",
+    "Symmetry",
+    "Undecided",
+    "Verdict",
+    "bound",
+    "find_symmetry",
+    "find_violation",
+    "read",
+    "shrink",
+    "solve",
+    "write",
+]

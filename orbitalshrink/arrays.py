@@ -1,0 +1,46 @@
+"""Array types and the index arithmetic that several packages share."""
+
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats: TypeAlias = NDArray[np.float64]
+Ints: TypeAlias = NDArray[np.int64]
+Bools: TypeAlias = NDArray[np.bool_]
+
+
+def classes(*keys: NDArray[Any]) -> Ints:
+    """Number the distinct tuples of keys from 0, in order of first appearance."""
+    order = np.lexsort(keys)
+    starts = np.zeros(len(order), dtype=bool)
+    starts[:1] = True
+    for key in keys:
+        ordered = key[order]
+        starts[1:] |= ordered[1:] != ordered[:-1]
+    rank = np.argsort(np.argsort(order[starts]))
+    numbers = np.empty(len(order), dtype=np.int64)
+    numbers[order] = rank[np.cumsum(starts) - 1]
+    return numbers
+
+
+def first_members(numbers: Ints) -> Ints:
+    """The first index of each class."""
+    return np.unique(numbers, return_index=True)[1]
+
+
+def members(numbers: Ints) -> list[Ints]:
+    """The indices of each class."""
+    return np.split(np.argsort(numbers, kind="stable"), np.cumsum(np.bincount(numbers)))[:-1]
+
+
+def owners(start: NDArray[Any]) -> Ints:
+    """For compressed lists that begin at `start`, the list that each entry belongs to."""
+    return np.repeat(np.arange(len(start) - 1), np.diff(start))
+
+
+def entries(start: NDArray[Any], chosen: Ints) -> Ints:
+    """For compressed lists that begin at `start`, the positions of all entries of the chosen lists."""
+    sizes = start[chosen + 1] - start[chosen]
+    positions: Ints = np.arange(sizes.sum()) + np.repeat(start[chosen] - np.cumsum(sizes) + sizes, sizes)
+    return positions

@@ -1,0 +1,45 @@
+"""The one way to keep a time limit and to hear Ctrl-C."""
+
+import copy
+import math
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+
+class Deadline:
+    """The moment when work must stop. Cancelling, from any thread, brings it forward to now."""
+
+    def __init__(self, seconds: float | None = None) -> None:
+        self._end = math.inf if seconds is None else time.monotonic() + seconds
+        self._cancelled = bytearray(1)  # The C++ kernels read this byte while they run.
+        self._interrupts: list[Callable[[], object]] = []
+
+    @property
+    def remaining(self) -> float:
+        """Seconds left: infinite without a limit, never negative."""
+        return 0.0 if self._cancelled[0] else max(0.0, self._end - time.monotonic())
+
+    @property
+    def expired(self) -> bool:
+        return self.remaining == 0
+
+    def within(self, seconds: float) -> "Deadline":
+        """A deadline for one step: `seconds` from now at the latest, and cancelled together with this one."""
+        step = copy.copy(self)
+        step._end = min(self._end, time.monotonic() + seconds)
+        return step
+
+    def cancel(self) -> None:
+        self._cancelled[0] = 1
+        for interrupt in list(self._interrupts):
+            interrupt()
+
+    @contextmanager
+    def interrupting(self, interrupt: Callable[[], object]) -> Iterator[None]:
+        """While the block runs, cancelling calls `interrupt`, which should stop a running solver."""
+        self._interrupts.append(interrupt)
+        try:
+            yield
+        finally:
+            self._interrupts.remove(interrupt)

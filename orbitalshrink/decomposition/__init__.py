@@ -1,0 +1,1 @@
+"""The loop between a master and a slave."""

@@ -1,0 +1,98 @@
+"""What a slave is, what it is given, and what it may answer."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Protocol, TypeAlias, runtime_checkable
+
+from numpy.typing import ArrayLike
+
+from orbitalshrink.arrays import Floats
+from orbitalshrink.deadline import Deadline
+from orbitalshrink.engines.choice import run_engine
+from orbitalshrink.engines.settings import Settings
+from orbitalshrink.errors import SlaveError
+from orbitalshrink.model.cuts import Cut, Nogood
+from orbitalshrink.model.model import Model
+from orbitalshrink.model.standing import Standing, Status
+from orbitalshrink.shrinking.master import Shrinking
+
+
+@dataclass(frozen=True, eq=False)
+class Lifted:
+    """A solution of the model that is at least as good as every solution with the point's integer sums."""
+
+    values: ArrayLike
+
+
+@dataclass(frozen=True)
+class Refuted:
+    """No solution has the point's integer sums. Without cuts or a nogood, the master branches the point away."""
+
+    cuts: Sequence[Cut] = ()
+    nogood: Nogood | None = None
+
+
+@dataclass(frozen=True)
+class Undecided:
+    """The slave could not tell with the effort that it was allowed."""
+
+
+Verdict: TypeAlias = Lifted | Refuted | Undecided
+
+
+class Context:
+    """A slave's view of the running search."""
+
+    def __init__(self, shrinking: Shrinking, standing: Standing, settings: Settings) -> None:
+        self.shrinking = shrinking
+        self._standing = standing
+        self._settings = settings
+
+    @property
+    def deadline(self) -> Deadline:
+        return self._settings.deadline
+
+    @property
+    def seed(self) -> int:
+        return self._settings.seed
+
+    @property
+    def effort(self) -> float:
+        """How hard to try: 1 is about a second. It grows with each undecided point, and is infinite at the last try."""
+        return self._settings.effort
+
+    @property
+    def incumbent(self) -> float | None:
+        """The objective value of the best solution so far."""
+        return self._standing.objective
+
+    def offer(self, values: Floats) -> None:
+        """Hand in any solution of the model, such as a repair of a refuted point."""
+        if violation := self._standing.offer(values):
+            raise SlaveError(f"the slave's solution is not feasible: {violation}")
+
+    def decide(self, model: Model, engine: str = "scip") -> Verdict:
+        """Solve an auxiliary model within this effort: `Lifted` with its optimum, `Refuted` if it is infeasible."""
+        standing = Standing(model)
+        run_engine(engine, standing, self._settings)
+        if standing.status == Status.OPTIMAL and standing.values is not None:
+            return Lifted(standing.values)
+        return Refuted() if standing.status == Status.INFEASIBLE else Undecided()
+
+    def _with_effort(self, effort: float) -> "Context":
+        return Context(self.shrinking, self._standing, replace(self._settings, effort=effort))
+
+
+@runtime_checkable
+class Slave(Protocol):
+    """Lifts or refutes master points. One object serves one solve, so it may keep what it learns.
+
+    Two more methods are optional, and are called in this order after `declines`:
+    `partition(model) -> Partition` replaces the orbits, and `strengthen(context) -> Strengthening` adds to the master.
+    """
+
+    def declines(self, model: Model) -> str | None:
+        """Why this slave does not fit the model, or None if it does."""
+
+    def lift(self, point: Floats, context: Context) -> Verdict:
+        """Answer a point of the master. Its integer columns are exact integers."""

@@ -1,0 +1,182 @@
+"""HiGHS: linear programs, and reading and writing model files."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import highspy
+import numpy as np
+from scipy import sparse
+
+from orbitalshrink.arrays import Floats, Ints
+from orbitalshrink.deadline import Deadline
+from orbitalshrink.errors import InputError
+from orbitalshrink.model.model import Model
+from orbitalshrink.model.standing import Status, cost_unit
+
+_STATUS = {
+    highspy.HighsModelStatus.kOptimal: Status.OPTIMAL,
+    highspy.HighsModelStatus.kInfeasible: Status.INFEASIBLE,
+    highspy.HighsModelStatus.kUnbounded: Status.UNBOUNDED,
+}
+_LARGE = (
+    20_000  # Nonzeros from which an LP is worth presolving and may take long enough to need interrupting.
+)
+
+
+@dataclass(frozen=True)
+class Column:
+    """A nonnegative column to add to a linear program."""
+
+    rows: Ints
+    coefficients: Floats | Ints
+    cost: float = 0.0
+
+
+@dataclass(frozen=True)
+class LinearSolution:
+    """A dual is the change of the objective for each unit added to the row's side."""
+
+    objective: float
+    values: Floats
+    duals: Floats
+
+
+class LinearProgram:
+    """The LP relaxation of a model. It restarts from the last basis when columns are added."""
+
+    def __init__(self, model: Model) -> None:
+        self._model = model
+        self._unit = cost_unit(model)
+        self._highs = _quiet_highs()
+        _load(self._highs, model, model.costs / self._unit, 0.0, np.zeros(model.columns))
+        if model.matrix.nnz < _LARGE:
+            self._highs.setOptionValue("presolve", "off")
+        else:
+            self._highs.HandleUserInterrupt = True
+
+    def add(self, columns: Sequence[Column]) -> None:
+        count = len(columns)
+        start = np.cumsum([0, *(len(column.rows) for column in columns)], dtype=np.int32)
+        self._highs.addCols(
+            count,
+            np.array([column.cost for column in columns]) / self._unit,
+            np.zeros(count),
+            np.full(count, np.inf),
+            int(start[-1]),
+            start[:-1],
+            np.concatenate([column.rows for column in columns]).astype(np.int32),
+            np.concatenate([column.coefficients for column in columns]).astype(np.float64),
+        )
+        self._highs.setOptionValue("simplex_strategy", 4)  # The basis is still feasible: primal simplex.
+
+    def solve(self, deadline: Deadline) -> Status:
+        self._highs.setOptionValue("time_limit", self._highs.getRunTime() + deadline.remaining)
+        with deadline.interrupting(self._highs.cancelSolve):
+            self._highs.run()
+        status = self._highs.getModelStatus()
+        if status == highspy.HighsModelStatus.kModelEmpty:
+            feasible = (self._model.row_lower <= 0).all() and (self._model.row_upper >= 0).all()
+            return Status.OPTIMAL if feasible else Status.INFEASIBLE
+        return _STATUS.get(status, Status.UNKNOWN)
+
+    def solution(self) -> LinearSolution:
+        """The optimum that `solve` found."""
+        solution = self._highs.getSolution()
+        objective = self._highs.getObjectiveValue() * self._unit + self._model.offset
+        return LinearSolution(
+            objective, np.array(solution.col_value), np.array(solution.row_dual) * self._unit
+        )
+
+    def bound(self, deadline: Deadline) -> float:
+        """Solve, and return a bound on the model's score: infinite if infeasible, minus infinity if there is none."""
+        status = self.solve(deadline)
+        if status == Status.OPTIMAL:
+            return self._model.sense * self._highs.getObjectiveValue() * self._unit
+        return math.inf if status == Status.INFEASIBLE else -math.inf
+
+
+def read_file(path: Path) -> tuple[Model | None, list[str]]:
+    """The model in a file, if HiGHS can read it, and HiGHS's warnings and errors."""
+    highs, complaints = _quiet_highs(), []
+
+    def listen(event: highspy.highs.HighsCallbackEvent) -> None:
+        if event.message.startswith(("WARNING:", "ERROR:")):
+            complaints.append(event.message.partition(":")[2].strip())
+
+    highs.setOptionValue("output_flag", True)
+    highs.setOptionValue("log_to_console", False)
+    highs.cbLogging.subscribe(listen)
+    if highs.readModel(str(path)) == highspy.HighsStatus.kError:
+        return None, complaints
+    if highs.getHessianNumNz():
+        raise InputError("quadratic objectives are not supported")
+    return _model_from(highs.getLp()), complaints
+
+
+def write_file(model: Model, path: Path) -> None:
+    highs = _quiet_highs()
+    _load(highs, model, model.costs, model.offset, model.integer)
+    for column, name in enumerate(model.column_names):
+        highs.passColName(column, name)
+    for row, name in enumerate(model.row_names):
+        highs.passRowName(row, name)
+    if highs.writeModel(str(path)) == highspy.HighsStatus.kError:
+        raise InputError("HiGHS could not write the model")
+
+
+def _quiet_highs() -> highspy.Highs:
+    highs = highspy.Highs()
+    highs.setOptionValue("output_flag", False)
+    highs.setOptionValue(
+        "small_matrix_value", 1e-12
+    )  # The least that HiGHS allows; it drops smaller entries.
+    highs.setOptionValue("large_matrix_value", 1e20)
+    return highs
+
+
+def _load(highs: highspy.Highs, model: Model, costs: Floats, offset: float, integer: np.ndarray) -> None:
+    matrix = model.matrix
+    status = highs.passModel(
+        *(model.columns, model.rows, matrix.nnz, int(highspy.MatrixFormat.kRowwise), model.sense, offset),
+        *(costs, model.lower, model.upper, model.row_lower, model.row_upper),
+        *(
+            matrix.indptr.astype(np.int32),
+            matrix.indices.astype(np.int32),
+            matrix.data,
+            integer.astype(np.int32),
+        ),
+    )
+    if status == highspy.HighsStatus.kError:
+        raise InputError("HiGHS does not accept the model's numbers")
+
+
+def _model_from(lp: highspy.HighsLp) -> Model:
+    kinds = np.array([int(kind) for kind in lp.integrality_] or [0] * lp.num_col_)
+    if (kinds > int(highspy.HighsVarType.kInteger)).any():
+        raise InputError("semi-continuous columns are not supported")
+    matrix = lp.a_matrix_
+    return Model(
+        sparse.csc_array((matrix.value_, matrix.index_, matrix.start_), shape=(lp.num_row_, lp.num_col_)),
+        lp.col_cost_,
+        row_lower=lp.row_lower_,
+        row_upper=lp.row_upper_,
+        lower=lp.col_lower_,
+        upper=lp.col_upper_,
+        integer=kinds,
+        maximize=lp.sense_ == highspy.ObjSense.kMaximize,
+        offset=lp.offset_,
+        column_names=lp.col_names_,
+        row_names=_distinct(lp.row_names_),
+    )
+
+
+def _distinct(names: list[str]) -> list[str]:
+    """LP files may give two rows one name."""
+    seen: dict[str, None] = {}
+    for name in names:
+        while name in seen:
+            name += f"_{len(seen)}"
+        seen[name] = None
+    return list(seen)

@@ -1,0 +1,133 @@
+"""SCIP on a plain model."""
+
+import math
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pyscipopt
+from pyscipopt import SCIP_EVENTTYPE
+from pyscipopt.scip import Expr, ExprCons, Term
+
+from orbitalshrink.arrays import Floats
+from orbitalshrink.engines.settings import Settings
+from orbitalshrink.model.model import Model
+from orbitalshrink.model.standing import Standing, cost_unit
+
+_NODES_PER_EFFORT = 1000
+
+
+class ScipModel:
+    """A model loaded into SCIP, which minimises its score divided by `unit`."""
+
+    def __init__(self, model: Model, settings: Settings, unit: float) -> None:
+        self.settings = settings
+        self.unit = unit
+        self.scip: Any = pyscipopt.Model()
+        self.scip.hideOutput()
+        self.scip.setParams({"misc/catchctrlc": False, "randomization/randomseedshift": settings.seed})
+        if math.isfinite(settings.effort):
+            self.scip.setParam("limits/totalnodes", min(int(_NODES_PER_EFFORT * settings.effort), 2**62))
+        costs = model.sense * model.costs / self.unit
+        self.variables = [
+            self.scip.addVar(vtype=_kind(integer, low, high), lb=_finite(low), ub=_finite(high), obj=cost)
+            for integer, low, high, cost in zip(model.integer, model.lower, model.upper, costs, strict=True)
+        ]
+        self._terms = [Term(variable) for variable in self.variables]
+        start, columns, values = (
+            model.matrix.indptr,
+            model.matrix.indices.tolist(),
+            model.matrix.data.tolist(),
+        )
+        for first, last, low, high in zip(
+            start[:-1], start[1:], model.row_lower, model.row_upper, strict=True
+        ):
+            self.add_row(dict(zip(columns[first:last], values[first:last], strict=True)), low, high)
+
+    def add_row(self, coefficients: Any, lower: float, upper: float) -> None:
+        if math.isinf(lower) and math.isinf(upper):
+            return
+        # SCIP's tolerances are absolute below 1, so a row of tiny coefficients would mean nothing to it.
+        scale = min(1.0, max(map(abs, coefficients.values()), default=1.0)) or 1.0
+        row = Expr({self._terms[column]: value / scale for column, value in coefficients.items()})
+        self.scip.addCons(ExprCons(row, lhs=_finite(lower / scale), rhs=_finite(upper / scale)))
+
+    def values(self, solution: Any) -> Floats:
+        """The values of a SCIP solution, or with None those at the current node."""
+        return np.array([self.scip.getSolVal(solution, variable) for variable in self.variables])
+
+    def dual_bound(self) -> float:
+        bound: float = self.scip.getDualbound()
+        return math.copysign(math.inf, bound) if self.scip.isInfinity(abs(bound)) else bound * self.unit
+
+    def optimize(self) -> str:
+        """Solve until done or out of time, and return SCIP's status."""
+        deadline = self.settings.deadline
+        self.scip.setParam("limits/time", min(deadline.remaining, 1e20))
+        with deadline.interrupting(self._interrupt):
+            self.scip.optimizeNogil()
+        return str(self.scip.getStatus())
+
+    def _interrupt(self) -> None:
+        if self.scip.getStage() in (pyscipopt.SCIP_STAGE.PRESOLVING, pyscipopt.SCIP_STAGE.SOLVING):
+            self.scip.interruptSolve()
+
+
+def solve(standing: Standing, settings: Settings) -> None:
+    """Search the standing's model with SCIP's defaults."""
+    # SCIP's tolerance is relative and ours is not, so its best solution may fail our check.
+    for tolerance in (1e-6, 1e-9):
+        if standing.done or settings.deadline.expired:
+            return
+        status = _search(standing, settings, tolerance)
+        if status in ("unbounded", "inforunbd"):
+            return _settle_unbounded(standing, settings)
+        if status != "optimal":
+            return
+
+
+def _search(standing: Standing, settings: Settings, tolerance: float) -> str:
+    loaded = ScipModel(standing.model, settings, cost_unit(standing.model))
+    scip = loaded.scip
+    scip.setParam("numerics/feastol", tolerance)
+
+    def report(_: Any, event: Any) -> None:
+        if event.getType() == SCIP_EVENTTYPE.BESTSOLFOUND:
+            standing.offer(loaded.values(scip.getBestSol()))
+        elif math.isfinite(bound := loaded.dual_bound()):
+            standing.raise_bound(bound)
+        if standing.done and scip.getStage() == pyscipopt.SCIP_STAGE.SOLVING:
+            scip.interruptSolve()
+
+    scip.attachEventHandlerCallback(report, [SCIP_EVENTTYPE.BESTSOLFOUND, SCIP_EVENTTYPE.DUALBOUNDIMPROVED])
+    status = loaded.optimize()
+    standing.nodes += scip.getNTotalNodes()
+    if status not in ("unbounded", "inforunbd"):
+        best_holds = scip.getNSols() > 0 and standing.offer(loaded.values(scip.getBestSol())) is None
+        bound = loaded.dual_bound()
+        # Rounding the integer columns moves the objective a little.
+        proven = (
+            status == "optimal"
+            and best_holds
+            and standing.primal - bound <= 1e-6 * max(loaded.unit, abs(bound))
+        )
+        standing.raise_bound(math.inf if proven else bound)
+    scip.free()
+    return status
+
+
+def _settle_unbounded(standing: Standing, settings: Settings) -> None:
+    """With rational data and an unbounded relaxation, a model is unbounded as soon as it has a solution."""
+    feasibility = Standing(replace(standing.model, costs=np.zeros(standing.model.columns)))
+    if standing.values is None:
+        _search(feasibility, settings, 1e-9)
+    standing.unbounded = standing.values is not None or feasibility.values is not None
+    standing.dual = math.inf if feasibility.dual == math.inf and not standing.unbounded else -math.inf
+
+
+def _kind(integer: bool, lower: float, upper: float) -> str:
+    return "C" if not integer else "B" if lower >= 0 and upper <= 1 else "I"
+
+
+def _finite(limit: float) -> float | None:
+    return float(limit) if math.isfinite(limit) else None

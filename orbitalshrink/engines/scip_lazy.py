@@ -1,0 +1,142 @@
+"""SCIP on a master, with a constraint handler that has every integer point judged."""
+
+import math
+from collections.abc import Callable, Sequence
+from typing import Any, Protocol
+
+import pyscipopt
+from pyscipopt import SCIP_EVENTTYPE, SCIP_PARAMSETTING, SCIP_RESULT
+
+from orbitalshrink.arrays import Floats
+from orbitalshrink.engines.scip import ScipModel
+from orbitalshrink.engines.settings import Settings
+from orbitalshrink.model.cuts import Cut, Nogood
+from orbitalshrink.model.model import Model
+from orbitalshrink.model.standing import cost_unit
+
+_LAST = -9_999_999  # Run after SCIP's own handlers, so that only integer points of the master arrive.
+
+
+class Judge(Protocol):
+    """SCIP keeps no solution itself. It searches for points that score less than `cutoff`, until none is left."""
+
+    @property
+    def cutoff(self) -> float: ...
+
+    @property
+    def finished(self) -> bool: ...
+
+    def judge(self, point: Floats) -> Nogood:
+        """Deal with a point, and return a box around it that needs no further search."""
+
+    def take_cuts(self) -> list[Cut]:
+        """The cuts found since the last call."""
+
+    def note_progress(self, bound: float, nodes: int) -> None:
+        """No point that is still to be judged scores less than `bound`."""
+
+
+def search(master: Model, priorities: Sequence[int], step: float, judge: Judge, settings: Settings) -> None:
+    """`step`, unless 0, divides every score: in that unit SCIP sees an integer objective and prunes by it."""
+    loaded = ScipModel(master, settings, step or cost_unit(master))
+    scip = loaded.scip
+    # SCIP sees only part of the problem, so whatever argues that "another point is as good" is wrong here.
+    # Presolving would also aggregate away the columns that we branch on.
+    scip.setPresolve(SCIP_PARAMSETTING.OFF)
+    scip.setSeparating(SCIP_PARAMSETTING.OFF)
+    scip.setHeuristics(SCIP_PARAMSETTING.OFF)
+    scip.setParams(
+        {"misc/allowstrongdualreds": False, "misc/allowweakdualreds": False, "misc/usesymmetry": 0}
+    )
+    scip.setParams(
+        {"conflict/enable": False, "estimation/restarts/restartpolicy": "n", "misc/scaleobj": False}
+    )
+    for variable, priority in zip(loaded.variables, priorities, strict=True):
+        scip.chgVarBranchPriority(variable, priority)
+
+    handler = _Handler(loaded, judge)
+    scip.includeConshdlr(handler, "slave", "", enfopriority=_LAST, chckpriority=_LAST, needscons=False)
+    scip.attachEventHandlerCallback(handler.on_bound, [SCIP_EVENTTYPE.DUALBOUNDIMPROVED])
+    handler.tighten_cutoff()
+    status = loaded.optimize()
+    if handler.error is None:
+        judge.note_progress(math.inf if status == "infeasible" else handler.bound(), scip.getNTotalNodes())
+    scip.free()
+    if handler.error is not None:
+        raise handler.error
+
+
+class _Handler(pyscipopt.Conshdlr):
+    def __init__(self, loaded: ScipModel, judge: Judge) -> None:
+        self.loaded, self.scip, self.judge = loaded, loaded.scip, judge
+        self.error: BaseException | None = None
+        self.cutoff = math.inf
+
+    def conslock(self, constraint: Any, locktype: Any, nlockspos: int, nlocksneg: int) -> None:
+        for variable in self._transformed():
+            self.scip.addVarLocksType(variable, locktype, nlockspos + nlocksneg, nlockspos + nlocksneg)
+
+    def conscheck(self, *_: Any) -> dict[str, Any]:
+        return {"result": SCIP_RESULT.INFEASIBLE}
+
+    def consenfolp(self, constraints: Any, nusefulconss: int, solinfeasible: bool) -> dict[str, Any]:
+        return {"result": SCIP_RESULT.INFEASIBLE if solinfeasible else self._guarded(self._enforce)}
+
+    def consenfops(
+        self, constraints: Any, nusefulconss: int, solinfeasible: bool, objinfeasible: bool
+    ) -> dict[str, Any]:
+        if any(self.scip.isInfinity(abs(value)) for value in self.loaded.values(None)):
+            return {"result": SCIP_RESULT.SOLVELP}
+        return self.consenfolp(constraints, nusefulconss, solinfeasible)
+
+    def on_bound(self, *_: Any) -> None:
+        self._guarded(self._report)
+
+    def bound(self) -> float:
+        return min(self.loaded.dual_bound(), self.cutoff)
+
+    def tighten_cutoff(self) -> None:
+        if self.judge.cutoff < self.cutoff:
+            self.cutoff = self.judge.cutoff
+            self.scip.setObjlimit(self.cutoff / self.loaded.unit)
+
+    def _guarded(self, callback: Callable[[], Any]) -> Any:
+        """Exceptions do not cross SCIP's callbacks, so keep the first for `search` to raise."""
+        if self.error is None:
+            try:
+                return callback()
+            except BaseException as error:
+                self.error = error
+                self.scip.interruptSolve()
+        return SCIP_RESULT.CUTOFF
+
+    def _report(self) -> None:
+        if self.scip.getStage() == pyscipopt.SCIP_STAGE.SOLVING:
+            self.judge.note_progress(self.bound(), self.scip.getNTotalNodes())
+            if self.judge.finished:
+                self.scip.interruptSolve()
+
+    def _enforce(self) -> Any:
+        point = self.loaded.values(None)
+        nogood = self.judge.judge(point)
+        cuts = self.judge.take_cuts()
+        for cut in cuts:
+            self.loaded.add_row(cut.coefficients, cut.lower, cut.upper)
+        self.tighten_cutoff()
+        self._report()
+        # If the cuts leave the point in place, it comes back with no new cuts, and branching removes it.
+        return SCIP_RESULT.CONSADDED if cuts else self._branch_away_from(nogood)
+
+    def _branch_away_from(self, nogood: Nogood) -> Any:
+        """Split the node at a face of the box. One child misses the box; the other is nearer to lying in it."""
+        variables = self._transformed()
+        faces = [(column, limit - 0.5) for column, limit in nogood.at_least.items()]
+        faces += [(column, limit + 0.5) for column, limit in nogood.at_most.items()]
+        for column, face in faces:
+            if variables[column].getLbLocal() < face < variables[column].getUbLocal():
+                self.scip.branchVarVal(variables[column], face)
+                return SCIP_RESULT.BRANCHED
+        return SCIP_RESULT.CUTOFF
+
+    def _transformed(self) -> list[Any]:
+        return [self.scip.getTransformedVar(variable) for variable in self.loaded.variables]

@@ -1,0 +1,1 @@
+"""Models, and what can be said of one without solving it."""

@@ -1,0 +1,78 @@
+"""What can be added to a master: cuts, nogoods and extra columns."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+from scipy import sparse
+
+from orbitalshrink.arrays import Floats
+from orbitalshrink.model.model import Model
+
+
+@dataclass(frozen=True)
+class Cut:
+    """The row `lower <= sum(coefficient * y[column]) <= upper`. Every point that can be lifted satisfies it."""
+
+    coefficients: Mapping[int, float]
+    upper: float = math.inf
+    lower: float = -math.inf
+
+    def excludes(self, point: Floats) -> bool:
+        activity = math.fsum(value * point[column] for column, value in self.coefficients.items())
+        return not self.lower - 1e-6 <= activity <= self.upper + 1e-6
+
+
+@dataclass(frozen=True)
+class Nogood:
+    """A box that holds no point that can be lifted: limits on some integer columns, all of them at once."""
+
+    at_least: Mapping[int, float] = field(default_factory=dict)
+    at_most: Mapping[int, float] = field(default_factory=dict)
+
+    def excludes(self, point: Floats) -> bool:
+        return all(point[column] >= limit for column, limit in self.at_least.items()) and all(
+            point[column] <= limit for column, limit in self.at_most.items()
+        )
+
+
+@dataclass(frozen=True)
+class ExtraColumn:
+    """A master column without cost, which cuts tie to the others. Higher priorities are branched on first."""
+
+    lower: float = 0.0
+    upper: float = math.inf
+    integer: bool = True
+    priority: int = 0
+
+
+@dataclass(frozen=True)
+class Strengthening:
+    """Cuts and columns for the master. The extra columns are numbered on from the master's last."""
+
+    cuts: Sequence[Cut] = ()
+    columns: Sequence[ExtraColumn] = ()
+
+
+def strengthened(master: Model, extra: Strengthening) -> Model:
+    width = master.columns + len(extra.columns)
+    rows = [row for row, cut in enumerate(extra.cuts) for _ in cut.coefficients]
+    columns = [column for cut in extra.cuts for column in cut.coefficients]
+    values = [float(value) for cut in extra.cuts for value in cut.coefficients.values()]
+    old = master.matrix
+    blocks = [
+        sparse.csr_array((old.data, old.indices, old.indptr), shape=(master.rows, width)),
+        sparse.csr_array((values, (rows, columns)), shape=(len(extra.cuts), width), dtype=np.float64),
+    ]
+    return Model(
+        sparse.vstack(blocks, format="csr"),
+        np.append(master.costs, np.zeros(len(extra.columns))),
+        row_lower=np.append(master.row_lower, [cut.lower for cut in extra.cuts]),
+        row_upper=np.append(master.row_upper, [cut.upper for cut in extra.cuts]),
+        lower=np.append(master.lower, [column.lower for column in extra.columns]),
+        upper=np.append(master.upper, [column.upper for column in extra.columns]),
+        integer=np.append(master.integer, [column.integer for column in extra.columns]),
+        maximize=master.maximize,
+        offset=master.offset,
+    )

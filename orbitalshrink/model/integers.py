@@ -1,0 +1,79 @@
+"""Recovering the integers behind a row that was scaled or written in decimals."""
+
+import math
+from dataclasses import dataclass
+from fractions import Fraction
+
+import numpy as np
+
+from orbitalshrink.arrays import Floats, Ints
+
+_ROUNDING = 1e-14  # Relative error of a decimal that was printed with 15 digits.
+_PRINTING = 1e-9  # Relative error of a ratio of two numbers that were printed with 10 digits.
+
+
+@dataclass(frozen=True)
+class IntegerForm:
+    """Some numbers as `unit * integers`, up to a relative `error`. The integers are coprime, the unit positive."""
+
+    integers: Ints
+    unit: float
+    error: float
+
+    def at_most(self, side: float) -> float:
+        """The limit on `integers @ x` that `numbers @ x <= side` sets for integer x."""
+        if math.isinf(side):
+            return side
+        if self.error == 0:
+            return float(math.floor(side + 1e-9) // int(self.unit))
+        quotient = side / self.unit
+        return float(math.floor(quotient + self.error * abs(quotient) + 1e-9))
+
+    def at_least(self, side: float) -> float:
+        return -self.at_most(-side)
+
+
+def integer_form(numbers: Floats) -> IntegerForm | None:
+    """Write the numbers as integer multiples of one unit; None if no unit of reasonable size does it."""
+    largest = float(np.abs(numbers).max(initial=0))
+    if largest > 1e15:
+        return None
+    if (numbers == np.rint(numbers)).all():
+        return _reduced(numbers, 1.0, 0.0)
+    # Long decimals come last: 0.333333333333 more likely stands for a third than for itself.
+    return (
+        _decimals(numbers, 1e9 / largest)
+        or _ratios(numbers, _PRINTING, max_denominator=10**4)
+        or _ratios(numbers, 2 * _ROUNDING, max_denominator=10**6)
+        or _decimals(numbers, 1e12 / largest)
+    )
+
+
+def _reduced(multiples: Floats, unit: float, error: float) -> IntegerForm:
+    integers = np.rint(multiples).astype(np.int64)
+    divisor = int(np.gcd.reduce(integers)) or 1
+    return IntegerForm(integers // divisor, unit * divisor, error)
+
+
+def _near_integers(numbers: Floats, error: float) -> np.ndarray:
+    return np.abs(numbers - np.rint(numbers)) <= error * np.abs(numbers)
+
+
+def _decimals(numbers: Floats, max_scale: float) -> IntegerForm | None:
+    for digits in range(1, min(30, math.floor(math.log10(max_scale))) + 1):
+        if _near_integers(numbers * 10.0**digits, _ROUNDING).all():
+            return _reduced(numbers * 10.0**digits, 10.0**-digits, _ROUNDING)
+    return None
+
+
+def _ratios(numbers: Floats, error: float, max_denominator: int) -> IntegerForm | None:
+    smallest = float(np.abs(numbers[numbers != 0]).min())
+    ratios, denominator = numbers / smallest, 1
+    while not (near := _near_integers(ratios * denominator, error)).all():
+        factor = Fraction(ratios[near.argmin()] * denominator).limit_denominator(max_denominator).denominator
+        denominator *= factor
+        if factor == 1 or denominator > max_denominator:
+            return None
+    if np.abs(ratios).max() * denominator * error > 1e-3:  # Such large numbers are near an integer by chance.
+        return None
+    return _reduced(ratios * denominator, smallest / denominator, error)

@@ -1,0 +1,137 @@
+"""The immutable, sparse mixed-integer linear program."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, DTypeLike, NDArray
+from scipy import sparse
+
+from orbitalshrink.arrays import Bools, Floats
+from orbitalshrink.errors import InputError
+
+INFINITY = 1e20  # Bounds and sides from here on are infinite, as in SCIP and HiGHS.
+
+
+@dataclass(frozen=True, init=False, eq=False, repr=False)
+class Model:
+    """Optimise `costs @ x + offset` over `row_lower <= matrix @ x <= row_upper`, `lower <= x <= upper`.
+
+    Arguments are copied, scalars stand for whole vectors, and integer columns' bounds are rounded inwards.
+    """
+
+    matrix: "sparse.csr_array[np.float64]"
+    costs: Floats
+    row_lower: Floats
+    row_upper: Floats
+    lower: Floats
+    upper: Floats
+    integer: Bools
+    maximize: bool
+    offset: float
+    column_names: tuple[str, ...]
+    row_names: tuple[str, ...]
+
+    def __init__(
+        self,
+        matrix: Any,
+        costs: ArrayLike = 0.0,
+        *,
+        row_lower: ArrayLike = -np.inf,
+        row_upper: ArrayLike = np.inf,
+        lower: ArrayLike = 0.0,
+        upper: ArrayLike = np.inf,
+        integer: ArrayLike = False,
+        maximize: bool = False,
+        offset: float = 0.0,
+        column_names: Sequence[str] | None = None,
+        row_names: Sequence[str] | None = None,
+    ) -> None:
+        matrix = _matrix(matrix)
+        rows, columns = matrix.shape
+        integer = _vector("integer", integer, columns, bool)
+        lower, upper = _interval("lower", lower, "upper", upper, columns)
+        row_lower, row_upper = _interval("row_lower", row_lower, "row_upper", row_upper, rows)
+        vectors = {
+            "costs": _vector("costs", costs, columns, float),
+            "row_lower": row_lower,
+            "row_upper": row_upper,
+            "lower": np.where(integer, np.ceil(lower - 1e-9), lower) + 0.0,
+            "upper": np.where(integer, np.floor(upper + 1e-9), upper) + 0.0,
+            "integer": integer,
+        }
+        for array in (*vectors.values(), matrix.data, matrix.indices, matrix.indptr):
+            array.flags.writeable = False
+        vars(self).update(
+            vectors,
+            matrix=matrix,
+            maximize=bool(maximize),
+            offset=float(offset),
+            column_names=_names("column", column_names, "x", columns),
+            row_names=_names("row", row_names, "r", rows),
+        )
+        self._require_finite_coefficients()
+
+    @property
+    def columns(self) -> int:
+        return len(self.costs)
+
+    @property
+    def rows(self) -> int:
+        return len(self.row_lower)
+
+    @property
+    def sense(self) -> int:
+        """1 to minimise, -1 to maximise: `sense * objective` is always minimised."""
+        return -1 if self.maximize else 1
+
+    def objective(self, values: Floats) -> float:
+        return float(self.costs @ values) + self.offset
+
+    def __repr__(self) -> str:
+        return f"Model({self.columns} columns, {self.rows} rows, {self.matrix.nnz} nonzeros)"
+
+    def _require_finite_coefficients(self) -> None:
+        huge = ~(np.abs(self.costs) < INFINITY)
+        huge[self.matrix.indices[~(np.abs(self.matrix.data) < INFINITY)]] = True
+        if huge.any():
+            raise InputError(f"column {self.column_names[huge.argmax()]!r} has a NaN or infinite coefficient")
+        if not abs(self.offset) < INFINITY:
+            raise InputError("the objective's constant is NaN or infinite")
+
+
+def _matrix(matrix: Any) -> "sparse.csr_array[np.float64]":
+    compressed: sparse.csr_array[np.float64] = sparse.csr_array(matrix, dtype=np.float64, copy=True)
+    if compressed.ndim != 2:
+        raise InputError("the matrix must have two dimensions")
+    compressed.sum_duplicates()
+    compressed.eliminate_zeros()
+    return compressed
+
+
+def _vector(name: str, values: ArrayLike, length: int, dtype: DTypeLike) -> NDArray[Any]:
+    array = np.asarray(values, dtype=dtype)
+    if array.shape not in ((), (length,)):
+        raise InputError(f"{name} needs {length} entries, not {array.size}")
+    return np.full(length, array)
+
+
+def _interval(
+    low_name: str, low: ArrayLike, high_name: str, high: ArrayLike, length: int
+) -> tuple[Floats, Floats]:
+    low, high = _vector(low_name, low, length, float), _vector(high_name, high, length, float)
+    if not ((low < INFINITY).all() and (high > -INFINITY).all()):
+        raise InputError(f"{low_name} or {high_name} holds a NaN, or an infinity of the wrong sign")
+    return np.where(low <= -INFINITY, -np.inf, low), np.where(high >= INFINITY, np.inf, high)
+
+
+def _names(kind: str, names: Sequence[str] | None, prefix: str, length: int) -> tuple[str, ...]:
+    if names is None:
+        return tuple(f"{prefix}{index}" for index in range(length))
+    if len(names) != length:
+        raise InputError(f"{kind}_names needs {length} entries, not {len(names)}")
+    if len(set(names)) != length:
+        raise InputError(f"two {kind}s are named {Counter(names).most_common(1)[0][0]!r}")
+    return tuple(names)

@@ -1,0 +1,121 @@
+"""Where a search stands: its checked incumbent, its bound, and the status that follows from the two."""
+
+import math
+from enum import StrEnum
+
+import numpy as np
+
+from orbitalshrink.arrays import Floats
+from orbitalshrink.model.check import find_violation, rounded
+from orbitalshrink.model.integers import integer_form
+from orbitalshrink.model.model import Model
+
+
+class Status(StrEnum):
+    OPTIMAL = "optimal"
+    FEASIBLE = "feasible"
+    INFEASIBLE = "infeasible"
+    UNBOUNDED = "unbounded"
+    UNKNOWN = "unknown"
+
+
+class Standing:
+    """Every route reports here, and nothing else decides a status.
+
+    `primal` and `dual` are scores: objective values without the offset, signed so that less is better.
+    """
+
+    def __init__(self, model: Model, wanted_gap: float = 0.0) -> None:
+        self.model = model
+        self.wanted_gap = wanted_gap
+        self.step = _objective_step(model)
+        self.values: Floats | None = None
+        self.primal = math.inf
+        self.dual = -math.inf
+        self.unbounded = False
+        self.nodes = 0
+        self.raise_bound(_best_score_within_bounds(model))
+
+    def score(self, values: Floats) -> float:
+        return self.model.sense * float(self.model.costs @ values)
+
+    def offer(self, values: Floats) -> str | None:
+        """Keep a solution if it is the best so far. Returns what is wrong with it, if anything."""
+        violation = find_violation(self.model, values)
+        if violation is None:
+            values = rounded(self.model, values)
+            if (score := self.score(values)) < self.primal:
+                self.values, self.primal = values, score
+        return violation
+
+    def raise_bound(self, score: float) -> None:
+        """Record that no solution scores less than `score`, except perhaps the incumbent."""
+        if self.step and math.isfinite(score):
+            steps = score / self.step
+            score = self.step * math.ceil(steps - 1e-4 - 1e-9 * abs(steps))
+        self.dual = max(self.dual, score)
+
+    @property
+    def cutoff(self) -> float:
+        """A solution must score less than this to count as better than the incumbent."""
+        if self.values is None:
+            return math.inf
+        return self.primal - (self.step / 2 or 1e-9 * max(abs(self.primal), cost_unit(self.model)))
+
+    @property
+    def status(self) -> Status:
+        if self.unbounded:
+            return Status.UNBOUNDED
+        if self.values is None:
+            return Status.INFEASIBLE if self.dual == math.inf else Status.UNKNOWN
+        return Status.OPTIMAL if self.dual >= self.cutoff else Status.FEASIBLE
+
+    @property
+    def done(self) -> bool:
+        gap = self.gap
+        return self.status in (Status.INFEASIBLE, Status.UNBOUNDED) or (
+            gap is not None and gap <= self.wanted_gap
+        )
+
+    @property
+    def objective(self) -> float | None:
+        return self._as_objective(self.primal)
+
+    @property
+    def bound(self) -> float | None:
+        return self.objective if self.status == Status.OPTIMAL else self._as_objective(self.dual)
+
+    @property
+    def gap(self) -> float | None:
+        objective, bound = self.objective, self.bound
+        if objective is None or bound is None:
+            return None
+        return 0.0 if objective == bound else abs(objective - bound) / max(abs(objective), abs(bound))
+
+    def _as_objective(self, score: float) -> float | None:
+        return (
+            self.model.sense * score + self.model.offset
+            if math.isfinite(score) and not self.unbounded
+            else None
+        )
+
+
+def cost_unit(model: Model) -> float:
+    """A power of two that brings tiny costs up to where solvers' absolute tolerances work; else 1."""
+    largest = float(np.abs(model.costs).max(initial=0))
+    return 2.0 ** math.floor(math.log2(largest)) if 0 < largest < 1 else 1.0
+
+
+def _objective_step(model: Model) -> float:
+    """A number that divides every solution's score, or 0."""
+    form = integer_form(model.costs)
+    if form is None or form.error > 1e-12 or model.costs[~model.integer].any():
+        return 0.0
+    return form.unit if form.unit > 1e-6 * cost_unit(model) else 0.0
+
+
+def _best_score_within_bounds(model: Model) -> float:
+    if (model.lower > model.upper).any():
+        return math.inf
+    costs = model.sense * model.costs
+    return float(costs @ np.select([costs > 0, costs < 0], [model.lower, model.upper], 0.0))

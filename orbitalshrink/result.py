@@ -1,0 +1,54 @@
+"""What a solve returns."""
+
+from dataclasses import dataclass
+
+from orbitalshrink.model.standing import Status
+
+
+@dataclass
+class Tally:
+    """What a running search has found and counted so far. It ends as `Stats`."""
+
+    master_columns: int | None = None
+    master_rows: int | None = None
+    log10_order: float | None = None
+    points: int = 0
+    lifted: int = 0
+    refuted: int = 0
+    undecided: int = 0
+    cached: int = 0
+    cuts: int = 0
+
+
+@dataclass(frozen=True)
+class Stats:
+    """Sizes and counts. The master's size is None if none was built, the group's order if it was not computed."""
+
+    columns: int
+    rows: int
+    nonzeros: int
+    master_columns: int | None
+    master_rows: int | None
+    log10_order: float | None
+    nodes: int
+    points: int
+    lifted: int
+    refuted: int
+    undecided: int
+    cached: int
+    cuts: int
+    interrupted: bool
+
+
+@dataclass(frozen=True)
+class Result:
+    """`route` is the slave's name or "engine". `solution` has the nonzero values, and is None without an incumbent."""
+
+    status: Status
+    objective: float | None
+    bound: float | None
+    gap: float | None
+    seconds: float
+    route: str
+    stats: Stats
+    solution: dict[str, float] | None

@@ -1,0 +1,76 @@
+"""Choosing and running the route: a slave on the master, or else the engine."""
+
+import logging
+from dataclasses import dataclass, field, replace
+
+from orbitalshrink.decomposition.loop import decompose
+from orbitalshrink.decomposition.referee import blaming_the_slave
+from orbitalshrink.decomposition.slave import Slave
+from orbitalshrink.engines.choice import run_engine
+from orbitalshrink.engines.settings import Settings
+from orbitalshrink.model.standing import Standing
+from orbitalshrink.result import Tally
+from orbitalshrink.shrinking.bounds import solve_master
+from orbitalshrink.shrinking.master import Shrinking, shrink_by
+from orbitalshrink.symmetry.group import formulation_group
+
+log = logging.getLogger(__name__)
+
+ENGINE = "engine"
+_SHARE = 0.1  # Of the time left, what a preparatory step may take.
+_GROUP_SECONDS = 10.0
+_BOUND_SECONDS = 1.0  # For each of group and master, when they only serve to give the engine a bound.
+
+
+@dataclass
+class Run:
+    """One solve. Its fields can be read at any time from another thread."""
+
+    standing: Standing
+    settings: Settings
+    engine: str
+    route: str = ENGINE
+    tally: Tally = field(default_factory=Tally)
+
+    def with_slave(self, name: str, slave: Slave) -> None:
+        if hasattr(slave, "partition"):
+            with blaming_the_slave():
+                shrinking: Shrinking | None = shrink_by(
+                    self.standing.model, slave.partition(self.standing.model)
+                )
+        else:
+            shrinking = self._shrink_orbits(_GROUP_SECONDS)
+        if shrinking is not None:
+            self.route = name
+            self._note(shrinking)
+            if decompose(slave, shrinking, self.standing, self.tally, self.settings):
+                return
+            log.info("the master is unbounded, so the engine takes over")
+        self.plain()
+
+    def with_shrunk_bound(self) -> None:
+        shrinking = self._shrink_orbits(_BOUND_SECONDS)
+        # A master that is nearly the model is as hard as the model.
+        if shrinking is not None and 2 * shrinking.master.columns <= shrinking.model.columns:
+            self._note(shrinking)
+            master = Standing(shrinking.master)
+            solve_master(master, replace(self._step(_BOUND_SECONDS), effort=1))
+            self.standing.raise_bound(min(master.dual, master.primal))
+        self.plain()
+
+    def plain(self) -> None:
+        self.route = ENGINE
+        run_engine(self.engine, self.standing, self.settings)
+
+    def _shrink_orbits(self, seconds: float) -> Shrinking | None:
+        model = self.standing.model
+        symmetry = formulation_group(model, self._step(seconds).deadline)
+        self.tally.log10_order = symmetry.log10_order
+        return shrink_by(model, symmetry.partition) if symmetry.column_orbits < model.columns else None
+
+    def _step(self, seconds: float) -> Settings:
+        deadline = self.settings.deadline
+        return replace(self.settings, deadline=deadline.within(min(seconds, _SHARE * deadline.remaining)))
+
+    def _note(self, shrinking: Shrinking) -> None:
+        self.tally.master_columns, self.tally.master_rows = shrinking.master.columns, shrinking.master.rows

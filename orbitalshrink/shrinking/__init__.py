@@ -1,0 +1,1 @@
+"""The master of a partition, and the bounds that it gives."""

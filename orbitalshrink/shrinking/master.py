@@ -1,0 +1,134 @@
+"""Building the master: one column for each class of columns, one summed row for each class of rows."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy import sparse
+
+from orbitalshrink.arrays import Floats, Ints, classes, first_members, members
+from orbitalshrink.errors import InputError
+from orbitalshrink.model.model import Model
+from orbitalshrink.model.partition import Partition
+
+_SAME = 1e-8  # Scaled rows of a file agree only as far as they were printed.
+
+
+@dataclass(frozen=True, eq=False)
+class Shrinking:
+    """A model, its master, and the ways between them. Master columns and rows are named after their first member."""
+
+    model: Model
+    partition: Partition
+    master: Model
+
+    @cached_property
+    def members(self) -> list[Ints]:
+        """The model's columns that each master column adds up."""
+        return members(self.partition.columns)
+
+    def aggregate(self, values: Floats) -> Floats:
+        """The master point of the model's solution `values`."""
+        return np.bincount(self.partition.columns, values, self.master.columns).astype(np.float64)
+
+    def restriction(self, point: Floats) -> Model:
+        """The papers' R(y*): the model, with each class of integer columns held to its sum in `point`."""
+        model, column_class = self.model, self.partition.columns
+        linked = self.master.integer
+        sums = np.asarray(point)[linked]
+        return Model(
+            sparse.vstack([model.matrix, _summing(column_class, np.ones(model.columns))[linked]]),
+            model.costs * ~model.integer,
+            row_lower=np.append(model.row_lower, sums),
+            row_upper=np.append(model.row_upper, sums),
+            lower=np.where(
+                model.integer, np.maximum(model.lower, self._left_by_others(point, model.upper)), model.lower
+            ),
+            upper=np.where(
+                model.integer, np.minimum(model.upper, self._left_by_others(point, model.lower)), model.upper
+            ),
+            integer=model.integer,
+            maximize=model.maximize,
+            offset=model.offset + float(self.master.costs[linked] @ sums),
+        )
+
+    def _left_by_others(self, point: Floats, limits: Floats) -> Floats:
+        """What remains of its class's sum for each column when the others are at these limits."""
+        column_class, infinite = self.partition.columns, np.isinf(limits)
+        finite = np.where(infinite, 0.0, limits)
+        left = (point - self.aggregate(finite))[column_class] + finite
+        others_infinite = self.aggregate(infinite.astype(float))[column_class] > infinite
+        return np.where(others_infinite, -limits[infinite][:1].sum(), left)
+
+
+def shrink_by(model: Model, partition: Partition) -> Shrinking:
+    """The master, if in the objective and in each summed row all columns of a class have one coefficient."""
+    if (len(partition.columns), len(partition.rows)) != (model.columns, model.rows):
+        raise InputError("the partition must give a class to every column and every row of the model")
+    column_class, row_class, factors = partition.columns, partition.rows, partition.row_factors
+    first_column, first_row = first_members(column_class), first_members(row_class)
+    for what, vector in (("cost", model.costs), ("type", model.integer)):
+        _require_like_first(model, column_class, vector != vector[first_column][column_class], what)
+    sides = np.array([model.row_lower * factors, model.row_upper * factors])
+    sides = np.where(factors > 0, sides, sides[::-1])
+    master = Model(
+        _master_matrix(model, partition),
+        model.costs[first_column],
+        row_lower=_snapped(np.bincount(row_class, sides[0])),
+        row_upper=_snapped(np.bincount(row_class, sides[1])),
+        lower=np.bincount(column_class, model.lower),
+        upper=np.bincount(column_class, model.upper),
+        integer=model.integer[first_column],
+        maximize=model.maximize,
+        offset=model.offset,
+        column_names=[model.column_names[column] for column in first_column],
+        row_names=[model.row_names[row] for row in first_row],
+    )
+    return Shrinking(model, partition, master)
+
+
+def _summing(numbers: Ints, factors: Floats) -> "sparse.csr_array[np.float64]":
+    shape = (int(numbers.max(initial=-1)) + 1, len(numbers))
+    return sparse.csr_array((factors, (numbers, np.arange(len(numbers)))), shape=shape)
+
+
+def _master_matrix(model: Model, partition: Partition) -> "sparse.coo_array[np.float64]":
+    entries = model.matrix.tocoo()
+    row_class, terms = partition.rows[entries.row], entries.data * partition.row_factors[entries.row]
+    summed = classes(row_class, entries.col)
+    values = _snapped(np.bincount(summed, terms))
+    # What is left when scaled terms cancel is rounding error, not a coefficient.
+    kept = np.abs(values) > 1e-13 * np.bincount(summed, np.abs(terms))
+    first = first_members(summed)[kept]
+    row, column, values = row_class[first], entries.col[first], values[kept]
+
+    column_class = partition.columns[column]
+    cell = classes(row, column_class)
+    first = first_members(cell)
+    expected = values[first][cell]
+    whole = (values == np.rint(values)) & (expected == np.rint(expected))
+    differs = np.abs(values - expected) > np.where(whole, 0, _SAME * np.abs(expected))
+    differs |= np.bincount(cell)[cell] != np.bincount(partition.columns)[column_class]
+    if differs.any():
+        at = differs.argmax()
+        summed_row = model.row_names[first_members(partition.rows)[row[at]]]
+        raise InputError(
+            f"the partition is not valid: the columns in the class of {model.column_names[column[at]]!r} "
+            f"have different coefficients in the sum of the class of row {summed_row!r}"
+        )
+    shape = (partition.row_classes, partition.column_classes)
+    return sparse.coo_array((values[first], (row[first], column_class[first])), shape=shape, dtype=np.float64)
+
+
+def _require_like_first(model: Model, column_class: Ints, differs: np.ndarray, what: str) -> None:
+    if differs.any():
+        column = differs.argmax()
+        first = first_members(column_class)[column_class[column]]
+        names = f"{model.column_names[first]!r} and {model.column_names[column]!r}"
+        raise InputError(f"the partition is not valid: columns {names} share a class but not their {what}")
+
+
+def _snapped(numbers: np.ndarray) -> Floats:
+    """Undo the rounding error of scaling a row there and back."""
+    nearest = np.rint(numbers)
+    return np.where(np.isclose(numbers, nearest, rtol=1e-13, atol=0), nearest, numbers)

@@ -1,0 +1,1 @@
+"""The formulation group of a model."""

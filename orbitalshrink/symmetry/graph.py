@@ -1,0 +1,75 @@
+"""Coloured graphs with labelled edges, and their reduction to what a group back end has to look at."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from orbitalshrink._native import kernels
+from orbitalshrink.arrays import Ints, classes, first_members, owners
+
+
+@dataclass(frozen=True)
+class SimpleGraph:
+    """No labels and no repeated edges. `edges` has two columns."""
+
+    colours: Ints
+    edges: Ints
+
+
+@dataclass(frozen=True)
+class Graph:
+    """Adjacency lists. `vertices` gives each vertex's number in the model's whole graph, in ascending order."""
+
+    start: Ints
+    neighbour: Ints
+    label: Ints
+    colours: Ints
+    vertices: Ints
+
+    def __len__(self) -> int:
+        return len(self.vertices)
+
+    def refined(self) -> "Graph":
+        return replace(self, colours=kernels.refine(self.start, self.neighbour, self.label, self.colours))
+
+    def fixing(self, vertices: Ints) -> "Graph":
+        """Give each of these vertices a colour of its own, in this order, and refine."""
+        present = vertices[np.isin(vertices, self.vertices)]
+        colours = self.colours.copy()
+        colours[np.searchsorted(self.vertices, present)] = -1 - np.arange(len(present))
+        return replace(self, colours=colours).refined()
+
+    def movable_part(self) -> "Graph":
+        """Drop the vertices that are alone in their colour. The colouring is equitable, so the group stays the same."""
+        kept = np.bincount(self.colours)[self.colours] > 1
+        tail = owners(self.start)
+        edges, number = kept[tail] & kept[self.neighbour], np.cumsum(kept) - 1
+        degrees = np.bincount(number[tail[edges]], minlength=int(kept.sum()))
+        return Graph(
+            start=np.append(0, np.cumsum(degrees)),
+            neighbour=number[self.neighbour[edges]],
+            label=self.label[edges],
+            colours=self.colours[kept],
+            vertices=self.vertices[kept],
+        )
+
+    def simple(self) -> SimpleGraph:
+        """The same group without edge labels. New vertices, which carry the labels, come after the old ones."""
+        tail = owners(self.start)
+        once = tail > self.neighbour
+        row, column, label = tail[once], self.neighbour[once], self.label[once]
+        # Between two colours one label can go without saying: take the most frequent.
+        pair = classes(self.colours[row], self.colours[column])
+        kind = classes(pair, label)
+        by_frequency = np.lexsort((kind, -np.bincount(kind)[kind]))
+        plain = kind == kind[by_frequency[first_members(pair[by_frequency])]][pair]
+        # The other edges pass through one new vertex for each row and label.
+        carrier = classes(row[~plain], label[~plain])
+        first = first_members(carrier)
+        edges = [
+            (row[plain], column[plain]),
+            (carrier + len(self), column[~plain]),
+            (np.arange(len(first)) + len(self), row[~plain][first]),
+        ]
+        colours = np.append(self.colours, -1 - label[~plain][first])
+        return SimpleGraph(classes(colours), np.concatenate(edges, axis=1).T)

@@ -1,0 +1,95 @@
+"""From a model to its formulation group: refine, split off symmetric factors, search the rest."""
+
+import math
+import time
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+
+from orbitalshrink.deadline import Deadline
+from orbitalshrink.model.model import Model
+from orbitalshrink.model.partition import Partition
+from orbitalshrink.symmetry import backends
+from orbitalshrink.symmetry.factors import symmetric_factors
+from orbitalshrink.symmetry.graph import Graph
+from orbitalshrink.symmetry.normal_form import NormalForm
+from orbitalshrink.symmetry.permutation import Permutation, orbits
+
+
+@dataclass(frozen=True, eq=False)
+class Symmetry:
+    """The group that permutes a model's columns, and its orbits as a `partition`.
+
+    If the budget ran out, `backend` is "equitable", the order is None, there are no generators, and the
+    partition is the coarsest equitable one, whose classes are unions of orbits.
+    """
+
+    partition: Partition
+    generators: tuple[Permutation, ...]
+    log10_order: float | None
+    backend: str
+    seconds: float
+
+    @property
+    def columns(self) -> int:
+        return len(self.partition.columns)
+
+    @property
+    def rows(self) -> int:
+        return len(self.partition.rows)
+
+    @property
+    def column_orbits(self) -> int:
+        return self.partition.column_classes
+
+    @property
+    def row_orbits(self) -> int:
+        return self.partition.row_classes
+
+
+def formulation_group(model: Model, deadline: Deadline) -> Symmetry:
+    started = time.monotonic()
+    form = NormalForm(model)
+    whole = form.graph()
+    graph = whole.movable_part()
+    small = len(graph) <= backends.NAUTY_VERTICES and backends.suits_nauty(graph.simple())
+    factors = [] if small else list(symmetric_factors(graph, form, deadline))
+    if factors:
+        graph = graph.fixing(np.concatenate([factor.cell for factor in factors])).movable_part()
+    rest = backends.automorphisms(graph.simple(), deadline)
+    if rest is None:
+        return Symmetry(form.partition(whole.colours), (), None, "equitable", time.monotonic() - started)
+
+    generators = [generator for factor in factors for generator in factor.generators] + _verified(
+        rest, graph, form
+    )
+    order = _log10_factorials(len(factor.cell) for factor in factors) + rest.log10_order
+    order -= _log10_factorials(_repeated_rows(whole, model))
+    partition = form.partition(orbits(generators, model.columns, model.rows))
+    moving = tuple(generator for generator in generators if len(generator.columns))
+    return Symmetry(partition, moving, order if moving else 0.0, rest.backend, time.monotonic() - started)
+
+
+def _verified(found: backends.Automorphisms, graph: Graph, form: NormalForm) -> list[Permutation]:
+    generators = []
+    for moved, images in found.generators:
+        own = moved < len(graph)
+        generators.append(
+            Permutation.of_vertices(
+                graph.vertices[moved[own]], graph.vertices[images[own]], form.model.columns
+            )
+        )
+    if not all(map(form.is_symmetry, generators)):
+        raise RuntimeError(f"{found.backend} returned a permutation that is no symmetry of the model")
+    return generators
+
+
+def _repeated_rows(whole: Graph, model: Model) -> list[int]:
+    """How often each repeated row occurs. Exchanging copies of a row moves no column, so it does not count."""
+    counts = np.bincount(whole.fixing(np.arange(model.columns)).colours)
+    return [int(count) for count in counts[counts > 1]]
+
+
+def _log10_factorials(sizes: Iterable[int]) -> float:
+    return sum(math.lgamma(size + 1) for size in sizes) / math.log(10)
