@@ -4,14 +4,14 @@ That reader skips what it does not understand, which turns a typo into another m
 such files by line number, and rewrites the rest as plain free format, which the reader gets right.
 """
 
-import math
 import re
 from collections.abc import Callable
+from functools import lru_cache
 
 from orbitalshrink.errors import InputError
 
 _SPACE = "\x7f"  # Stands for a space inside a name.
-_COLUMN_MARK = "\x1b"  # Starts each column's name, so that none is taken for a section's.
+_MARK = "\x1b"  # Starts each column's name, so that none is taken for a section's.
 _FIXED_FIELDS = ((1, 3), (4, 12), (14, 22), (24, 36), (39, 47), (49, 61))
 _SENSES = {
     "MAX": True,
@@ -30,15 +30,17 @@ _UNSUPPORTED = {
     "LAZYCONS": "lazy constraints",
     "USERCUTS": "user cuts",
 }
-# The lower and upper bound that each kind of entry sets. NaN stands for the entry's value.
-_BOUNDS: dict[str, tuple[float | None, float | None]] = {
-    **dict.fromkeys(("LO", "LI"), (math.nan, None)),
-    **dict.fromkeys(("UP", "UI"), (None, math.nan)),
-    "FX": (math.nan, math.nan),
-    "FR": (-math.inf, math.inf),
-    "MI": (-math.inf, None),
-    "PL": (None, math.inf),
-    "BV": (0.0, 1.0),
+_NUMBER = re.compile(r"[-+]?((\d+\.?\d*|\.\d+)([de][-+]?\d+)?|inf|infinity)", re.IGNORECASE | re.ASCII)
+_GIVEN = "the entry's number"
+# The lower and the upper bound that each type of entry sets.
+_BOUNDS: dict[str, tuple[str | None, str | None]] = {
+    **dict.fromkeys(("LO", "LI"), (_GIVEN, None)),
+    **dict.fromkeys(("UP", "UI"), (None, _GIVEN)),
+    "FX": (_GIVEN, _GIVEN),
+    "FR": ("-1e+30", "1e+30"),
+    "MI": ("-1e+30", None),
+    "PL": (None, "1e+30"),
+    "BV": ("0.0", "1.0"),
 }
 
 
@@ -62,7 +64,7 @@ def guard(lines: list[str]) -> str:
 
 
 def restore(name: str) -> str:
-    return name.removeprefix(_COLUMN_MARK).replace(_SPACE, " ")
+    return name.removeprefix(_MARK).replace(_SPACE, " ")
 
 
 def _fixed_fields(line: str) -> list[str]:
@@ -71,18 +73,12 @@ def _fixed_fields(line: str) -> list[str]:
     return [field.replace(" ", _SPACE) for start, end in _FIXED_FIELDS if (field := line[start:end].strip())]
 
 
-def _number(field: str) -> float:
-    try:
-        value = float(field)
-    except ValueError:
-        value = (
-            float(re.sub("[dD]", "e", field))
-            if re.fullmatch(r"[-+]?(\d+\.?\d*|\.\d+)[dD][-+]?\d+", field)
-            else math.nan
-        )
-    if value != value or "_" in field:
+@lru_cache(maxsize=4096)
+def _number(field: str) -> str:
+    """The number as HiGHS reads it. Fortran's exponents, such as 1D3, are allowed."""
+    if not _NUMBER.fullmatch(field):
         raise InputError(f"{restore(field)!r} is not a number")
-    return value
+    return repr(max(-1e30, min(float(field.lower().replace("d", "e")), 1e30)))
 
 
 class _Guard:
@@ -106,55 +102,52 @@ class _Guard:
         }
         self.maximize = False
         self.objective: str | None = None
-        self.rows: dict[str, str] = {}
-        self.columns: dict[str, None] = {}
-        self.column_rows: set[str] = set()
+        self.rows: dict[str, bool] = {}  # Whether the row is kept: N rows besides the objective are not.
+        self.bounds: dict[str, tuple[str | None, str | None]] = {}  # Has every column.
+        self.current = ""
+        self.current_rows: set[str] = set()
         self.sides: set[tuple[str, str]] = set()
-        self.bounds: dict[tuple[str, int], float] = {}
+        self.vectors: dict[str, str] = {}
 
     def rewrite(self, lines: list[str]) -> str:
         for number, line in enumerate(lines, 1):
             try:
-                self.take(line)
+                fields = self.split(line) if line[:1] == " " and "*" not in line and "$" not in line else []
+                if len(fields) > 1 or (fields := self.unusual(line)):
+                    self.sections[self.section](fields)
             except InputError as error:
                 raise _LineError(number, str(error)) from None
-        if self.objective is not None and self.rows.get(self.objective) != "N":
-            raise InputError(f"OBJNAME names {restore(self.objective)!r}, which is not an N row")
         text = ["NAME", "OBJSENSE", " MAX" if self.maximize else " MIN"]
         for section, entries in self.output.items():
             text += [section, *entries]
         return "\n".join([*text, "ENDATA\n"])
 
-    def take(self, line: str) -> None:
-        if line.lstrip().startswith("*") or not line.strip():
-            # PuLP states the sense only in this comment.
-            self.maximize |= line.replace(" ", "").upper().startswith("*SENSE:MAX")
-            return
-        if "$" in line or "*" in line:
-            line = self.without_comment(line)
-        if not line[0].isspace() or len(line.split(None, 1)) == 1:
-            keyword, *rest = line.split()
-            keyword = keyword.upper()
-            if keyword in _UNSUPPORTED and len(rest) <= (3 if keyword == "CSECTION" else 1):
-                raise InputError(f"{_UNSUPPORTED[keyword]} are not supported")
-            if keyword in self.sections and (not rest or self.section == "NAME" or keyword.startswith("OBJ")):
-                self.section = keyword
-                if rest and keyword != "NAME":
-                    self.sections[keyword](rest)
-                return
-        self.sections[self.section](self.split(line))
-
-    def without_comment(self, line: str) -> str:
+    def unusual(self, line: str) -> list[str]:
+        """Deal with comments and section headers, and return any fields that are left."""
+        if line.startswith("*") or line.split()[:1] in ([], ["*"]):
+            self.maximize |= (
+                line.replace(" ", "").upper().startswith("*SENSE:MAX")
+            )  # All that PuLP says of it.
+            return []
         for mark in re.finditer(r"(?<=\s)[$*]\S*", line):
             if len(line[: mark.start()].split()) >= 2 and not (
-                mark[0] in self.rows or mark[0] in self.columns
+                mark[0] in self.rows or mark[0] in self.bounds
             ):
-                return line[: mark.start()]
-        return line
+                line = line[: mark.start()]
+                break
+        keyword, *rest = line.split()
+        keyword = keyword.upper()
+        if not line[0].isspace() or not rest:
+            if keyword in _UNSUPPORTED and len(rest) <= (3 if keyword == "CSECTION" else 1):
+                raise InputError(f"{_UNSUPPORTED[keyword]} are not supported")
+            if keyword in self.sections and (not rest or self.section.startswith(("NAME", "OBJ"))):
+                self.section = keyword
+                return [] if keyword == "NAME" else rest
+        return self.split(line)
 
     def stray(self, fields: list[str]) -> None:
         raise InputError(
-            "there is text after ENDATA" if self.section == "ENDATA" else "expected a section such as ROWS"
+            "there is text after ENDATA" if self.section == "ENDATA" else "expected a section, such as ROWS"
         )
 
     def sense(self, fields: list[str]) -> None:
@@ -173,80 +166,88 @@ class _Guard:
         name = fields[1]
         if name in self.rows:
             raise InputError(f"two rows are named {restore(name)!r}")
-        self.rows[name] = kind
         if kind == "N" and self.objective is None:
             self.objective = name
-        if kind != "N" or name == self.objective:
+        if name == self.objective and kind != "N":
+            raise InputError(f"the objective {restore(name)!r} is not an N row")
+        self.rows[name] = kind != "N" or name == self.objective
+        if self.rows[name]:
             self.output["ROWS"].append(f" {kind} {name}")
 
     def column(self, fields: list[str]) -> None:
         name, entries = fields[0], self.output["COLUMNS"]
-        if len(fields) == 3 and fields[1].strip("'\"").upper() == "MARKER" and fields[1] not in self.rows:
+        if len(fields) == 3 and fields[1] not in self.rows and fields[1].strip("'\"").upper() == "MARKER":
             if (marker := fields[2].strip("'\"").upper()) not in ("INTORG", "INTEND"):
                 raise InputError(f"markers of type {fields[2]} are not supported")
             entries.append(f" M 'MARKER' '{marker}'")
-            self.column_rows = set()
+            self.current = ""
             return
-        if name not in self.columns:
-            self.columns[name], self.column_rows = None, set()
-        elif not self.column_rows or name != next(reversed(self.columns)):
-            raise InputError(f"the entries of column {restore(name)!r} do not stand together")
+        if name != self.current:
+            if name in self.bounds:
+                raise InputError(f"the entries of column {restore(name)!r} do not stand together")
+            if self.objective is not None and self.objective not in self.rows:
+                raise InputError(f"the objective {restore(self.objective)!r} is not listed under ROWS")
+            self.bounds[name], self.current, self.current_rows = (None, None), name, set()
         for row, value in self.pairs(fields[1:]):
-            if row in self.column_rows:
+            if row in self.current_rows:
                 raise InputError(f"column {restore(name)!r} has two entries in row {restore(row)!r}")
-            if abs(value) >= 1e20:
-                raise InputError(f"column {restore(name)!r} has an infinite coefficient")
-            self.column_rows.add(row)
-            if self.rows[row] == "N" and row != self.objective:
-                if self.objective in self.rows and len(self.column_rows) == 1:
-                    entries.append(
-                        f" {_COLUMN_MARK}{name} {self.objective} 0"
-                    )  # The column exists all the same.
-                continue
-            entries.append(f" {_COLUMN_MARK}{name} {row} {value!r}")
+            self.current_rows.add(row)
+            if self.rows[row]:
+                entries.append(f" {_MARK}{name} {row} {value}")
+            elif len(self.current_rows) == 1:
+                entries.append(f" {_MARK}{name} {self.objective} 0")  # The column may have no other entry.
 
     def side(self, fields: list[str]) -> None:
-        for row, value in self.pairs(fields[len(fields) % 2 :]):  # The name of the vector is optional.
+        if len(fields) % 2:
+            self.vector(fields.pop(0))
+        for row, value in self.pairs(fields):
             if (self.section, row) in self.sides:
                 raise InputError(f"row {restore(row)!r} has two entries in {self.section}")
             self.sides.add((self.section, row))
-            if self.rows[row] != "N" or (row == self.objective and self.section == "RHS"):
-                self.output[self.section].append(f" {_COLUMN_MARK} {row} {value!r}")
+            if self.rows[row] and (row != self.objective or self.section == "RHS"):
+                self.output[self.section].append(f" {_MARK} {row} {value}")
 
-    def pairs(self, fields: list[str]) -> list[tuple[str, float]]:
+    def vector(self, name: str) -> None:
+        """Some solvers merge several named vectors and others take the first, so the file is ambiguous."""
+        if self.vectors.setdefault(self.section, name) != name:
+            raise InputError(
+                f"{self.section} has a second vector, {restore(name)!r}: give all its lines one name"
+            )
+
+    def pairs(self, fields: list[str]) -> list[tuple[str, str]]:
         if len(fields) not in (2, 4):
             raise InputError(f"a line of {self.section} needs one or two pairs of a row and a number")
-        for row in fields[::2]:
-            if row not in self.rows:
-                raise InputError(f"row {restore(row)!r} is not listed under ROWS")
-        return [(fields[at], _number(fields[at + 1])) for at in range(0, len(fields), 2)]
+        if (row := fields[0]) not in self.rows or (row := fields[-2]) not in self.rows:
+            raise InputError(f"row {restore(row)!r} is not listed under ROWS")
+        first = (fields[0], _number(fields[1]))
+        return [first] if len(fields) == 2 else [first, (fields[2], _number(fields[3]))]
 
     def bound(self, fields: list[str]) -> None:
-        kind, *rest = fields
-        if (kind := kind.upper()) in ("SC", "SI"):
-            raise InputError("semi-continuous columns are not supported")
+        kind = fields.pop(0).upper()
         if kind not in _BOUNDS:
-            raise InputError(f"{kind!r} is not a type of bound")
-        has_value = math.nan in _BOUNDS[kind] or len(rest) == 3
-        if len(rest) - has_value not in (1, 2):  # The name of the vector is optional.
-            raise InputError(f"a bound of type {kind} needs a column" + " and a number" * has_value)
-        if len(rest) == 2 and rest[0] in self.columns and rest[1] not in self.columns:
-            has_value = True
-        value = _number(rest.pop()) if has_value else 0.0
-        if (name := rest[-1]) not in self.columns:
-            raise InputError(f"column {restore(name)!r} is not listed under COLUMNS")
-        limits = {
-            (name, side): value if at != at else at for side, at in enumerate(_BOUNDS[kind]) if at is not None
-        }
-        if all(self.bounds.get(key) == limit for key, limit in limits.items()) and kind not in (
-            "BV",
-            "LI",
-            "UI",
-        ):
-            return
-        if any(key in self.bounds for key in limits):
-            raise InputError(f"a bound of column {restore(name)!r} is set twice")
-        self.bounds.update(limits)
-        self.output["BOUNDS"].append(
-            f" {kind} B {_COLUMN_MARK}{name}" + f" {value!r}" * (math.nan in _BOUNDS[kind])
+            semi = kind in ("SC", "SI")
+            raise InputError(
+                "semi-continuous columns are not supported" if semi else f"{kind!r} is not a type of bound"
+            )
+        lower, upper = _BOUNDS[kind]
+        needs_value = _GIVEN in (lower, upper)
+        has_value = (
+            needs_value
+            or len(fields) == 3
+            or (len(fields) == 2 and fields[1] not in self.bounds and fields[0] in self.bounds)
         )
+        if len(fields) - has_value not in (1, 2):
+            raise InputError(f"a bound of type {kind} needs a column" + " and a number" * needs_value)
+        value = _number(fields.pop()) if has_value else ""
+        if (name := fields.pop()) not in self.bounds:
+            raise InputError(f"column {restore(name)!r} is not listed under COLUMNS")
+        if fields:
+            self.vector(fields[0])
+        lower, upper = (value if lower == _GIVEN else lower), (value if upper == _GIVEN else upper)
+        old_lower, old_upper = self.bounds[name]
+        if (lower and old_lower) or (upper and old_upper):
+            if lower in (None, old_lower) and upper in (None, old_upper) and kind not in ("BV", "LI", "UI"):
+                return
+            raise InputError(f"a bound of column {restore(name)!r} is set twice")
+        self.bounds[name] = (lower or old_lower, upper or old_upper)
+        self.output["BOUNDS"].append(f" {kind} B {_MARK}{name} {value if needs_value else ''}")
