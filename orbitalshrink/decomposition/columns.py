@@ -9,13 +9,18 @@ from orbitalshrink.model.standing import Status
 
 
 def generate_columns(
-    model: Model, price: Callable[[LinearSolution], Sequence[Column]], deadline: Deadline
+    model: Model,
+    start: Sequence[Column],
+    price: Callable[[LinearSolution], Sequence[Column]],
+    deadline: Deadline,
 ) -> LinearSolution | None:
-    """Solve the LP relaxation of `model`, adding what `price` makes of each optimum until it returns nothing.
+    """Solve the LP relaxation of `model` and `start`, adding what `price` makes of each optimum.
 
-    The new columns' values follow the model's. None if an LP had no optimum or time ran out.
+    It ends when `price` returns nothing. The columns' values are in the order in which they were added.
+    None if an LP had no optimum or time ran out.
     """
     program = LinearProgram(model)
+    program.add(start)
     while not deadline.expired and program.solve(deadline) == Status.OPTIMAL:
         solution = program.solution()
         if not (columns := price(solution)):

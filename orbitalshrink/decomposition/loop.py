@@ -39,8 +39,7 @@ def decompose(
             master = strengthened(master, extra)
         tally.cuts += len(extra.cuts)
     max_points = math.inf if _has_finitely_many_points(shrinking.master, settings) else _POINTS_IF_ENDLESS
-    referee = Referee(slave, context, standing, tally, max_points)
-    referee.know(extra.cuts)
+    referee = Referee(slave, context, master, extra.cuts, tally, max_points)
     if not standing.done:
         priorities = [0] * shrinking.master.columns + [column.priority for column in extra.columns]
         scip_lazy.search(master, priorities, standing.step, referee, settings)

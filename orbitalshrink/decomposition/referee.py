@@ -11,6 +11,7 @@ from orbitalshrink.decomposition.slave import Context, Lifted, Refuted, Slave, U
 from orbitalshrink.errors import SlaveError
 from orbitalshrink.model.check import find_violation, rounded
 from orbitalshrink.model.cuts import Cut, Nogood
+from orbitalshrink.model.model import Model
 from orbitalshrink.model.standing import Standing
 from orbitalshrink.result import Tally
 
@@ -28,20 +29,27 @@ def blaming_the_slave() -> Iterator[None]:
 
 
 class Referee:
-    """The judge of the master's search. It stops that search after `max_points` points."""
+    """The judge of the search on `master`, which has the slave's first `cuts`. It stops after `max_points` points."""
 
     def __init__(
-        self, slave: Slave, context: Context, standing: Standing, tally: Tally, max_points: float
+        self,
+        slave: Slave,
+        context: Context,
+        master: Model,
+        cuts: Sequence[Cut],
+        tally: Tally,
+        max_points: float,
     ) -> None:
-        self._slave, self._context, self._standing, self._tally = slave, context, standing, tally
-        self._master = context.shrinking.master
+        self._slave, self._context, self._tally, self._max_points = slave, context, tally, max_points
+        self._standing: Standing = context._standing
+        self._strengthened, self._master = master, context.shrinking.master
         self._integers = np.flatnonzero(self._master.integer)
-        self._max_points = max_points
-        self._judged: dict[bytes, Nogood | None] = {}
+        self._judged: set[bytes] = set()
         self._undecided: dict[bytes, tuple[float, Floats]] = {}
-        self._cuts: list[Cut] = []
-        self._cuts_taken = 0
+        self._nogoods: list[Nogood] = []
+        self._cuts, self._cuts_taken = list(cuts), len(cuts)
         self._tree_bound = -math.inf
+        self._require_incumbent_kept(cuts)
 
     @property
     def cutoff(self) -> float:
@@ -56,20 +64,17 @@ class Referee:
         return self._standing.done or self.out_of_points or len(self._undecided) >= _MAX_UNDECIDED
 
     def judge(self, point: Floats) -> Nogood:
-        own = rounded(self._master, point[: self._master.columns])
+        point = rounded(self._strengthened, point)
+        own = point[: self._master.columns]
         key = own[self._integers].tobytes()
-        if key in self._judged:
+        if key in self._judged or self._nogood_around(point):
             self._tally.cached += 1
-        elif self._master.integer.all() and find_violation(self._master, own):
-            self._judged[key] = None  # It was in the master only by SCIP's tolerance.
-        else:
+        # SCIP's tolerance lets through points that break a row with large coefficients.
+        elif not (self._master.integer.all() and find_violation(self._master, own)):
             self._tally.points += 1
             self._ask(key, own, effort=2.0 ** min(self._tally.undecided, 40))
-        nogood = self._judged[key]
-        if nogood is not None and nogood.excludes(np.rint(point)):
-            return nogood
         sums = {int(column): float(own[column]) for column in self._integers}
-        return Nogood(at_least=sums, at_most=sums)
+        return self._nogood_around(point) or Nogood(at_least=sums, at_most=sums)
 
     def take_cuts(self) -> list[Cut]:
         fresh, self._cuts_taken = self._cuts[self._cuts_taken :], len(self._cuts)
@@ -87,45 +92,54 @@ class Referee:
             self._ask(key, point, effort=math.inf)
             self._update_bound()
 
-    def know(self, cuts: Sequence[Cut]) -> None:
-        """Take note of cuts that are in the master from the start."""
-        self._cuts, self._cuts_taken = list(cuts), len(cuts)
-        self._check_cuts(self._cuts)
-
-    def _check_cuts(self, cuts: Sequence[Cut]) -> None:
-        """A cut that the incumbent breaks is certainly invalid, and could end in a wrong "optimal"."""
-        if cuts and self._standing.values is not None:
-            point = self._context.shrinking.aggregate(self._standing.values)
-            if any(max(cut.coefficients, default=0) < len(point) and cut.excludes(point) for cut in cuts):
-                raise SlaveError("the slave gave a cut that excludes a feasible solution")
+    def _nogood_around(self, point: Floats) -> Nogood | None:
+        return next((nogood for nogood in self._nogoods if nogood.excludes(point)), None)
 
     def _ask(self, key: bytes, point: Floats, effort: float) -> None:
-        # With continuous costs, other points have the same integer sums and other scores.
-        score = self._master.sense * float(self._master.costs @ point)
+        # With costs on continuous columns, points with the same integer sums have different scores.
         exact = not self._master.costs[~self._master.integer].any()
-        known_cuts, known_score = len(self._cuts), self._standing.primal
+        score, incumbent = self._master.sense * float(self._master.costs @ point), self._standing.primal
+        self._judged.add(key)
         with blaming_the_slave():
             verdict = self._slave.lift(point.copy(), self._context._with_effort(effort))
-        self._judged[key] = None
+            if isinstance(verdict, Lifted):
+                self._context.offer(np.asarray(verdict.values, dtype=float))
         self._undecided.pop(key, None)
         match verdict:
-            case Lifted(values):
+            case Lifted():
                 self._tally.lifted += 1
-                with blaming_the_slave():
-                    self._context.offer(np.asarray(values, dtype=float))
                 if exact and score < self.cutoff:
                     raise SlaveError("the slave's solution is worse than the point that it should lift")
             case Refuted(cuts, nogood):
                 self._tally.refuted += 1
-                self._tally.cuts += len(cuts)
-                self._judged[key] = nogood
-                self._cuts += cuts
+                self._learn(cuts, [nogood] if nogood else [])
             case Undecided():
                 self._tally.undecided += 1
                 self._undecided[key] = (score if exact else self._standing.dual, point)
             case _:
                 raise SlaveError(f"the slave answered {verdict!r}, which is not Lifted, Refuted or Undecided")
-        self._check_cuts(self._cuts if self._standing.primal < known_score else self._cuts[known_cuts:])
+        if self._standing.primal < incumbent:
+            self._require_incumbent_kept([*self._cuts, *self._nogoods])
+
+    def _learn(self, cuts: Sequence[Cut], nogoods: Sequence[Nogood]) -> None:
+        integer = self._strengthened.integer
+        if not all(0 <= column < len(integer) for cut in cuts for column in cut.columns):
+            raise SlaveError("the slave gave a cut on a column that the master does not have")
+        if not all(
+            0 <= column < len(integer) and integer[column] for box in nogoods for column in box.columns
+        ):
+            raise SlaveError("the slave gave a nogood on something other than the master's integer columns")
+        self._require_incumbent_kept([*cuts, *nogoods])
+        self._tally.cuts += len(cuts)
+        self._cuts += cuts
+        self._nogoods += nogoods
+
+    def _require_incumbent_kept(self, exclusions: Sequence[Cut | Nogood]) -> None:
+        """What excludes the incumbent is certainly invalid, and could end in a wrong "optimal"."""
+        if exclusions and self._standing.values is not None:
+            point = self._context.shrinking.aggregate(self._standing.values)
+            if any(max(rule.columns, default=0) < len(point) and rule.excludes(point) for rule in exclusions):
+                raise SlaveError("the slave gave a cut or a nogood that excludes a feasible solution")
 
     def _update_bound(self) -> None:
         open_scores = [score for score, _ in self._undecided.values() if score < self.cutoff]

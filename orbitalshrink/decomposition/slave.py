@@ -66,6 +66,16 @@ class Context:
         """The objective value of the best solution so far."""
         return self._standing.objective
 
+    @property
+    def done(self) -> bool:
+        """Whether incumbent and bound are close enough already."""
+        return self._standing.done
+
+    def offer_bound(self, objective: float) -> None:
+        """State that no solution is better than this. It is trusted, so it must be proven."""
+        model = self.shrinking.model
+        self._standing.raise_bound(model.sense * (objective - model.offset))
+
     def offer(self, values: Floats) -> None:
         """Hand in any solution of the model, such as a repair of a refuted point."""
         if violation := self._standing.offer(values):

@@ -57,7 +57,8 @@ class LinearProgram:
             self._highs.HandleUserInterrupt = True
 
     def add(self, columns: Sequence[Column]) -> None:
-        count = len(columns)
+        if not (count := len(columns)):
+            return
         start = np.cumsum([0, *(len(column.rows) for column in columns)], dtype=np.int32)
         self._highs.addCols(
             count,

@@ -130,8 +130,12 @@ class _Handler(pyscipopt.Conshdlr):
     def _branch_away_from(self, nogood: Nogood) -> Any:
         """Split the node at a face of the box. One child misses the box; the other is nearer to lying in it."""
         variables = self._transformed()
-        faces = [(column, limit - 0.5) for column, limit in nogood.at_least.items()]
-        faces += [(column, limit + 0.5) for column, limit in nogood.at_most.items()]
+        faces = [
+            (column, math.ceil(limit) - 0.5) for column, limit in nogood.at_least.items() if limit > -math.inf
+        ]
+        faces += [
+            (column, math.floor(limit) + 0.5) for column, limit in nogood.at_most.items() if limit < math.inf
+        ]
         for column, face in faces:
             if variables[column].getLbLocal() < face < variables[column].getUbLocal():
                 self.scip.branchVarVal(variables[column], face)

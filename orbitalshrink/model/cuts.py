@@ -19,6 +19,10 @@ class Cut:
     upper: float = math.inf
     lower: float = -math.inf
 
+    @property
+    def columns(self) -> list[int]:
+        return list(self.coefficients)
+
     def excludes(self, point: Floats) -> bool:
         activity = math.fsum(value * point[column] for column, value in self.coefficients.items())
         return not self.lower - 1e-6 <= activity <= self.upper + 1e-6
@@ -30,6 +34,10 @@ class Nogood:
 
     at_least: Mapping[int, float] = field(default_factory=dict)
     at_most: Mapping[int, float] = field(default_factory=dict)
+
+    @property
+    def columns(self) -> list[int]:
+        return [*self.at_least, *self.at_most]
 
     def excludes(self, point: Floats) -> bool:
         return all(point[column] >= limit for column, limit in self.at_least.items()) and all(

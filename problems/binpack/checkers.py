@@ -1,6 +1,6 @@
-"""Ways to decide whether a selection of items can be packed: ours, and the three of the papers."""
+"""Exact ways to decide whether chosen items can be packed: ours, and the three of the papers."""
 
-import math
+from dataclasses import dataclass
 
 import numpy as np
 from scipy import sparse
@@ -9,83 +9,117 @@ from orbitalshrink import Context, Lifted, Model, Refuted, Verdict
 from orbitalshrink.toolbox import Deadline, Ints
 
 from . import _packing
-from .instance import Answer, NoPacking, Selection
+from .instance import Answer, Knapsacks, NoPacking, share_out
+from .plateau import Plateau
 
-_MAX_PATTERN_ENTRIES = 20_000_000
+_MAX_PATTERN_ENTRIES = 10_000_000  # Patterns times types: 80 MB.
 
 
-def by_completion(selection: Selection, nodes: float, deadline: Deadline) -> Answer:
+def by_completion(knapsacks: Knapsacks, chosen: Ints, nodes: float, deadline: Deadline) -> Answer:
     """Native bin completion with bounds. Its first descent is a good greedy packing."""
-    capacities = selection.knapsacks.capacities
+    items = _ByWeight.of(knapsacks, chosen)
     found = _packing.complete(
-        selection.weights, selection.counts, capacities, int(min(nodes, 2**62)), deadline
+        items.weights, items.counts, knapsacks.capacities, int(min(nodes, 2**62)), deadline
     )
     if found is None or found is False:
         return NoPacking.UNKNOWN if found is None else NoPacking.IMPOSSIBLE
-    return selection.by_type(found.reshape(len(capacities), -1))
+    return items.packing(found.reshape(len(knapsacks.capacities), -1))
 
 
-def by_assignment(selection: Selection, context: Context) -> Answer:
+def by_assignment(knapsacks: Knapsacks, chosen: Ints, context: Context) -> Answer:
     """BPstd: a bin for each item, on CP-SAT. Equal items take bins in order, and so do equal bins' first items."""
-    capacities = selection.knapsacks.capacities
-    kind = np.repeat(np.arange(len(selection.counts)), selection.counts)
-    items, bins = len(kind), len(capacities)
+    items, capacities = _ByWeight.of(knapsacks, chosen), knapsacks.capacities
+    weights, bins = np.repeat(items.weights, items.counts), len(capacities)
+    if not len(weights):
+        return items.packing(np.zeros((bins, 0), dtype=np.int64))
     # Sort equal bins by their first item: then item j is in one of the first j + 1 of its size.
     rank = np.arange(bins) - np.searchsorted(capacities, capacities)
-    repeats = np.flatnonzero(kind[1:] == kind[:-1])
-    identity = sparse.eye_array(items, format="csr")
+    item, repeats = sparse.eye_array(len(weights), format="csr"), np.flatnonzero(weights[1:] == weights[:-1])
+    one_bin = sparse.kron(item, np.ones((1, bins)))
+    loads = sparse.kron(weights[None, :], sparse.eye_array(bins))
+    in_order = sparse.kron(item[repeats] - item[repeats + 1], np.arange(bins)[None, :])
+    spare = capacities.sum() - weights.sum()
     model = Model(
-        sparse.vstack(
-            [
-                sparse.kron(identity, np.ones((1, bins))),
-                sparse.kron(selection.weights[kind][None, :], sparse.eye_array(bins)),
-                sparse.kron(identity[repeats] - identity[repeats + 1], np.arange(bins)[None, :]),
-            ]
-        ),
-        row_lower=np.concatenate(
-            [np.ones(items), capacities - selection.spare, np.full(len(repeats), -math.inf)]
-        ),
-        row_upper=np.concatenate([np.ones(items), capacities, np.zeros(len(repeats))]),
-        upper=(rank <= np.arange(items)[:, None]).ravel(),
+        sparse.vstack([one_bin, loads, in_order]),
+        row_lower=np.concatenate([np.ones(len(weights)), capacities - spare, np.full(len(repeats), -np.inf)]),
+        row_upper=np.concatenate([np.ones(len(weights)), capacities, np.zeros(len(repeats))]),
+        upper=(rank <= np.arange(len(weights))[:, None]).ravel(),
         integer=True,
     )
     values = _values(context.decide(model, "cpsat"))
     if isinstance(values, NoPacking):
         return values
-    first_items = np.cumsum(selection.counts) - selection.counts
-    return selection.by_type(np.add.reduceat(values.reshape(items, bins), first_items).T)
+    return items.packing(np.add.reduceat(values.reshape(-1, bins), np.cumsum(items.counts) - items.counts).T)
 
 
-def by_patterns(selection: Selection, context: Context, engine: str, max_patterns: int) -> Answer | None:
-    """BPcgCP and BPcgMIP: how many bins take each pattern. None if there are more than `max_patterns`."""
-    sizes, bins = np.unique(selection.knapsacks.capacities, return_counts=True)
-    room = min(max_patterns, _MAX_PATTERN_ENTRIES // len(selection.weights))
+def by_patterns(
+    knapsacks: Knapsacks, plateau: Plateau, limit: int, engine: str, context: Context
+) -> Answer | None:
+    """BPcgCP and BPcgMIP: how many bins take each pattern. None if there are more than `limit` patterns."""
+    order = np.argsort(-knapsacks.weights, kind="stable")
+    types = order[(plateau.limits * knapsacks.weights)[order] > 0]
+    packing = knapsacks.empty_packing()
+    packing[0] = plateau.required * (knapsacks.weights == 0)
+    if not len(types):
+        return packing
+    sizes, bins = np.unique(knapsacks.capacities, return_counts=True)
+    # No bin can waste more than all of them together.
+    spare = int(knapsacks.capacities.sum()) - plateau.weight(knapsacks.weights)
+    weights, counts, limit = (
+        knapsacks.weights[types],
+        plateau.limits[types],
+        min(limit, _MAX_PATTERN_ENTRIES // len(types)),
+    )
     blocks = []
     for size in sizes.tolist():
-        # A pattern that wastes more than all bins together may waste is of no use.
-        found = _packing.patterns(
-            selection.weights, selection.counts, size - selection.spare, size, room, context.deadline
-        )
-        if found is None:
+        if (found := _packing.patterns(weights, counts, size - spare, size, limit, context.deadline)) is None:
             return None
-        blocks.append(found.reshape(-1, len(selection.weights)))
-        room -= len(blocks[-1])
-    if not all(map(len, blocks)):
-        return NoPacking.IMPOSSIBLE
+        if not len(found):
+            return NoPacking.IMPOSSIBLE
+        blocks.append(found.reshape(-1, len(types)))
+        limit -= len(blocks[-1])
     patterns, size_of = np.vstack(blocks), np.repeat(np.arange(len(sizes)), [len(block) for block in blocks])
-    sides = np.append(selection.counts, bins)
-    matrix = sparse.vstack(
-        [sparse.csr_array(patterns.T), sparse.eye_array(len(sizes), format="csc")[:, size_of]]
+    one_size = sparse.eye_array(len(sizes), format="csc")[:, size_of]
+    model = Model(
+        sparse.vstack([sparse.csr_array(patterns.T), one_size, plateau.aggregates[:, types] @ patterns.T]),
+        row_lower=np.concatenate([plateau.required[types], bins, plateau.totals]),
+        row_upper=np.concatenate([counts, bins, plateau.totals]),
+        upper=bins[size_of],
+        integer=True,
     )
-    values = _values(
-        context.decide(
-            Model(matrix, row_lower=sides, row_upper=sides, upper=bins[size_of], integer=True), engine
-        )
-    )
-    return values if isinstance(values, NoPacking) else selection.by_type(np.repeat(patterns, values, axis=0))
+    values = _values(context.decide(model, engine))
+    if isinstance(values, NoPacking):
+        return values
+    packing[:, types] = np.repeat(patterns, values, axis=0)
+    return packing
 
 
 def _values(verdict: Verdict) -> Ints | NoPacking:
     if isinstance(verdict, Lifted):
         return np.asarray(verdict.values).astype(np.int64)
     return NoPacking.IMPOSSIBLE if isinstance(verdict, Refuted) else NoPacking.UNKNOWN
+
+
+@dataclass(frozen=True)
+class _ByWeight:
+    """Chosen items with their profits forgotten: distinct positive `weights`, in descending order."""
+
+    knapsacks: Knapsacks
+    chosen: Ints
+    weights: Ints
+    counts: Ints
+
+    @classmethod
+    def of(cls, knapsacks: Knapsacks, chosen: Ints) -> "_ByWeight":
+        types = np.flatnonzero((chosen > 0) & (knapsacks.weights > 0))
+        negated, position = np.unique(-knapsacks.weights[types], return_inverse=True)
+        return cls(knapsacks, chosen, -negated, np.bincount(position, chosen[types]).astype(np.int64))
+
+    def packing(self, by_weight: Ints) -> Ints:
+        """Turn a matrix of bins and weights into one of bins and types."""
+        packing, weights = self.knapsacks.empty_packing(), self.knapsacks.weights
+        order = np.argsort(-weights, kind="stable")
+        source, place, amount = share_out((self.chosen * (weights > 0))[order], by_weight.T.ravel())
+        packing[place % len(packing), order[source]] = amount
+        packing[0] += self.chosen * (weights == 0)
+        return packing

@@ -1,14 +1,15 @@
 """Good packings without a proof."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 
 from orbitalshrink.toolbox import Deadline, Ints, knapsack
 
-from .aggregates import Aggregates
 from .instance import Knapsacks
-from .pattern_lp import Mix, PatternLp, as_integers
+from .pattern_lp import Mix, PatternLp
+from .plateau import Plateau
 
 
 def split(knapsacks: Knapsacks, chosen: Ints, deadline: Deadline) -> Ints:
@@ -22,13 +23,13 @@ def split(knapsacks: Knapsacks, chosen: Ints, deadline: Deadline) -> Ints:
 
 def improved(knapsacks: Knapsacks, packing: Ints, deadline: Deadline) -> Ints:
     """Refill each bin from its own items and the unpacked ones, until no bin gains."""
-    packing, values = packing.copy(), as_integers(knapsacks.profits, knapsacks.counts)
+    packing, values = packing.copy(), knapsacks.integer_profits
     free, gained = knapsacks.counts - packing.sum(axis=0), True
     while gained:
         gained = False
         for pattern, capacity in zip(packing, knapsacks.capacities.tolist(), strict=True):
             refill, _ = knapsack(knapsacks.weights, values, free + pattern, capacity, deadline)
-            if (refill - pattern) @ knapsacks.profits > 1e-12 * abs(pattern @ knapsacks.profits):
+            if (refill - pattern) @ values > 0:
                 free += pattern - refill
                 pattern[:] = refill
                 gained = not deadline.expired
@@ -36,49 +37,55 @@ def improved(knapsacks: Knapsacks, packing: Ints, deadline: Deadline) -> Ints:
 
 
 class Dive:
-    """Fixes a pattern of the relaxation, solves it again for the other bins, and so on."""
+    """Fixes patterns of the relaxation, solves it again for the other bins, and so on."""
 
-    def __init__(
-        self, knapsacks: Knapsacks, lp: PatternLp, aggregates: Aggregates, deadline: Deadline
-    ) -> None:
-        self._knapsacks, self._lp, self._aggregates, self._deadline = knapsacks, lp, aggregates, deadline
-        self.best = knapsacks.empty_packing()
+    def __init__(self, knapsacks: Knapsacks, plateau: Plateau, lp: PatternLp, deadline: Deadline) -> None:
+        self._knapsacks, self._plateau, self._lp, self._deadline = knapsacks, plateau, lp, deadline
 
-    def run(self, mix: Mix, limits: Ints, totals: Ints, target: float, detours: int) -> bool:
-        """Look for a packing with the `target` profit, taking a lesser pattern than the first `detours` times."""
+    def packings(self, mix: Mix, least_profit: float, detours: int) -> Iterator[Ints]:
+        """Where each descent ends. It ends early when the relaxation falls below `least_profit`.
+
+        Taking the second choice of pattern is one detour, the third two; a descent makes `detours` at most.
+        """
         knapsacks = self._knapsacks
-        stack = [(knapsacks.empty_packing(), np.ones(len(knapsacks.capacities), dtype=bool), mix, detours)]
+        stack = self._children(knapsacks.empty_packing(), mix, detours)
         while stack and not self._deadline.expired:
-            packing, is_open, found, detours = stack.pop()
-            packed = packing.sum(axis=0)
-            left = np.maximum(limits - packed, 0)
-            if found is None:
-                rest = replace(knapsacks, counts=left, capacities=knapsacks.capacities[is_open])
-                found = (
-                    self._lp.solve(
-                        rest,
-                        left,
-                        self._aggregates,
-                        np.maximum(totals - self._aggregates.multiples @ packed, 0),
-                    )
-                    if is_open.any()
-                    else None
-                )
+            packing, detours = stack.pop()
+            rest = self._relaxed_rest(packing)
             if (
-                found is None
-                or knapsacks.profit(packing) + found.profit < target - 1e-7 * abs(target)
-                or not len(found.amounts)
+                rest is not None
+                and rest.patterns.any()
+                and knapsacks.profit(packing) + rest.profit >= least_profit
             ):
-                packing = improved(knapsacks, packing, self._deadline)
-                if knapsacks.profit(packing) > knapsacks.profit(self.best):
-                    self.best = packing
-                if knapsacks.profit(self.best) >= target - 1e-12 * abs(target):
-                    return True
-                continue
-            order = np.argsort(-found.amounts, kind="stable")[: detours + 1]
-            for rank, at in reversed(list(enumerate(order))):
-                child, child_open = packing.copy(), is_open.copy()
-                bin_ = np.flatnonzero(is_open & (knapsacks.capacities >= found.capacities[at]))[0]
-                child[bin_], child_open[bin_] = np.minimum(found.patterns[at], left), False
-                stack.append((child, child_open, None, detours - rank))
-        return False
+                stack += self._children(packing, rest, detours)
+            else:
+                yield improved(knapsacks, packing, self._deadline)
+
+    def _relaxed_rest(self, packing: Ints) -> Mix | None:
+        plateau, empty = self._plateau.without(packing.sum(axis=0)), ~packing.any(axis=1)
+        rest = replace(self._knapsacks, counts=plateau.limits, capacities=self._knapsacks.capacities[empty])
+        return self._lp.solve(rest, plateau) if empty.any() else None
+
+    def _children(self, packing: Ints, mix: Mix, detours: int) -> list[tuple[Ints, int]]:
+        """Worst first. The best choice is all whole amounts at once, or else the pattern with the largest amount."""
+        order = [at for at in np.argsort(-mix.amounts, kind="stable") if mix.patterns[at].any()]
+        choices = [mix.patterns[[at]] for at in order[: detours + 1]]
+        if choices and mix.amounts[order[0]] > 1 - 1e-6:
+            choices[0] = np.repeat(mix.patterns, (mix.amounts + 1e-6).astype(int), axis=0)
+        children = [(self._with(packing, patterns), detours - rank) for rank, patterns in enumerate(choices)]
+        return [child for child in reversed(children) if (child[0] != packing).any()]
+
+    def _with(self, packing: Ints, patterns: Ints) -> Ints:
+        """Each pattern goes into the smallest empty bin that holds it, less any items that have run out."""
+        packing, empty, left = (
+            packing.copy(),
+            ~packing.any(axis=1),
+            self._plateau.limits - packing.sum(axis=0),
+        )
+        for pattern in patterns:
+            pattern = np.minimum(pattern, left)
+            fits = empty & (self._knapsacks.capacities >= pattern @ self._knapsacks.weights)
+            if fits.any() and pattern.any():
+                packing[fits.argmax()], empty[fits.argmax()] = pattern, False
+                left -= pattern
+        return packing

@@ -1,12 +1,15 @@
-"""The multiple knapsack problem and the bin packing problem, apart from any model."""
+"""The multiple knapsack problem, apart from any model."""
 
 from dataclasses import dataclass
 from enum import Enum, auto
+from functools import cached_property
 from typing import TypeAlias
 
 import numpy as np
 
-from orbitalshrink.toolbox import Floats, Ints
+from orbitalshrink.toolbox import Floats, Ints, integer_form
+
+_SCALE = 2.0**50
 
 
 @dataclass(frozen=True)
@@ -20,6 +23,20 @@ class Knapsacks:
     profits: Floats
     counts: Ints
     capacities: Ints
+
+    @cached_property
+    def profit_unit(self) -> float | None:
+        """A number of which all profits that matter are exact multiples, if there is one of reasonable size."""
+        gains = np.maximum(self.profits, 0)
+        form = integer_form(gains)
+        return form.unit if form and form.error < 1e-13 and gains @ self.counts < _SCALE * form.unit else None
+
+    @cached_property
+    def integer_profits(self) -> Ints:
+        """Exact in `profit_unit`; without one, nearly in proportion."""
+        if self.profit_unit is None:
+            return as_integers(self.profits, self.counts)
+        return np.rint(np.maximum(self.profits, 0) / self.profit_unit).astype(np.int64)
 
     def profit(self, packing: Ints) -> float:
         return float(packing.sum(axis=0) @ self.profits)
@@ -47,31 +64,7 @@ def share_out(supplies: Ints, demands: Ints) -> tuple[Ints, Ints, Ints]:
     )
 
 
-@dataclass(frozen=True)
-class Selection:
-    """Items that must all be packed, merged by weight: distinct positive `weights` in descending order."""
-
-    knapsacks: Knapsacks
-    chosen: Ints
-    weights: Ints
-    counts: Ints
-
-    @classmethod
-    def of(cls, knapsacks: Knapsacks, chosen: Ints) -> "Selection":
-        types = np.flatnonzero((chosen > 0) & (knapsacks.weights > 0))
-        negated, position = np.unique(-knapsacks.weights[types], return_inverse=True)
-        return cls(knapsacks, chosen, -negated, np.bincount(position, chosen[types]).astype(np.int64))
-
-    @property
-    def spare(self) -> int:
-        """The room that stays empty in any packing."""
-        return int(self.knapsacks.capacities.sum() - self.weights @ self.counts)
-
-    def by_type(self, by_weight: Ints) -> Ints:
-        """Turn a matrix of bins and weights into a packing."""
-        knapsacks, packing = self.knapsacks, self.knapsacks.empty_packing()
-        weightless, order = knapsacks.weights == 0, np.argsort(-knapsacks.weights, kind="stable")
-        source, place, amount = share_out((self.chosen * ~weightless)[order], by_weight.T.ravel())
-        packing[place % len(packing), order[source]] = amount
-        packing[0, weightless] = self.chosen[weightless]
-        return packing
+def as_integers(values: Floats, counts: Ints) -> Ints:
+    """The positive values in the same proportions, as large as the knapsack kernel can add up exactly."""
+    positive = np.maximum(values, 0)
+    return np.rint(positive / (float(positive @ np.maximum(counts, 1)) or 1.0) * _SCALE).astype(np.int64)

@@ -3,14 +3,16 @@
 import numpy as np
 
 from orbitalshrink import Context, Cut, Lifted, Model, Partition, Refuted, Strengthening, Undecided, Verdict
-from orbitalshrink.toolbox import Floats
+from orbitalshrink.toolbox import Floats, Ints
 
 from .checkers import by_assignment, by_patterns
-from .instance import Answer, NoPacking, Selection
+from .instance import Answer, NoPacking
+from .plateau import Plateau
 from .recognise import Layout, Misfit, recognise
 from .tuned import Tuned
 
-METHODS = ("default", "BPstd", "BPcgCP", "BPcgMIP")
+_PATTERN_ENGINES = {"BPcgCP": "cpsat", "BPcgMIP": "scip"}
+_METHODS = ("default", "BPstd", *_PATTERN_ENGINES)
 
 
 class BinPack:
@@ -20,9 +22,9 @@ class BinPack:
     _tuned: Tuned
 
     def __init__(self, method: str = "default", max_patterns: int | str = 100_000) -> None:
-        self._method = {name.lower(): name for name in METHODS}.get(str(method).lower())
-        if self._method is None:
-            raise ValueError(f"there is no method {method!r}: choose {', '.join(METHODS)}")
+        self._method = {name.lower(): name for name in _METHODS}.get(str(method).lower(), "")
+        if not self._method:
+            raise ValueError(f"there is no method {method!r}: choose {', '.join(_METHODS)}")
         if not str(max_patterns).isdecimal():
             raise ValueError(f"max_patterns must be a whole number, not {max_patterns!r}")
         self._max_patterns = int(max_patterns)
@@ -51,17 +53,13 @@ class BinPack:
         chosen = point.astype(np.int64)
         if self._method == "default":
             return self._tuned.lift(chosen, context)
-        answer = self._check(Selection.of(knapsacks, chosen), context)
+        answer = self._check(chosen, context)
         if isinstance(answer, NoPacking):
             return Refuted() if answer is NoPacking.IMPOSSIBLE else Undecided()
         return Lifted(self._layout.values(answer))
 
-    def _check(self, selection: Selection, context: Context) -> Answer:
-        if not len(selection.weights):
-            return selection.by_type(np.zeros((1, 0), dtype=np.int64))
-        answer = None
-        if self._method != "BPstd":
-            answer = by_patterns(
-                selection, context, "cpsat" if self._method == "BPcgCP" else "scip", self._max_patterns
-            )
-        return by_assignment(selection, context) if answer is None else answer
+    def _check(self, chosen: Ints, context: Context) -> Answer:
+        knapsacks, answer = self._layout.knapsacks, None
+        if engine := _PATTERN_ENGINES.get(self._method):
+            answer = by_patterns(knapsacks, Plateau.point(chosen), self._max_patterns, engine, context)
+        return by_assignment(knapsacks, chosen, context) if answer is None else answer

@@ -1,0 +1,78 @@
+"""Sets of master points that the master cannot tell apart.
+
+Item types with the same profit for their weight are multiples of one base item, and the master sees only how
+many base items they make together: their aggregate. Points with the same aggregates have the same profit and
+weight. There can be millions of them, so they are branched on, refuted and lifted as a whole.
+"""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from orbitalshrink import Cut, ExtraColumn, Nogood, Strengthening
+from orbitalshrink.toolbox import Ints, members
+
+from .instance import Knapsacks
+
+
+def find_aggregates(knapsacks: Knapsacks) -> Ints:
+    """A row for each aggregate: how many of its base items make one item of each type."""
+    types = np.flatnonzero((knapsacks.weights > 0) & (knapsacks.profits > 0) & (knapsacks.counts > 0))
+    density, position = np.unique(knapsacks.profits[types] / knapsacks.weights[types], return_inverse=True)
+    line = np.append(0, np.cumsum(np.diff(density) > 1e-14 * density[1:]))[position]
+    parallel = sorted((types[at] for at in members(line) if len(at) > 1), key=len, reverse=True)[:100]
+    aggregates = np.zeros((len(parallel), len(knapsacks.weights)), dtype=np.int64)
+    for row, group in zip(aggregates, parallel, strict=True):
+        row[group] = knapsacks.weights[group] // np.gcd.reduce(knapsacks.weights[group])
+    return aggregates
+
+
+def sum_columns(sums: Ints, counts: Ints) -> Strengthening:
+    """For each row of `sums`, an integer column of the master that equals it and is branched on first."""
+    cuts = [Cut({**terms(row), len(counts) + at: -1.0}, lower=0, upper=0) for at, row in enumerate(sums)]
+    return Strengthening(cuts, [ExtraColumn(upper=float(row @ counts), priority=1) for row in sums])
+
+
+def terms(vector: Ints) -> dict[int, float]:
+    return {int(at): float(vector[at]) for at in np.flatnonzero(vector)}
+
+
+@dataclass(frozen=True)
+class Plateau:
+    """The choices of items with `aggregates @ choice == totals`, and with `limits` of every type in no aggregate."""
+
+    limits: Ints
+    aggregates: Ints
+    totals: Ints
+
+    @classmethod
+    def around(cls, chosen: Ints, aggregates: Ints, counts: Ints) -> "Plateau":
+        totals, multiple = aggregates @ chosen, aggregates.sum(axis=0)
+        most = np.minimum(counts, (totals @ (aggregates > 0)) // np.maximum(multiple, 1))
+        return cls(np.where(multiple > 0, most, chosen), aggregates, totals)
+
+    @classmethod
+    def point(cls, chosen: Ints) -> "Plateau":
+        return cls.around(chosen, np.zeros((0, len(chosen)), dtype=np.int64), chosen)
+
+    @property
+    def required(self) -> Ints:
+        """The items that every choice has."""
+        return np.where(self.aggregates.any(axis=0), 0, self.limits)
+
+    @property
+    def key(self) -> bytes:
+        return self.limits.tobytes() + self.totals.tobytes()
+
+    def weight(self, weights: Ints) -> int:
+        base_weights = (weights * (self.aggregates > 0)).sum(axis=1) // self.aggregates.sum(axis=1)
+        return int(self.required @ weights + self.totals @ base_weights)
+
+    def without(self, packed: Ints) -> "Plateau":
+        totals = np.maximum(self.totals - self.aggregates @ packed, 0)
+        return replace(self, limits=np.maximum(self.limits - packed, 0), totals=totals)
+
+    def nogood(self) -> Nogood:
+        """If no choice can be packed, then none can with more of the required items. Aggregates follow the types."""
+        totals = {len(self.limits) + at: float(total) for at, total in enumerate(self.totals)}
+        return Nogood(at_least=terms(self.required) | totals, at_most=totals)
