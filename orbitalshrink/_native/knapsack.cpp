@@ -41,13 +41,11 @@ public:
     // Returns a bound on the optimum.
     Int search(const Deadline& deadline) {
         while (!states_.empty() && (left_ >= 0 || right_ < size())) {
-            if (steps_.size() > MAX_STEPS || (states_.size() > 1000 && deadline.expired())) break;
+            if (steps_.size() > MAX_STEPS || (states_.size() > 1000 && deadline.expired())) return open_bound();
             if (right_ < size()) toggle(right_++, +1);
             if (left_ >= 0) toggle(left_--, -1);
         }
-        Int bound = best_.value;
-        for (const State& state : states_) bound = std::max(bound, reach(state));
-        return bound;
+        return best_.value;
     }
 
     std::vector<char> best() const {
@@ -70,6 +68,12 @@ private:
     Int reach(const State& state) const {
         if (state.weight <= capacity_) return linear_bound(state.weight, state.value, density_at(right_));
         return left_ < 0 ? -1 : linear_bound(state.weight, state.value, density_at(left_));
+    }
+
+    Int open_bound() const {
+        Int bound = best_.value;
+        for (const State& state : states_) bound = std::max(bound, reach(state));
+        return bound;
     }
 
     void toggle(int piece, int sign) {

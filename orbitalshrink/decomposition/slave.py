@@ -75,11 +75,13 @@ class Context:
         """State that no solution is better than this. It is trusted, so it must be proven."""
         model = self.shrinking.model
         self._standing.raise_bound(model.sense * (objective - model.offset))
+        self._require_bound_unbeaten()
 
     def offer(self, values: Floats) -> None:
         """Hand in any solution of the model, such as a repair of a refuted point."""
         if violation := self._standing.offer(values):
             raise SlaveError(f"the slave's solution is not feasible: {violation}")
+        self._require_bound_unbeaten()
 
     def decide(self, model: Model, engine: str = "scip") -> Verdict:
         """Solve an auxiliary model within this effort: `Lifted` with its optimum, `Refuted` if it is infeasible."""
@@ -88,6 +90,11 @@ class Context:
         if standing.status == Status.OPTIMAL and standing.values is not None:
             return Lifted(standing.values)
         return Refuted() if standing.status == Status.INFEASIBLE else Undecided()
+
+    def _require_bound_unbeaten(self) -> None:
+        standing = self._standing
+        if standing.values is not None and standing.dual > standing.primal + 1e-6 * max(1, abs(standing.primal)):
+            raise SlaveError("a solution beats the bound, so one of the slave's bounds, cuts or refutations is wrong")
 
     def _with_effort(self, effort: float) -> "Context":
         return Context(self.shrinking, self._standing, replace(self._settings, effort=effort))

@@ -38,6 +38,8 @@ def read(path: PathLike) -> Model:
         complaints = [complaint for complaint in complaints if not _HARMLESS.search(complaint)]
         if model is None or complaints:
             _refuse(complaints)
+        if not model.columns:
+            raise InputError("the file holds no columns")
         model = replace(
             model,
             column_names=tuple(map(restore, model.column_names)),

@@ -14,17 +14,20 @@ from orbitalshrink.toolbox import Ints, members
 
 from .instance import Knapsacks
 
+_MAX_SUM = 100_000  # A sum with a wider range is no help to branch on, and strains the master's tolerances.
+_MAX_AGGREGATES = 100
+
 
 def find_aggregates(knapsacks: Knapsacks) -> Ints:
     """A row for each aggregate: how many of its base items make one item of each type."""
     types = np.flatnonzero((knapsacks.weights > 0) & (knapsacks.profits > 0) & (knapsacks.counts > 0))
     density, position = np.unique(knapsacks.profits[types] / knapsacks.weights[types], return_inverse=True)
     line = np.append(0, np.cumsum(np.diff(density) > 1e-14 * density[1:]))[position]
-    parallel = sorted((types[at] for at in members(line) if len(at) > 1), key=len, reverse=True)[:100]
+    parallel = sorted((types[at] for at in members(line) if len(at) > 1), key=len, reverse=True)[:_MAX_AGGREGATES]
     aggregates = np.zeros((len(parallel), len(knapsacks.weights)), dtype=np.int64)
     for row, group in zip(aggregates, parallel, strict=True):
         row[group] = knapsacks.weights[group] // np.gcd.reduce(knapsacks.weights[group])
-    return aggregates
+    return aggregates[aggregates @ knapsacks.counts <= _MAX_SUM]
 
 
 def sum_columns(sums: Ints, counts: Ints) -> Strengthening:

@@ -129,7 +129,7 @@ class _Reading:
             )
         capacities = np.minimum(capacities, weights @ counts)
 
-        item_type = classes(weights, profits[self.first_column])
+        item_type = classes(weights, profits[self.first_column], self.item_row[self.first_column] < 0)
         first_item, order = np.unique(item_type, return_index=True)[1], np.argsort(capacities, kind="stable")
         knapsacks = Knapsacks(
             weights=weights[first_item],
@@ -141,18 +141,13 @@ class _Reading:
         return Layout(knapsacks, partition, item_type, counts.astype(np.int64), column[:, order])
 
     def _refuse_third_rows(self) -> None:
-        matrix = self.matrix
-        crowded = np.bincount(matrix.column, minlength=self.model.columns) > 2
-        # The row that is too many is the one that is most made up of such columns.
-        share = matrix.row_sums(crowded[matrix.column]) / np.maximum(matrix.length, 1)
+        matrix, model = self.matrix, self.model
+        crowded = (np.bincount(matrix.column) > 2)[matrix.column]
         if crowded.any():
-            column = self.model.column_names[
-                matrix.column[(matrix.row == share.argmax()) & crowded[matrix.column]][0]
-            ]
-            matrix.refuse_row(
-                share == share.max(),
-                f"is a third row for column {column!r}, beside an item and a capacity row",
-            )
+            # The likeliest row to be one too many has most of these columns, and fewest others.
+            row = np.lexsort((-matrix.length, matrix.row_sums(crowded)))[-1]
+            column = model.column_names[matrix.column[crowded & (matrix.row == row)][0]]
+            raise Misfit(f"row {model.row_names[row]!r} is a third row for column {column!r}, which may have two")
 
     def _row_of_columns(self, rows: np.ndarray) -> Ints:
         matrix, chosen = self.matrix, rows[self.matrix.row]
@@ -225,7 +220,7 @@ class _Reading:
         return counts, column
 
     def _partition(self, column_type: Ints, units: Floats) -> Partition:
-        """All capacity rows add up to one. A type's item rows do too, unless some of its columns have none."""
+        """All capacity rows add up to one. So do the item rows of each type."""
         matrix = self.matrix
         row_class = np.where(self.is_bin, -1, column_type[matrix.column[matrix.first]])
         row_class[matrix.length == 0] = -2

@@ -1,0 +1,61 @@
+import itertools
+
+import numpy as np
+from builders import knapsack_data
+from oracles import knapsack_optimum
+
+from orbitalshrink.problems.binpack import _packing
+from orbitalshrink.problems.binpack.cuts import benders_cut
+from orbitalshrink.problems.binpack.instance import Knapsacks
+from orbitalshrink.toolbox import Deadline
+
+
+def random_items(rng):
+    weights, counts = np.unique(rng.integers(3, 30, rng.integers(1, 12)), return_counts=True)
+    return weights[::-1].copy(), counts[::-1].copy()
+
+
+def test_bin_completion_packs_exactly_what_can_be_packed(seeds):
+    answers = []
+    for seed in seeds(2000):
+        rng = np.random.default_rng(seed)
+        (weights, counts), bins = random_items(rng), rng.integers(1, 6)
+        capacities = np.sort(weights @ counts // bins + rng.integers(0, 5) + rng.integers(0, 9, bins) * (seed % 2))
+        items = np.repeat(weights, counts).tolist()
+        possible = knapsack_optimum(items, [1] * len(items), capacities.tolist()) == len(items)
+        found = _packing.complete(weights, counts, capacities, 10**9, Deadline())
+        assert found is not None and (found is not False) == possible, seed
+        if possible:
+            packing = found.reshape(bins, -1)
+            assert (packing.sum(axis=0) == counts).all() and (packing @ weights <= capacities).all(), seed
+        answers.append(possible)
+    assert 0.2 < np.mean(answers) < 0.8
+
+
+def test_bin_completion_out_of_work_is_not_impossible():
+    weights = np.unique(np.random.default_rng(0).integers(10**8, 10**9, 60))[::-1].copy()
+    arguments = weights, np.ones_like(weights), np.full(4, weights.sum() // 4 + 1)
+    assert _packing.complete(*arguments, 1000, Deadline()) is None
+    assert _packing.complete(*arguments, 2**60, Deadline(0)) is None
+
+
+def test_all_patterns_are_enumerated_up_to_the_cap(seeds):
+    for seed in seeds(300):
+        rng = np.random.default_rng(seed)
+        (weights, counts), capacity = random_items(rng), int(rng.integers(0, 70))
+        least = capacity - int(rng.integers(0, 80))
+        every = itertools.product(*(range(count, -1, -1) for count in counts))
+        expected = [list(pattern) for pattern in every if least <= weights @ pattern <= capacity]
+        found = _packing.patterns(weights, counts, least, capacity, len(expected) + 10, Deadline())
+        assert found.reshape(-1, len(weights)).tolist() == expected, seed
+        assert not expected or _packing.patterns(weights, counts, least, capacity, len(expected) - 1, Deadline()) is None
+
+
+def test_a_cut_holds_for_every_packing_whatever_the_prices(seeds):
+    for seed in seeds(300):
+        rng = np.random.default_rng(seed)
+        (weights, counts), capacities = random_items(rng), sorted(knapsack_data(rng)[2])
+        knapsacks = Knapsacks(weights, weights.astype(float), counts, np.array(capacities))
+        cut = benders_cut(knapsacks, rng.random(len(weights)) * (rng.random(len(weights)) < 0.6), Deadline())
+        prices = np.repeat([cut.coefficients.get(k, 0) for k in range(len(weights))], counts).tolist()
+        assert knapsack_optimum(np.repeat(weights, counts).tolist(), prices, capacities) <= cut.upper, seed

@@ -1,0 +1,112 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from builders import by_types, disguised, flipped, knapsack_data
+from oracles import assert_solution_holds, assert_solves, knapsack_optimum, plain_optimum
+
+from benchmarks.spanner import knapsack_model, spanner
+from orbitalshrink import read, solve, write
+from orbitalshrink.problems.binpack import tuned
+
+METHODS = ["default", "BPstd", "BPcgCP", "BPcgMIP"]
+
+
+def any_formulation(data, rng):
+    """A model of the data as somebody might write it, and the factor on its objective."""
+    model = [knapsack_model(*data), by_types(*data), by_types(*data, bounded=False)][rng.integers(3)]
+    factor = rng.choice([1, 1, 0.01, 1 / 7])
+    model = disguised(replace(model, costs=model.costs * factor), rng)
+    return (model, factor) if rng.random() < 0.5 else (flipped(model), -factor)
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_every_method_against_enumeration(method, seeds):
+    refuted = 0
+    for seed in seeds(400 if method == "default" else 100):
+        rng = np.random.default_rng(seed)
+        data = knapsack_data(rng)
+        model, factor = any_formulation(data, rng)
+        result = solve(model, "binpack", method=method)
+        assert_solves(result, model, factor * knapsack_optimum(*data), seed)
+        refuted += result.stats.refuted
+    assert refuted > 10
+
+
+@pytest.mark.parametrize("off", [["_QUICK_NODES"], ["_MAX_LP_TYPES"], ["_MAX_LP_TYPES", "_PATTERNS_PER_EFFORT"]])
+def test_the_later_stages_of_the_default_are_right_when_earlier_ones_give_nothing(off, monkeypatch, seeds):
+    """Small instances rarely get past the first stage by themselves."""
+    complete = tuned.by_completion
+
+    def complete_unless_quick(knapsacks, chosen, nodes, deadline):
+        return tuned.NoPacking.UNKNOWN if nodes == tuned._QUICK_NODES else complete(knapsacks, chosen, nodes, deadline)
+
+    monkeypatch.setattr(tuned, "by_completion", complete_unless_quick)
+    monkeypatch.setattr(tuned, "split", lambda knapsacks, *_: knapsacks.empty_packing())
+    for name in off:
+        monkeypatch.setattr(tuned, name, 0)
+    for seed in seeds(150):
+        data = knapsack_data(np.random.default_rng(seed))
+        model = knapsack_model(*data)
+        assert_solves(solve(model, "binpack"), model, knapsack_optimum(*data), seed)
+
+
+@pytest.mark.parametrize("scale", [10**3, 10**6, 10**8])
+def test_large_numbers_are_solved_to_the_unit(scale, seeds):
+    for seed in seeds(150):
+        data = knapsack_data(np.random.default_rng(seed), scale)
+        model = knapsack_model(*data)
+        assert_solves(solve(model, "binpack"), model, knapsack_optimum(*data), seed)
+
+
+def test_spanner_instances_against_a_plain_solve(seeds):
+    for seed in seeds(25):
+        model = spanner(16, 2 + seed % 3, seed).model
+        assert_solves(solve(model, "binpack"), model, plain_optimum(model), seed)
+
+
+def test_the_default_agrees_with_the_papers_method_at_full_size(seeds):
+    for seed in seeds(6):
+        model = spanner(30, 3, seed).model
+        assert_solves(solve(model, "binpack"), model, solve(model, "binpack", method="BPcgMIP").objective, seed)
+
+
+def test_the_answer_does_not_change_under_shuffling_and_a_trip_through_a_file(tmp_path, seeds):
+    for seed in seeds(20):
+        model = spanner(50, 6, seed).model
+        write(flipped(disguised(model, np.random.default_rng(seed))), tmp_path / "model.mps")
+        result = solve(tmp_path / "model.mps")
+        assert result.route == "binpack"
+        assert_solves(result, read(tmp_path / "model.mps"), -solve(model).objective, seed)
+
+
+def test_past_the_cap_on_patterns_the_answer_is_the_same():
+    data = [5, 5, 5, 7, 7, 9, 4], [6, 6, 6, 9, 9, 12, 4], [13, 13]
+    model = knapsack_model(*data)
+    result = solve(model, "binpack", method="bpcgmip", slave_options={"max_patterns": "0"})
+    assert_solves(result, model, knapsack_optimum(*data))
+
+
+def test_huge_counts_are_not_expanded():
+    model = replace(knapsack_model([3, 5], [4, 7], [10**9 + 1] * 2), upper=np.inf, row_upper=[10**9 + 1] * 2 + [10**9] * 2)
+    assert_solves(solve(model, "binpack"), model, 2 * (7 * (2 * 10**8 - 1) + 8))
+
+
+def hard_model():
+    weights = np.random.default_rng(1).integers(10**5, 10**6, 120)
+    return knapsack_model(weights.tolist(), (weights + 10**5).tolist(), [int(weights.sum()) // 60] * 30)
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_a_time_limit_leaves_a_valid_bound(method):
+    model = hard_model()
+    known, result = solve(model, gap=0.02), solve(model, "binpack", method=method, time_limit=1)
+    assert known.status == "feasible" and 0 < known.gap <= 0.02
+    assert_solution_holds(known, model)
+    assert result.status == "feasible" or (method != "default" and result.status == "unknown")
+    assert result.bound >= known.objective
+
+
+def test_a_solve_is_repeatable():
+    first, second = (solve(spanner(30, 6, 1, 4).model) for _ in range(2))
+    assert replace(first, seconds=0) == replace(second, seconds=0)

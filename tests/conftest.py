@@ -1,0 +1,11 @@
+import pytest
+
+
+def pytest_addoption(parser):
+    parser.addoption("--more", type=int, default=1, help="run this many times as many seeded cases")
+
+
+@pytest.fixture
+def seeds(request):
+    """`seeds(n)` is the range of seeds for a property test."""
+    return lambda count: range(count * request.config.getoption("--more"))

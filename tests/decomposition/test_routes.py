@@ -1,0 +1,88 @@
+"""One bank of models on every route."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from builders import binary, disguised, odd_cycles, sts9, symmetric_model
+from oracles import assert_solves, enumerated_optimum, plain_optimum
+
+from orbitalshrink import InputError, Model, solve
+
+ROUTES = [{"slave": slave} for slave in ("cpsat", "mip", "auto", "none")] + [{"slave": "none", "engine": "cpsat"}]
+every_route = pytest.mark.parametrize("route", ROUTES, ids=lambda route: "-".join(route.values()))
+
+
+@every_route
+def test_integer_models_against_enumeration(route, seeds):
+    outcomes, refuted = set(), 0
+    for seed in seeds(250):
+        rng = np.random.default_rng(seed)
+        model = symmetric_model(rng)
+        shown = disguised(model, rng) if seed % 2 else model
+        result = solve(shown, seed=seed, **route)
+        assert_solves(result, shown, enumerated_optimum(model), seed)
+        outcomes.add(result.status)
+        refuted += result.stats.refuted
+    assert outcomes == {"optimal", "infeasible"}
+    assert (refuted > 30) == (route["slave"] in ("cpsat", "mip"))
+
+
+@pytest.mark.parametrize("slave", ["mip", "auto"])
+def test_mixed_models_against_a_plain_solve(slave, seeds):
+    for seed in seeds(150):
+        model = symmetric_model(np.random.default_rng(seed), continuous=True)
+        assert_solves(solve(model, slave), model, plain_optimum(model), seed)
+
+
+@every_route
+@pytest.mark.parametrize(
+    ("rows", "costs", "sides", "lower", "status", "objective"),
+    [
+        ([[1, -1], [-1, 1]], -1, (-np.inf, 1), 0, "unbounded", None),
+        ([[2, -2], [-2, 2]], -1, (-1, -1), 0, "infeasible", None),
+        ([[2, 2, -2]], [-1, -1, 0], (1, 1), 0, "infeasible", None),
+        ([[2, 0, -2, 0], [0, 2, 0, -2]], [1, 1, 0, 0], (1, 1), 0, "infeasible", None),
+        ([[2, 0], [0, 2]], 1, (3, np.inf), 0, "optimal", 4),
+        ([[2, 0], [0, 2]], 1, (-3, np.inf), -np.inf, "optimal", -2),
+    ],
+    ids=["unbounded", "empty LP", "unbounded LP only", "endless master", "no upper bounds", "free"],
+)
+def test_models_without_bounds(route, rows, costs, sides, lower, status, objective):
+    model = Model(rows, costs, row_lower=sides[0], row_upper=sides[1], lower=lower, integer=True)
+    result = solve(model, time_limit=60, **route)
+    assert (result.status, result.objective, result.bound) == (status, objective, objective)
+
+
+@every_route
+@pytest.mark.parametrize("scale", [1e-10, 1e10])
+def test_the_scale_of_the_objective_does_not_matter(route, scale):
+    model = replace(sts9(), costs=scale)
+    result = solve(model, **route)
+    assert (result.status, result.objective) == ("optimal", pytest.approx(5 * scale, rel=1e-12, abs=0))
+
+
+@every_route
+def test_degenerate_models(route):
+    assert solve(Model(np.zeros((0, 0)), offset=3), **route).objective == 3
+    assert solve(Model(np.zeros((1, 0)), row_lower=1), **route).status == "infeasible"
+    assert solve(binary(np.zeros((0, 2)), -1), **route).objective == -2
+    assert solve(Model([[1, 1]], lower=0.2, upper=0.8, integer=True), **route).status == "infeasible"
+
+
+@every_route
+def test_a_solution_that_holds_only_within_solver_tolerances_is_not_returned(route):
+    model = binary([[5 * 10**7 + 1] * 2 + [10**8]], [2, 2, 3], row_upper=10**8, maximize=True)
+    assert_solves(solve(model, **route), model, 3)
+
+
+def test_the_route_is_reported():
+    assert solve(odd_cycles(2), "mip").route == "mip"
+    assert solve(binary([[1, 2], [3, -1]], [1, 2], row_upper=2), "cpsat").route == "engine"
+    automatic = solve(sts9())
+    assert (automatic.route, automatic.stats.master_columns) == ("engine", 1)
+
+
+def test_cpsat_declines_continuous_columns():
+    with pytest.raises(InputError, match="column 'x0' is continuous"):
+        solve(Model([[1, 1]], row_upper=1), "cpsat")

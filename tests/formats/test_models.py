@@ -1,0 +1,172 @@
+import bz2
+import gzip
+import lzma
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from builders import symmetric_model
+
+from orbitalshrink import InputError, Model, read, write
+
+inf = np.inf
+
+MPS = """NAME example
+OBJSENSE
+    MAX
+ROWS
+ N  gain
+ L  cap
+ G  need
+ E  band
+COLUMNS
+    M         'MARKER'                 'INTORG'
+    x         gain                 3   cap                  2
+    x         band                 1
+    M         'MARKER'                 'INTEND'
+    y         gain              -1.5   cap                  1
+    y         need                 1
+RHS
+    R         cap                  9   need                -2
+    R         band                 4   gain                -7
+RANGES
+    S         band                -3
+BOUNDS
+ UP B         x                    5
+ MI B         y
+ENDATA
+"""
+LP = """\\ a comment
+Maximize
+ gain: 3 x - 1.5 y + 7
+Subject To
+ cap: 2 x + y <= 9
+ need: y >= -2
+Bounds
+ x <= 5
+ y free
+General
+ x
+End
+"""
+EXPECTED = Model(
+    [[2, 1], [0, 1], [1, 0]],
+    [3, -1.5],
+    row_lower=[-inf, -2, 1],
+    row_upper=[9, inf, 4],
+    lower=[0, -inf],
+    upper=[5, inf],
+    integer=[True, False],
+    maximize=True,
+    offset=7,
+    column_names=["x", "y"],
+    row_names=["cap", "need", "band"],
+)
+
+
+def content(model):
+    fields = vars(model) | {"matrix": model.matrix.toarray()}
+    return {name: value.tolist() if isinstance(value, np.ndarray) else value for name, value in fields.items()}
+
+
+@pytest.fixture
+def parse(tmp_path):
+    def parse(text, name="model"):
+        (tmp_path / name).write_bytes(text.encode() if isinstance(text, str) else text)
+        return read(tmp_path / name)
+
+    return parse
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        MPS,
+        MPS.replace("OBJSENSE\n    MAX", "OBJSENSE MAXIMIZE"),
+        "*SENSE:Maximize\n" + MPS.replace("OBJSENSE\n    MAX\n", ""),
+        MPS.replace("ROWS\n", "OBJNAME gain\nROWS\n N  other\n").replace("    x         band", " x other 8\n x band"),
+        MPS.replace("    R   ", "    *R* ").replace("ROWS\n", "ROWS\n* a comment\n\n"),
+        MPS.replace("    R   ", "        ").replace(" B  ", "    "),
+        MPS.replace("need                 1", "need 1D0 $ why"),
+        MPS.replace("\n", "\r\n").replace("   ", "\t"),
+        MPS.encode("utf-8-sig"),
+        MPS.encode("utf-16"),
+        gzip.compress(MPS.encode()),
+        bz2.compress(MPS.encode()),
+        lzma.compress(MPS.encode()),
+    ],
+    ids=range(13),
+)
+def test_every_spelling_of_an_mps_file_gives_the_same_model(parse, text):
+    assert content(parse(text)) == content(EXPECTED)
+
+
+def test_fixed_format_names_may_hold_spaces(parse):
+    model = parse(MPS.replace("cap   ", "my cap").replace("L  cap", "L  my cap").replace(" x   ", " x 1 "))
+    assert content(model) == content(replace(EXPECTED, column_names=["x 1", "y"], row_names=["my cap", "need", "band"]))
+
+
+def test_a_column_may_be_named_like_a_section(parse):
+    assert content(parse(MPS.replace(" y", " RHS"))) == content(replace(EXPECTED, column_names=["x", "RHS"]))
+
+
+@pytest.mark.parametrize("name", ["x", "x[1,2]", "x[a-b][3]", "x(1)"])
+def test_lp_files(parse, name):
+    model = parse(gzip.compress(LP.replace(" x", " " + name).encode()), "model.lp.gz")
+    sides = {"row_lower": [-inf, -2], "row_upper": [9, inf], "row_names": ["cap", "need"]}
+    assert content(model) == content(replace(EXPECTED, matrix=[[2, 1], [0, 1]], column_names=[name, "y"], **sides))
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("", "empty"),
+        (" \n", "empty"),
+        ("Dear reader,", "neither an MPS nor an LP"),
+        (bytes(range(256)), "not a text file"),
+        (gzip.compress(MPS.encode())[:-20], "cut off or damaged"),
+        (MPS.replace("-1.5", "1,5"), "line 14: '1,5' is not a number"),
+        (MPS.replace("-1.5", "nan"), "line 14: 'nan' is not a number"),
+        (MPS.replace("y         need", "y         nede"), "line 15: row 'nede' is not listed"),
+        (MPS.replace("MI B         y", "MI B         z"), "line 23: column 'z' is not listed"),
+        (MPS.replace("x         band", "x         cap "), "line 12: column 'x' has two entries"),
+        (MPS.replace("ENDATA", " UP B x 2\nENDATA"), "line 24: a bound of column 'x' is set twice"),
+        (MPS.replace("R         band", "Q         band"), "line 18: RHS has a second vector"),
+        (MPS.replace("MAX", "BEST"), "line 3: the objective's sense"),
+        (MPS.replace("RANGES", "RANGE"), "line 19"),
+        (MPS + "QUADOBJ\n", "line 25"),
+        (MPS.replace("ENDATA", "QUADOBJ\n x x 1\nENDATA"), "quadratic terms are not supported"),
+        (MPS.replace("ENDATA", "SOS\n S1 s\n x 1\nENDATA"), "special ordered sets are not supported"),
+        (MPS.replace(" UP B", " SC B"), "semi-continuous"),
+        (LP.replace("y <= 9", "y 9"), "line 5"),
+        (LP.replace("y <= 9", "y + 1 <= 9"), "line 5: a constant on the left"),
+        (LP.replace("+ 7", "+ [ x^2 ] / 2"), "quadratic"),
+        (LP.replace("need: y", "need: x = 1 -> y"), "indicator"),
+    ],
+    ids=range(22),
+)
+def test_what_cannot_be_read_whole_is_refused_in_one_line(parse, text, message):
+    with pytest.raises(InputError, match=f"model: .*{message}") as refusal:
+        parse(text)
+    assert "\n" not in str(refusal.value)
+
+
+@pytest.mark.parametrize("text", [MPS, LP], ids=["mps", "lp"])
+def test_a_file_that_is_cut_off_anywhere_is_refused(parse, text):
+    for length in range(len(text) - 1):
+        with pytest.raises(InputError):
+            parse(text[:length])
+
+
+def test_a_negative_upper_bound_gets_a_warning(parse, caplog):
+    model = parse(MPS.replace("MI B         y", "UP B y -1"))
+    assert (model.lower[1], model.upper[1]) == (0, -1)
+    assert "'y' has a negative upper bound" in caplog.text
+
+
+def test_written_models_read_back_unchanged(tmp_path, seeds):
+    general = replace(EXPECTED, upper=inf, costs=[1 / 3, 0])
+    for model in [EXPECTED, general, *(symmetric_model(np.random.default_rng(seed), seed % 2) for seed in seeds(50))]:
+        write(model, tmp_path / "model.mps.gz")
+        assert content(read(tmp_path / "model.mps.gz")) == content(model)
+    assert [path.name for path in tmp_path.iterdir()] == ["model.mps.gz"]
