@@ -20,8 +20,6 @@ RANGE, MULTIPLIER_LIMIT, BASE_ITEMS = 1000, 10, 2
 @dataclass(frozen=True)
 class Instance:
     name: str
-    items: int
-    bins: int
     model: Model
 
 
@@ -56,7 +54,7 @@ def spanner(items: int, bins: int, seed: int, index: int = 0) -> Instance:
         bases.append([math.ceil(value / (MULTIPLIER_LIMIT + 1)) for value in (weight, profit)])
     drawn = [(bases[draw(0, BASE_ITEMS - 1)], draw(1, MULTIPLIER_LIMIT)) for _ in range(items)]
     weights, profits = ([base[part] * multiplier for base, multiplier in drawn] for part in (0, 1))
-    return Instance(name, items, bins, knapsack_model(weights, profits, [sum(weights) // 8] * bins))
+    return Instance(name, knapsack_model(weights, profits, [sum(weights) // 8] * bins))
 
 
 def instances(seed: int, per_class: int) -> Iterator[Instance]:
@@ -66,18 +64,17 @@ def instances(seed: int, per_class: int) -> Iterator[Instance]:
 def sample_parser(description: str | None) -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(description=description)
     parser.add_argument("--seed", type=int, default=0, help="each seed gives other instances (default 0)")
-    parser.add_argument(
-        "--per-class", type=int, default=10, help="instances in each of the 12 classes (default 10)"
-    )
+    parser.add_argument("--per-class", type=int, default=10, help="instances in each of the 12 classes (default 10)")
     return parser
 
 
-def write_all(folder: Path, seed: int, per_class: int) -> list[tuple[Instance, Path]]:
+def write_all(folder: Path, seed: int, per_class: int) -> list[Path]:
     folder.mkdir(parents=True, exist_ok=True)
-    written = [(instance, folder / f"{instance.name}.mps") for instance in instances(seed, per_class)]
-    for instance, path in written:
-        orbitalshrink.write(instance.model, path)
-    return written
+    paths = []
+    for instance in instances(seed, per_class):
+        paths.append(folder / f"{instance.name}.mps")
+        orbitalshrink.write(instance.model, paths[-1])
+    return paths
 
 
 def main() -> None:

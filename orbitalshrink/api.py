@@ -47,12 +47,8 @@ def solve(
     """Solve a model. At the time limit or on Ctrl-C, return the best solution so far and a valid bound."""
     started = time.monotonic()
     _require(gap >= 0, "the gap must be 0 or more")
-    _require(
-        isinstance(threads, Integral) and 1 <= threads <= 1024, "the number of threads must be 1 to 1024"
-    )
-    _require(
-        isinstance(seed, Integral) and 0 <= seed < 2**31, "the seed must be an integer from 0 to 2147483647"
-    )
+    _require(isinstance(threads, Integral) and 1 <= threads <= 1024, "the number of threads must be 1 to 1024")
+    _require(isinstance(seed, Integral) and 0 <= seed < 2**31, "the seed must be an integer from 0 to 2147483647")
     require_engine(engine)
     settings = Settings(_deadline(time_limit, "time limit"), int(threads), int(seed))
     options = {**(slave_options or {}), **({} if method is None else {"method": method})}
@@ -75,9 +71,7 @@ def find_symmetry(model: Model | PathLike, *, budget: float = _BUDGET) -> Symmet
     return formulation_group(as_model(model), _deadline(budget, "budget"))
 
 
-def shrink(
-    model: Model | PathLike, partition: Partition | None = None, *, budget: float = _BUDGET
-) -> Shrinking:
+def shrink(model: Model | PathLike, partition: Partition | None = None, *, budget: float = _BUDGET) -> Shrinking:
     """The master of a partition; by default, of the orbits that `find_symmetry` gives."""
     model = as_model(model)
     return shrink_by(model, partition or find_symmetry(model, budget=budget).partition)
@@ -131,9 +125,7 @@ def _result(run: Run, interrupted: bool, seconds: float) -> Result:
         interrupted=interrupted,
         **asdict(run.tally),
     )
-    solution = (
-        None if values is None else {model.column_names[j]: float(values[j]) for j in np.flatnonzero(values)}
-    )
+    solution = None if values is None else {model.column_names[j]: float(values[j]) for j in np.flatnonzero(values)}
     return Result(
         standing.status, standing.objective, standing.bound, standing.gap, seconds, run.route, stats, solution
     )

@@ -2,6 +2,7 @@
 
 import copy
 import math
+import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -14,6 +15,7 @@ class Deadline:
         self._end = math.inf if seconds is None else time.monotonic() + seconds
         self._cancelled = bytearray(1)  # The C++ kernels read this byte while they run.
         self._interrupts: list[Callable[[], object]] = []
+        self._lock = threading.RLock()  # A solver must not be freed while it is being interrupted.
 
     @property
     def remaining(self) -> float:
@@ -32,8 +34,9 @@ class Deadline:
 
     def cancel(self) -> None:
         self._cancelled[0] = 1
-        for interrupt in list(self._interrupts):
-            interrupt()
+        with self._lock:
+            for interrupt in self._interrupts:
+                interrupt()
 
     @contextmanager
     def interrupting(self, interrupt: Callable[[], object]) -> Iterator[None]:
@@ -42,4 +45,5 @@ class Deadline:
         try:
             yield
         finally:
-            self._interrupts.remove(interrupt)
+            with self._lock:
+                self._interrupts.remove(interrupt)

@@ -35,9 +35,7 @@ class Run:
     def with_slave(self, name: str, slave: Slave) -> None:
         if hasattr(slave, "partition"):
             with blaming_the_slave():
-                shrinking: Shrinking | None = shrink_by(
-                    self.standing.model, slave.partition(self.standing.model)
-                )
+                shrinking: Shrinking | None = shrink_by(self.standing.model, slave.partition(self.standing.model))
         else:
             shrinking = self._shrink_orbits(_GROUP_SECONDS)
         if shrinking is not None:

@@ -2,7 +2,6 @@
 
 import itertools
 from fractions import Fraction
-from functools import cache
 
 import numpy as np
 import pytest
@@ -36,21 +35,18 @@ def plain_optimum(model, relax=False):
 
 
 def knapsack_optimum(weights, profits, capacities):
-    """Try every place for every item."""
-
-    @cache
-    def best(item, rooms):
-        if item == len(weights):
-            return 0
-        weight = weights[item]
-        placed = [
-            profits[item] + best(item + 1, tuple(sorted((*rooms[:at], room - weight, *rooms[at + 1 :]))))
-            for at, room in enumerate(rooms)
-            if room >= weight
-        ]
-        return max([best(item + 1, rooms), *placed])
-
-    return best(0, tuple(sorted(capacities)))
+    """Lay the bins end to end. For every subset of items, find how early on that line a packing of it can end."""
+    ends = np.cumsum(capacities)
+    subsets = np.arange(1 << len(weights))
+    has = subsets[:, None] >> np.arange(len(weights)) & 1
+    finish = np.where(subsets == 0, 0, never := ends[-1] + 1)
+    sizes = has.sum(axis=1)
+    for size in range(1, len(weights) + 1):
+        for item, weight in enumerate(weights):
+            chosen = subsets[(sizes == size) & (has[:, item] == 1)]
+            after = np.maximum(finish[chosen ^ (1 << item), None], ends - capacities) + weight
+            finish[chosen] = np.minimum(finish[chosen], np.where(after <= ends, after, never).min(axis=1))
+    return int((has @ profits)[finish < never].max())
 
 
 def brute_force_group(model):

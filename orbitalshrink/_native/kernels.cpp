@@ -25,8 +25,10 @@ IntsOut base_cells(IntsIn start, IntsIn neighbour, IntsIn label, IntsIn colours)
     return to_numpy(without_gil([&] { return Refiner(graph, from_numpy(colours)).break_up_whole_cells(); }));
 }
 
-nb::tuple solve_knapsack(IntsIn weights, IntsIn values, IntsIn counts, Int capacity, nb::handle python_deadline) {
+nb::tuple solve_knapsack(IntsIn weights, IntsIn values, IntsIn counts, Int capacity, nb::handle python_deadline,
+                         Int max_states) {
     require(weights.size() == values.size() && weights.size() == counts.size(), "the arrays differ in length");
+    require(max_states <= 500'000'000, "max_states is too large");
     require(capacity >= 0, "the capacity is negative");
     double weight = double(capacity), value = 0;
     for (std::size_t type = 0; type < weights.size(); ++type) {
@@ -37,8 +39,9 @@ nb::tuple solve_knapsack(IntsIn weights, IntsIn values, IntsIn counts, Int capac
     }
     require(weight < 2e18 && value < 2e18, "the weights or values add up to more than 2e18");
     const Deadline deadline = from_python(python_deadline);
-    Filling filling = without_gil(
-        [&] { return knapsack(from_numpy(weights), from_numpy(values), from_numpy(counts), capacity, deadline); });
+    Filling filling = without_gil([&] {
+        return knapsack(from_numpy(weights), from_numpy(values), from_numpy(counts), capacity, max_states, deadline);
+    });
     return nb::make_tuple(to_numpy(std::move(filling.counts)), filling.bound);
 }
 
@@ -48,5 +51,6 @@ NB_MODULE(kernels, module) {
     using namespace nb::literals;
     module.def("refine", refine);
     module.def("base_cells", base_cells);
-    module.def("knapsack", solve_knapsack, "weights"_a, "values"_a, "counts"_a, "capacity"_a, "deadline"_a);
+    module.def("knapsack", solve_knapsack, "weights"_a, "values"_a, "counts"_a, "capacity"_a, "deadline"_a,
+               "max_states"_a = 1'000'000);
 }

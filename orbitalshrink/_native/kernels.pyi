@@ -11,9 +11,9 @@ def base_cells(start: Ints, neighbour: Ints, label: Ints, colours: Ints, /) -> I
     """Names of cells, small ones first, of which none is split by fixing all vertices of those before it."""
 
 def knapsack(
-    weights: Ints, values: Ints, counts: Ints, capacity: int, deadline: Deadline
+    weights: Ints, values: Ints, counts: Ints, capacity: int, deadline: Deadline, max_states: int = 1_000_000
 ) -> tuple[Ints, int]:
     """How many of each item type to take, at most `counts`, and a bound on the value of any filling.
 
-    The bound is the filling's value unless the deadline or the memory limit cut the search short.
+    The bound is the filling's value unless the deadline or `max_states` (about 100 bytes each) cut the search short.
     """

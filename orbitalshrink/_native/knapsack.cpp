@@ -7,8 +7,6 @@
 
 namespace {
 
-constexpr std::size_t MAX_STEPS = 2'000'000;  // Keeps the memory under about 100 MB.
-
 struct Piece {
     Int weight, value, type, copies;
     double density() const { return double(value) / double(weight); }
@@ -39,9 +37,9 @@ public:
     }
 
     // Returns a bound on the optimum.
-    Int search(const Deadline& deadline) {
+    Int search(Int max_states, const Deadline& deadline) {
         while (!states_.empty() && (left_ >= 0 || right_ < size())) {
-            if (steps_.size() > MAX_STEPS || (states_.size() > 1000 && deadline.expired())) return open_bound();
+            if (Int(steps_.size()) > max_states || (states_.size() > 1000 && deadline.expired())) return open_bound();
             if (right_ < size()) toggle(right_++, +1);
             if (left_ >= 0) toggle(left_--, -1);
         }
@@ -112,7 +110,8 @@ private:
 
 }  // namespace
 
-Filling knapsack(const Ints& weights, const Ints& values, const Ints& counts, Int capacity, const Deadline& deadline) {
+Filling knapsack(const Ints& weights, const Ints& values, const Ints& counts, Int capacity, Int max_states,
+                 const Deadline& deadline) {
     Filling filling{Ints(weights.size()), 0};
     std::vector<Piece> pieces;
     for (Int type = 0; type < Int(weights.size()); ++type) {
@@ -134,7 +133,7 @@ Filling knapsack(const Ints& weights, const Ints& values, const Ints& counts, In
         return a.density() != b.density() ? a.density() > b.density() : a.weight > b.weight;
     });
     Core core(pieces, capacity);
-    filling.bound += core.search(deadline);
+    filling.bound += core.search(max_states, deadline);
     const std::vector<char> taken = core.best();
     for (std::size_t piece = 0; piece < pieces.size(); ++piece) {
         if (taken[piece]) filling.counts[pieces[piece].type] += pieces[piece].copies;

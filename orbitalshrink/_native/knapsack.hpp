@@ -8,4 +8,5 @@ struct Filling {
     Int bound;  // No filling is worth more. It is the worth of `counts` unless the search was cut short.
 };
 
-Filling knapsack(const Ints& weights, const Ints& values, const Ints& counts, Int capacity, const Deadline& deadline);
+Filling knapsack(const Ints& weights, const Ints& values, const Ints& counts, Int capacity, Int max_states,
+                 const Deadline& deadline);

@@ -18,9 +18,7 @@ from orbitalshrink.cli.symmetry import symmetry
 from orbitalshrink.errors import InputError, SlaveError
 
 
-@click.group(
-    commands=[solve, symmetry, bound, shrink, check], context_settings={"help_option_names": ["-h", "--help"]}
-)
+@click.group(commands=[solve, symmetry, bound, shrink, check], context_settings={"help_option_names": ["-h", "--help"]})
 @click.version_option(__version__, prog_name="orbitalshrink")
 def command() -> None:
     """An exact solver for symmetric mixed-integer programs. FILE is MPS or LP, plain or compressed."""
@@ -44,9 +42,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 
 def run() -> NoReturn:
-    os.environ.setdefault(
-        "OPENBLAS_NUM_THREADS", "1"
-    )  # Nothing here needs BLAS's threads, which are slow to start.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # Nothing here needs BLAS's threads, which are slow to start.
     sys.path.append("")  # For --slave MODULE:OBJECT. It comes last, so that it shadows nothing.
     status = main()
     with suppress(BrokenPipeError):

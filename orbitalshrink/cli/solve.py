@@ -21,9 +21,7 @@ def _pairs(_: click.Context, __: click.Parameter, texts: tuple[str, ...]) -> dic
 
 @click.command()
 @click.argument("file")
-@click.option(
-    "--slave", default="auto", metavar="NAME", help="auto, binpack, cpsat, mip, none or MODULE:OBJECT."
-)
+@click.option("--slave", default="auto", metavar="NAME", help="auto, binpack, cpsat, mip, none or MODULE:OBJECT.")
 @click.option(
     "--slave-option",
     "slave_options",
@@ -33,9 +31,7 @@ def _pairs(_: click.Context, __: click.Parameter, texts: tuple[str, ...]) -> dic
     help="May be repeated.",
 )
 @click.option("--method", metavar="NAME", help="Short for --slave-option method=NAME.")
-@click.option(
-    "--engine", default="scip", metavar="NAME", help="scip or cpsat, for a model that no slave takes."
-)
+@click.option("--engine", default="scip", metavar="NAME", help="scip or cpsat, for a model that no slave takes.")
 @printing.time_limit_option
 @click.option("--gap", type=float, default=0.0, metavar="G", help="Stop at this relative gap; 0.01 is 1%.")
 @click.option("--threads", type=int, default=1, metavar="N", help="Threads for CP-SAT.")
@@ -59,9 +55,7 @@ def solve(file: str, output: str | None, as_json: bool, quiet: bool, **settings:
     if output is not None and result.solution is not None and result.objective is not None:
         write_solution(output, result.objective, result.solution)
     elif output is not None:
-        click.echo(
-            f"warning: there is no solution, so {printing.printable(output)} was not written", err=True
-        )
+        click.echo(f"warning: there is no solution, so {printing.printable(output)} was not written", err=True)
     return printing.INTERRUPTED if result.stats.interrupted else 0
 
 
@@ -69,16 +63,16 @@ def _summary(result: "Result") -> dict[str, str | None]:
     stats = result.stats
     symmetry = master = None
     if stats.log10_order is not None:
-        symmetry = (
-            f"a group of order {printing.group_order(stats.log10_order)}" if stats.log10_order else "none"
-        )
+        symmetry = f"a group of order {printing.group_order(stats.log10_order)}" if stats.log10_order else "none"
     if stats.master_columns is not None and stats.master_rows is not None:
         master = size(stats.master_columns, stats.master_rows)
     if result.route == "engine":
         route = "engine, with the shrunk bound" if master else "engine"
     else:
         verdicts = f"{stats.lifted:,} lifted, {stats.refuted:,} refuted, {stats.undecided:,} undecided"
-        route = f"slave {result.route}: {counted(stats.points, 'master point')} ({verdicts}), {counted(stats.cuts, 'cut')}"
+        route = (
+            f"slave {result.route}: {counted(stats.points, 'master point')} ({verdicts}), {counted(stats.cuts, 'cut')}"
+        )
     return {
         "model": f"{size(stats.columns, stats.rows)}, {counted(stats.nonzeros, 'nonzero')}",
         "symmetry": symmetry,

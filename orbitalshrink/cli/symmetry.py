@@ -26,9 +26,7 @@ def symmetry(file: str, budget: float, as_json: bool) -> None:
     printing.show_log()
     found = orbitalshrink.find_symmetry(file, budget=budget)
     if as_json:
-        printing.print_json(
-            {field: getattr(found, field) for field in _FIELDS} | {"generators": len(found.generators)}
-        )
+        printing.print_json({field: getattr(found, field) for field in _FIELDS} | {"generators": len(found.generators)})
         return
     order = found.log10_order
     printing.print_table(

@@ -19,11 +19,7 @@ class CpSatSlave:
     """CP-SAT, for models whose columns are all integer."""
 
     def declines(self, model: Model) -> str | None:
-        return (
-            None
-            if model.integer.all()
-            else f"column {model.column_names[model.integer.argmin()]!r} is continuous"
-        )
+        return None if model.integer.all() else f"column {model.column_names[model.integer.argmin()]!r} is continuous"
 
     def lift(self, point: Floats, context: Context) -> Verdict:
         return context.decide(context.shrinking.restriction(point), "cpsat")

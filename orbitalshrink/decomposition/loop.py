@@ -19,9 +19,7 @@ from orbitalshrink.shrinking.master import Shrinking
 _POINTS_IF_ENDLESS = 300  # A master with an unbounded integer column may have no last point to refute.
 
 
-def decompose(
-    slave: Slave, shrinking: Shrinking, standing: Standing, tally: Tally, settings: Settings
-) -> bool:
+def decompose(slave: Slave, shrinking: Shrinking, standing: Standing, tally: Tally, settings: Settings) -> bool:
     """Search the master and let the slave answer its points. False if the master is too loose for that to end."""
     master = shrinking.master
     relaxed = LinearProgram(master).bound(settings.deadline)

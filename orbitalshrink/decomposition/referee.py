@@ -1,8 +1,10 @@
 """Between master and slave: caches verdicts, checks them, and keeps undecided points in the bound."""
 
 import math
+import traceback
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from pathlib import Path
 
 import numpy as np
 
@@ -25,7 +27,9 @@ def blaming_the_slave() -> Iterator[None]:
     except SlaveError:
         raise
     except Exception as error:
-        raise SlaveError(f"the slave raised {type(error).__name__}: {error}") from error
+        frame = traceback.extract_tb(error.__traceback__)[-1]
+        place = f"{Path(frame.filename).name}, line {frame.lineno}"
+        raise SlaveError(f"the slave raised {type(error).__name__}: {error} ({place})") from error
 
 
 class Referee:
@@ -69,8 +73,7 @@ class Referee:
         key = own[self._integers].tobytes()
         if key in self._judged or self._nogood_around(point):
             self._tally.cached += 1
-        # SCIP's tolerance lets through points that break a row with large coefficients.
-        elif not (self._master.integer.all() and find_violation(self._master, own)):
+        elif self._could_improve(own):
             self._tally.points += 1
             self._ask(key, own, effort=2.0 ** min(self._tally.undecided, 40))
         sums = {int(column): float(own[column]) for column in self._integers}
@@ -92,13 +95,21 @@ class Referee:
             self._ask(key, point, effort=math.inf)
             self._update_bound()
 
+    def _could_improve(self, point: Floats) -> bool:
+        """Tolerances let through points that are no better than the incumbent, or that break a row of large numbers."""
+        master = self._master
+        return not master.integer.all() or (self._score(point) < self.cutoff and not find_violation(master, point))
+
+    def _score(self, point: Floats) -> float:
+        return self._master.sense * float(self._master.costs @ point)
+
     def _nogood_around(self, point: Floats) -> Nogood | None:
         return next((nogood for nogood in self._nogoods if nogood.excludes(point)), None)
 
     def _ask(self, key: bytes, point: Floats, effort: float) -> None:
         # With costs on continuous columns, points with the same integer sums have different scores.
         exact = not self._master.costs[~self._master.integer].any()
-        score, incumbent = self._master.sense * float(self._master.costs @ point), self._standing.primal
+        score, incumbent = self._score(point), self._standing.primal
         self._judged.add(key)
         with blaming_the_slave():
             verdict = self._slave.lift(point.copy(), self._context._with_effort(effort))
@@ -125,9 +136,7 @@ class Referee:
         integer = self._strengthened.integer
         if not all(0 <= column < len(integer) for cut in cuts for column in cut.columns):
             raise SlaveError("the slave gave a cut on a column that the master does not have")
-        if not all(
-            0 <= column < len(integer) and integer[column] for box in nogoods for column in box.columns
-        ):
+        if not all(0 <= column < len(integer) and integer[column] for box in nogoods for column in box.columns):
             raise SlaveError("the slave gave a nogood on something other than the master's integer columns")
         self._require_incumbent_kept([*cuts, *nogoods])
         self._tally.cuts += len(cuts)

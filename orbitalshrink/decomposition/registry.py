@@ -3,7 +3,9 @@
 import inspect
 import logging
 import pkgutil
+import sys
 from collections.abc import Callable, Mapping
+from functools import cache
 from importlib.metadata import entry_points
 from typing import Any, TypeAlias
 
@@ -39,6 +41,12 @@ def choose_slave(choice: SlaveChoice, options: Mapping[str, Any], model: Model) 
 
 
 def _plugins() -> dict[str, str]:
+    return _registered(tuple(sys.path))
+
+
+@cache
+def _registered(path: tuple[str, ...]) -> dict[str, str]:
+    """Scanning the installed packages takes longer than a small solve, so do it once for each import path."""
     return dict(sorted((point.name, point.value) for point in entry_points(group=_GROUP)))
 
 
@@ -49,9 +57,7 @@ def _first_fitting_plugin(options: Mapping[str, Any], model: Model) -> tuple[str
             with blaming_the_slave():
                 fits = slave.declines(model) is None
         except (InputError, SlaveError) as error:
-            log.warning(
-                "skipping plug-in %r: %s", name, error
-            )  # One broken plug-in must not stop every solve.
+            log.warning("skipping plug-in %r: %s", name, error)  # One broken plug-in must not stop every solve.
             continue
         if fits:
             return choose_slave(name, options, model) if options else (name, slave)

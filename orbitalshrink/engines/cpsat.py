@@ -12,6 +12,7 @@ from orbitalshrink.model.model import Model
 from orbitalshrink.model.standing import Standing
 
 _LARGEST = 2.0**53  # Sums up to here are exact as floats, and far from overflowing in CP-SAT.
+_SAFE_FOR_PRESOLVE = 10**8  # With weights near 10^10, presolve has removed the optimum of an 8-item knapsack.
 
 
 def solve(standing: Standing, settings: Settings) -> bool:
@@ -28,6 +29,7 @@ def solve(standing: Standing, settings: Settings) -> bool:
     solver.parameters.num_workers = settings.threads
     solver.parameters.random_seed = settings.seed
     solver.parameters.catch_sigint_signal = False
+    solver.parameters.cp_model_presolve = _largest_coefficient(translated) < _SAFE_FOR_PRESOLVE
     with settings.deadline.interrupting(solver.stop_search):
         status = solver.solve(translated)
     standing.nodes += solver.num_branches
@@ -74,3 +76,11 @@ def _translate(model: Model, step: float) -> cp_model.CpModel | None:
 
 def _extent(coefficients: np.ndarray, reach: Floats) -> float:
     return float(np.abs(coefficients) @ reach)
+
+
+def _largest_coefficient(translated: cp_model.CpModel) -> int:
+    proto = translated.proto
+    rows = [row.linear.coeffs for row in proto.constraints if row.has_linear()]
+    if proto.has_objective():
+        rows.append(proto.objective.coeffs)
+    return max((abs(value) for row in rows for value in row), default=0)

@@ -20,9 +20,7 @@ _STATUS = {
     highspy.HighsModelStatus.kInfeasible: Status.INFEASIBLE,
     highspy.HighsModelStatus.kUnbounded: Status.UNBOUNDED,
 }
-_LARGE = (
-    20_000  # Nonzeros from which an LP is worth presolving and may take long enough to need interrupting.
-)
+_LARGE = 20_000  # Nonzeros from which an LP is worth presolving and may take long enough to need interrupting.
 
 
 @dataclass(frozen=True)
@@ -48,7 +46,8 @@ class LinearProgram:
 
     def __init__(self, model: Model) -> None:
         self._model = model
-        self._unit = cost_unit(model)
+        # HiGHS's dual tolerance is absolute: it fails on huge costs and means nothing for tiny ones.
+        self._unit = cost_unit(model) * 2.0 ** max(0, math.frexp(np.abs(model.costs).max(initial=0))[1] - 20)
         self._highs = _quiet_highs()
         _load(self._highs, model, model.costs / self._unit, 0.0, np.zeros(model.columns))
         if model.matrix.nnz < _LARGE:
@@ -86,16 +85,27 @@ class LinearProgram:
         """The optimum that `solve` found."""
         solution = self._highs.getSolution()
         objective = self._highs.getObjectiveValue() * self._unit + self._model.offset
-        return LinearSolution(
-            objective, np.array(solution.col_value), np.array(solution.row_dual) * self._unit
-        )
+        return LinearSolution(objective, np.array(solution.col_value), np.array(solution.row_dual) * self._unit)
 
     def bound(self, deadline: Deadline) -> float:
-        """Solve, and return a bound on the model's score: infinite if infeasible, minus infinity if there is none."""
-        status = self.solve(deadline)
-        if status == Status.OPTIMAL:
-            return self._model.sense * self._highs.getObjectiveValue() * self._unit
-        return math.inf if status == Status.INFEASIBLE else -math.inf
+        """Solve, and bound the model's score: infinite if it is infeasible, minus infinity if there is no bound.
+
+        The bound comes from the duals by weak duality, so it holds even if they are slightly off.
+        """
+        model, status = self._model, self.solve(deadline)
+        if status != Status.OPTIMAL:
+            return math.inf if status == Status.INFEASIBLE else -math.inf
+        solution = self.solution()
+        duals = model.sense * solution.duals if model.columns else np.zeros(model.rows)
+        reduced_costs = model.sense * model.costs - duals @ model.matrix
+        by_rows = _least(duals, model.row_lower, model.row_upper, np.asarray(model.matrix @ solution.values))
+        return by_rows + _least(reduced_costs, model.lower, model.upper, solution.values)
+
+
+def _least(prices: Floats, lower: Floats, upper: Floats, values: Floats) -> float:
+    """The least of `prices @ x` between the limits. Towards an open end a price is rounding error: x stays put."""
+    ends = np.where(prices > 0, lower, upper)
+    return math.fsum(prices * np.where(np.isfinite(ends), ends, values))
 
 
 def read_file(path: Path) -> tuple[Model | None, list[str]]:
@@ -130,9 +140,7 @@ def write_file(model: Model, path: Path) -> None:
 def _quiet_highs() -> highspy.Highs:
     highs = highspy.Highs()
     highs.setOptionValue("output_flag", False)
-    highs.setOptionValue(
-        "small_matrix_value", 1e-12
-    )  # The least that HiGHS allows; it drops smaller entries.
+    highs.setOptionValue("small_matrix_value", 1e-12)  # The least that HiGHS allows; it drops smaller entries.
     highs.setOptionValue("large_matrix_value", 1e20)
     return highs
 

@@ -1,6 +1,7 @@
 """SCIP on a plain model."""
 
 import math
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
@@ -39,9 +40,7 @@ class ScipModel:
             model.matrix.indices.tolist(),
             model.matrix.data.tolist(),
         )
-        for first, last, low, high in zip(
-            start[:-1], start[1:], model.row_lower, model.row_upper, strict=True
-        ):
+        for first, last, low, high in zip(start[:-1], start[1:], model.row_lower, model.row_upper, strict=True):
             self.add_row(dict(zip(columns[first:last], values[first:last], strict=True)), low, high)
 
     def add_row(self, coefficients: Any, lower: float, upper: float) -> None:
@@ -60,30 +59,39 @@ class ScipModel:
         bound: float = self.scip.getDualbound()
         return math.copysign(math.inf, bound) if self.scip.isInfinity(abs(bound)) else bound * self.unit
 
+    def on_progress(self, callback: Callable[[], object]) -> None:
+        """Call back at moments when `dual_bound` is true.
+
+        SCIP's own event for a better bound will not do: it also fires while an unfinished tree is torn down.
+        """
+        events = [SCIP_EVENTTYPE.NODESOLVED, SCIP_EVENTTYPE.FIRSTLPSOLVED]
+        self.scip.attachEventHandlerCallback(lambda *_: callback(), events)
+
     def optimize(self) -> str:
         """Solve until done or out of time, and return SCIP's status."""
         deadline = self.settings.deadline
         self.scip.setParam("limits/time", min(deadline.remaining, 1e20))
-        with deadline.interrupting(self._interrupt):
+        with deadline.interrupting(self.interrupt):
             self.scip.optimizeNogil()
         return str(self.scip.getStatus())
 
-    def _interrupt(self) -> None:
+    def interrupt(self) -> None:
         if self.scip.getStage() in (pyscipopt.SCIP_STAGE.PRESOLVING, pyscipopt.SCIP_STAGE.SOLVING):
             self.scip.interruptSolve()
 
 
-def solve(standing: Standing, settings: Settings) -> None:
-    """Search the standing's model with SCIP's defaults."""
-    # SCIP's tolerance is relative and ours is not, so its best solution may fail our check.
+def solve(standing: Standing, settings: Settings) -> bool:
+    """Search the standing's model with SCIP's defaults. False if SCIP's optimum fails our check."""
+    # SCIP's tolerance is relative and ours is not, so a tighter one gets a second try.
     for tolerance in (1e-6, 1e-9):
         if standing.done or settings.deadline.expired:
-            return
+            return True
         status = _search(standing, settings, tolerance)
         if status in ("unbounded", "inforunbd"):
-            return _settle_unbounded(standing, settings)
+            _settle_unbounded(standing, settings)
         if status != "optimal":
-            return
+            return True
+    return standing.done
 
 
 def _search(standing: Standing, settings: Settings, tolerance: float) -> str:
@@ -91,26 +99,26 @@ def _search(standing: Standing, settings: Settings, tolerance: float) -> str:
     scip = loaded.scip
     scip.setParam("numerics/feastol", tolerance)
 
-    def report(_: Any, event: Any) -> None:
-        if event.getType() == SCIP_EVENTTYPE.BESTSOLFOUND:
-            standing.offer(loaded.values(scip.getBestSol()))
-        elif math.isfinite(bound := loaded.dual_bound()):
-            standing.raise_bound(bound)
-        if standing.done and scip.getStage() == pyscipopt.SCIP_STAGE.SOLVING:
-            scip.interruptSolve()
+    def note_solution(*_: Any) -> None:
+        standing.offer(loaded.values(scip.getBestSol()))
+        if standing.done:
+            loaded.interrupt()
 
-    scip.attachEventHandlerCallback(report, [SCIP_EVENTTYPE.BESTSOLFOUND, SCIP_EVENTTYPE.DUALBOUNDIMPROVED])
+    def note_bound() -> None:
+        if math.isfinite(bound := loaded.dual_bound()):
+            standing.raise_bound(bound)
+        if standing.done:
+            loaded.interrupt()
+
+    scip.attachEventHandlerCallback(note_solution, [SCIP_EVENTTYPE.BESTSOLFOUND])
+    loaded.on_progress(note_bound)
     status = loaded.optimize()
     standing.nodes += scip.getNTotalNodes()
     if status not in ("unbounded", "inforunbd"):
         best_holds = scip.getNSols() > 0 and standing.offer(loaded.values(scip.getBestSol())) is None
         bound = loaded.dual_bound()
         # Rounding the integer columns moves the objective a little.
-        proven = (
-            status == "optimal"
-            and best_holds
-            and standing.primal - bound <= 1e-6 * max(loaded.unit, abs(bound))
-        )
+        proven = status == "optimal" and best_holds and standing.primal - bound <= 1e-6 * max(loaded.unit, abs(bound))
         standing.raise_bound(math.inf if proven else bound)
     scip.free()
     return status

@@ -5,14 +5,14 @@ from collections.abc import Callable, Sequence
 from typing import Any, Protocol
 
 import pyscipopt
-from pyscipopt import SCIP_EVENTTYPE, SCIP_PARAMSETTING, SCIP_RESULT
+from pyscipopt import SCIP_PARAMSETTING, SCIP_RESULT
 
 from orbitalshrink.arrays import Floats
 from orbitalshrink.engines.scip import ScipModel
 from orbitalshrink.engines.settings import Settings
 from orbitalshrink.model.cuts import Cut, Nogood
 from orbitalshrink.model.model import Model
-from orbitalshrink.model.standing import cost_unit
+from orbitalshrink.model.standing import BOUND_ERROR, cost_unit
 
 _LAST = -9_999_999  # Run after SCIP's own handlers, so that only integer points of the master arrive.
 
@@ -45,18 +45,14 @@ def search(master: Model, priorities: Sequence[int], step: float, judge: Judge, 
     scip.setPresolve(SCIP_PARAMSETTING.OFF)
     scip.setSeparating(SCIP_PARAMSETTING.OFF)
     scip.setHeuristics(SCIP_PARAMSETTING.OFF)
-    scip.setParams(
-        {"misc/allowstrongdualreds": False, "misc/allowweakdualreds": False, "misc/usesymmetry": 0}
-    )
-    scip.setParams(
-        {"conflict/enable": False, "estimation/restarts/restartpolicy": "n", "misc/scaleobj": False}
-    )
+    scip.setParams({"misc/allowstrongdualreds": False, "misc/allowweakdualreds": False, "misc/usesymmetry": 0})
+    scip.setParams({"conflict/enable": False, "estimation/restarts/restartpolicy": "n", "misc/scaleobj": False})
     for variable, priority in zip(loaded.variables, priorities, strict=True):
         scip.chgVarBranchPriority(variable, priority)
 
-    handler = _Handler(loaded, judge)
+    handler = _Handler(loaded, judge, margin=BOUND_ERROR if step else 0.0)
     scip.includeConshdlr(handler, "slave", "", enfopriority=_LAST, chckpriority=_LAST, needscons=False)
-    scip.attachEventHandlerCallback(handler.on_bound, [SCIP_EVENTTYPE.DUALBOUNDIMPROVED])
+    loaded.on_progress(handler.on_bound)
     handler.tighten_cutoff()
     status = loaded.optimize()
     if handler.error is None:
@@ -67,8 +63,9 @@ def search(master: Model, priorities: Sequence[int], step: float, judge: Judge, 
 
 
 class _Handler(pyscipopt.Conshdlr):
-    def __init__(self, loaded: ScipModel, judge: Judge) -> None:
-        self.loaded, self.scip, self.judge = loaded, loaded.scip, judge
+    def __init__(self, loaded: ScipModel, judge: Judge, margin: float) -> None:
+        """Nodes within a relative `margin` of the cutoff stay open: an LP cannot tell 10^10 from 10^10 + 1."""
+        self.loaded, self.scip, self.judge, self.margin = loaded, loaded.scip, judge, margin
         self.error: BaseException | None = None
         self.cutoff = math.inf
 
@@ -89,7 +86,7 @@ class _Handler(pyscipopt.Conshdlr):
             return {"result": SCIP_RESULT.SOLVELP}
         return self.consenfolp(constraints, nusefulconss, solinfeasible)
 
-    def on_bound(self, *_: Any) -> None:
+    def on_bound(self) -> None:
         self._guarded(self._report)
 
     def bound(self) -> float:
@@ -98,7 +95,7 @@ class _Handler(pyscipopt.Conshdlr):
     def tighten_cutoff(self) -> None:
         if self.judge.cutoff < self.cutoff:
             self.cutoff = self.judge.cutoff
-            self.scip.setObjlimit(self.cutoff / self.loaded.unit)
+            self.scip.setObjlimit((self.cutoff + self.margin * abs(self.cutoff)) / self.loaded.unit)
 
     def _guarded(self, callback: Callable[[], Any]) -> Any:
         """Exceptions do not cross SCIP's callbacks, so keep the first for `search` to raise."""
@@ -111,10 +108,9 @@ class _Handler(pyscipopt.Conshdlr):
         return SCIP_RESULT.CUTOFF
 
     def _report(self) -> None:
-        if self.scip.getStage() == pyscipopt.SCIP_STAGE.SOLVING:
-            self.judge.note_progress(self.bound(), self.scip.getNTotalNodes())
-            if self.judge.finished:
-                self.scip.interruptSolve()
+        self.judge.note_progress(self.bound(), self.scip.getNTotalNodes())
+        if self.judge.finished:
+            self.scip.interruptSolve()
 
     def _enforce(self) -> Any:
         point = self.loaded.values(None)
@@ -130,12 +126,8 @@ class _Handler(pyscipopt.Conshdlr):
     def _branch_away_from(self, nogood: Nogood) -> Any:
         """Split the node at a face of the box. One child misses the box; the other is nearer to lying in it."""
         variables = self._transformed()
-        faces = [
-            (column, math.ceil(limit) - 0.5) for column, limit in nogood.at_least.items() if limit > -math.inf
-        ]
-        faces += [
-            (column, math.floor(limit) + 0.5) for column, limit in nogood.at_most.items() if limit < math.inf
-        ]
+        faces = [(column, math.ceil(limit) - 0.5) for column, limit in nogood.at_least.items() if limit > -math.inf]
+        faces += [(column, math.floor(limit) + 0.5) for column, limit in nogood.at_most.items() if limit < math.inf]
         for column, face in faces:
             if variables[column].getLbLocal() < face < variables[column].getUbLocal():
                 self.scip.branchVarVal(variables[column], face)

@@ -1,4 +1,4 @@
-"""Reading MPS and LP files and writing MPS files, through HiGHS."""
+"""Reading and writing MPS and LP files, through HiGHS."""
 
 import logging
 import re
@@ -54,9 +54,9 @@ def as_model(model: Model | PathLike) -> Model:
 
 
 def write(model: Model, path: PathLike) -> None:
-    """Write a free-format MPS file, compressed if the name ends in .gz."""
+    """Write free-format MPS, or LP if the name says so; compressed if the name ends in .gz."""
     with tempfile.TemporaryDirectory() as folder:
-        draft = Path(folder, "model.mps")
+        draft = Path(folder, "model.lp" if str(path).lower().endswith((".lp", ".lp.gz")) else "model.mps")
         highs.write_file(model, draft)
         write_atomically(path, draft.read_bytes())
 
@@ -75,6 +75,4 @@ def _warn_of_negative_upper_bounds(model: Model) -> None:
     empty = (model.lower == 0) & (model.upper < 0)
     if empty.any():
         name = model.column_names[empty.argmax()]
-        log.warning(
-            "column %r has a negative upper bound and keeps its lower bound 0: the model is infeasible", name
-        )
+        log.warning("column %r has a negative upper bound and keeps its lower bound 0: the model is infeasible", name)

@@ -5,7 +5,7 @@ such files by line number, and rewrites the rest as plain free format, which the
 """
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import lru_cache
 
 from orbitalshrink.errors import InputError
@@ -31,15 +31,16 @@ _UNSUPPORTED = {
     "USERCUTS": "user cuts",
 }
 _NUMBER = re.compile(r"[-+]?((\d+\.?\d*|\.\d+)([de][-+]?\d+)?|inf|infinity)", re.IGNORECASE | re.ASCII)
+_MINUS_INFINITY, _INFINITY = repr(-1e30), repr(1e30)
 _GIVEN = "the entry's number"
 # The lower and the upper bound that each type of entry sets.
 _BOUNDS: dict[str, tuple[str | None, str | None]] = {
     **dict.fromkeys(("LO", "LI"), (_GIVEN, None)),
     **dict.fromkeys(("UP", "UI"), (None, _GIVEN)),
     "FX": (_GIVEN, _GIVEN),
-    "FR": ("-1e+30", "1e+30"),
-    "MI": ("-1e+30", None),
-    "PL": (None, "1e+30"),
+    "FR": (_MINUS_INFINITY, _INFINITY),
+    "MI": (_MINUS_INFINITY, None),
+    "PL": (None, _INFINITY),
     "BV": ("0.0", "1.0"),
 }
 
@@ -97,13 +98,14 @@ class _Guard:
             "ENDATA": self.stray,
         }
         self.section = "NAME"
-        self.output: dict[str, list[str]] = {
-            name: [] for name in ("ROWS", "COLUMNS", "RHS", "RANGES", "BOUNDS")
-        }
+        self.output: dict[str, list[str]] = {name: [] for name in ("ROWS", "COLUMNS", "RHS", "RANGES")}
         self.maximize = False
         self.objective: str | None = None
         self.rows: dict[str, bool] = {}  # Whether the row is kept: N rows besides the objective are not.
-        self.bounds: dict[str, tuple[str | None, str | None]] = {}  # Has every column.
+        self.columns: set[str] = set()
+        self.integers: set[str] = set()  # Made so by a bound.
+        self.lowers: dict[str, str] = {}
+        self.uppers: dict[str, str] = {}
         self.current = ""
         self.current_rows: set[str] = set()
         self.sides: set[tuple[str, str]] = set()
@@ -120,19 +122,15 @@ class _Guard:
         text = ["NAME", "OBJSENSE", " MAX" if self.maximize else " MIN"]
         for section, entries in self.output.items():
             text += [section, *entries]
-        return "\n".join([*text, "ENDATA\n"])
+        return "\n".join([*text, "BOUNDS", *self.bound_lines(), "ENDATA\n"])
 
     def unusual(self, line: str) -> list[str]:
         """Deal with comments and section headers, and return any fields that are left."""
         if line.startswith("*") or line.split()[:1] in ([], ["*"]):
-            self.maximize |= (
-                line.replace(" ", "").upper().startswith("*SENSE:MAX")
-            )  # All that PuLP says of it.
+            self.maximize |= line.replace(" ", "").upper().startswith("*SENSE:MAX")  # All that PuLP says of it.
             return []
         for mark in re.finditer(r"(?<=\s)[$*]\S*", line):
-            if len(line[: mark.start()].split()) >= 2 and not (
-                mark[0] in self.rows or mark[0] in self.bounds
-            ):
+            if len(line[: mark.start()].split()) >= 2 and not (mark[0] in self.rows or mark[0] in self.columns):
                 line = line[: mark.start()]
                 break
         keyword, *rest = line.split()
@@ -183,11 +181,12 @@ class _Guard:
             self.current = ""
             return
         if name != self.current:
-            if name in self.bounds:
+            if name in self.columns:
                 raise InputError(f"the entries of column {restore(name)!r} do not stand together")
             if self.objective is not None and self.objective not in self.rows:
                 raise InputError(f"the objective {restore(self.objective)!r} is not listed under ROWS")
-            self.bounds[name], self.current, self.current_rows = (None, None), name, set()
+            self.columns.add(name)
+            self.current, self.current_rows = name, set()
         for row, value in self.pairs(fields[1:]):
             if row in self.current_rows:
                 raise InputError(f"column {restore(name)!r} has two entries in row {restore(row)!r}")
@@ -210,9 +209,7 @@ class _Guard:
     def vector(self, name: str) -> None:
         """Some solvers merge several named vectors and others take the first, so the file is ambiguous."""
         if self.vectors.setdefault(self.section, name) != name:
-            raise InputError(
-                f"{self.section} has a second vector, {restore(name)!r}: give all its lines one name"
-            )
+            raise InputError(f"{self.section} has a second vector, {restore(name)!r}: give all its lines one name")
 
     def pairs(self, fields: list[str]) -> list[tuple[str, str]]:
         if len(fields) not in (2, 4):
@@ -234,20 +231,26 @@ class _Guard:
         has_value = (
             needs_value
             or len(fields) == 3
-            or (len(fields) == 2 and fields[1] not in self.bounds and fields[0] in self.bounds)
+            or (len(fields) == 2 and fields[1] not in self.columns and fields[0] in self.columns)
         )
         if len(fields) - has_value not in (1, 2):
             raise InputError(f"a bound of type {kind} needs a column" + " and a number" * needs_value)
         value = _number(fields.pop()) if has_value else ""
-        if (name := fields.pop()) not in self.bounds:
+        if (name := fields.pop()) not in self.columns:
             raise InputError(f"column {restore(name)!r} is not listed under COLUMNS")
         if fields:
             self.vector(fields[0])
-        lower, upper = (value if lower == _GIVEN else lower), (value if upper == _GIVEN else upper)
-        old_lower, old_upper = self.bounds[name]
-        if (lower and old_lower) or (upper and old_upper):
-            if lower in (None, old_lower) and upper in (None, old_upper) and kind not in ("BV", "LI", "UI"):
-                return
-            raise InputError(f"a bound of column {restore(name)!r} is set twice")
-        self.bounds[name] = (lower or old_lower, upper or old_upper)
-        self.output["BOUNDS"].append(f" {kind} B {_MARK}{name} {value if needs_value else ''}")
+        self.set_bound(self.lowers, name, value if lower == _GIVEN else lower)
+        self.set_bound(self.uppers, name, value if upper == _GIVEN else upper)
+        if kind in ("BV", "LI", "UI"):
+            self.integers.add(name)
+
+    def set_bound(self, bounds: dict[str, str], name: str, value: str | None) -> None:
+        if value is not None:
+            if bounds.get(name, value) not in (value, _MINUS_INFINITY, _INFINITY):
+                raise InputError(f"a bound of column {restore(name)!r} is set twice")
+            bounds[name] = value
+
+    def bound_lines(self) -> Iterator[str]:
+        for bounds, kinds in ((self.lowers, ("LO", "LI")), (self.uppers, ("UP", "UI"))):
+            yield from (f" {kinds[name in self.integers]} B {_MARK}{name} {value}" for name, value in bounds.items())

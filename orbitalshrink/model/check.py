@@ -22,9 +22,7 @@ def find_violation(model: Model, values: Floats) -> str | None:
         return f"column {model.column_names[column]!r} is {values[column]:.12g}, which is not an integer"
     values = rounded(model, values)
     slack = np.where(model.integer, 0, TOLERANCE * np.maximum(1, np.abs(values)))
-    return _outside("column", model.column_names, values, model.lower, model.upper, slack) or _broken_row(
-        model, values
-    )
+    return _outside("column", model.column_names, values, model.lower, model.upper, slack) or _broken_row(model, values)
 
 
 def rounded(model: Model, values: Floats) -> Floats:
@@ -51,9 +49,7 @@ def _broken_row(model: Model, values: Floats) -> str | None:
     return _outside("row", model.row_names, activity, model.row_lower, model.row_upper, slack)
 
 
-def _outside(
-    kind: str, names: tuple[str, ...], values: Floats, low: Floats, high: Floats, slack: Floats
-) -> str | None:
+def _outside(kind: str, names: tuple[str, ...], values: Floats, low: Floats, high: Floats, slack: Floats) -> str | None:
     broken = (values < low - slack) | (values > high + slack)
     if not broken.any():
         return None

@@ -27,7 +27,7 @@ class IntegerForm:
         if self.error == 0:
             return float(math.floor(side + 1e-9) // int(self.unit))
         quotient = side / self.unit
-        return float(math.floor(quotient + self.error * abs(quotient) + 1e-9))
+        return float(math.floor(quotient + self.error * abs(quotient) + 1e-9 / max(1.0, self.unit)))
 
     def at_least(self, side: float) -> float:
         return -self.at_most(-side)

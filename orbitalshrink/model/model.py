@@ -118,9 +118,7 @@ def _vector(name: str, values: ArrayLike, length: int, dtype: DTypeLike) -> NDAr
     return np.full(length, array)
 
 
-def _interval(
-    low_name: str, low: ArrayLike, high_name: str, high: ArrayLike, length: int
-) -> tuple[Floats, Floats]:
+def _interval(low_name: str, low: ArrayLike, high_name: str, high: ArrayLike, length: int) -> tuple[Floats, Floats]:
     low, high = _vector(low_name, low, length, float), _vector(high_name, high, length, float)
     if not ((low < INFINITY).all() and (high > -INFINITY).all()):
         raise InputError(f"{low_name} or {high_name} holds a NaN, or an infinity of the wrong sign")

@@ -25,9 +25,7 @@ class Partition:
         factors = np.asarray(row_factors, dtype=float)
         if factors.shape not in ((), rows.shape) or not (np.isfinite(factors) & (factors != 0)).all():
             raise InputError("a partition needs one finite, nonzero factor for each row")
-        vars(self).update(
-            columns=classes(np.asarray(columns)), rows=rows, row_factors=np.full(len(rows), factors)
-        )
+        vars(self).update(columns=classes(np.asarray(columns)), rows=rows, row_factors=np.full(len(rows), factors))
 
     @property
     def column_classes(self) -> int:

@@ -10,6 +10,8 @@ from orbitalshrink.model.check import find_violation, rounded
 from orbitalshrink.model.integers import integer_form
 from orbitalshrink.model.model import Model
 
+BOUND_ERROR = 1e-8  # The relative error allowed for in a bound that comes from floating-point arithmetic.
+
 
 class Status(StrEnum):
     OPTIMAL = "optimal"
@@ -34,7 +36,7 @@ class Standing:
         self.dual = -math.inf
         self.unbounded = False
         self.nodes = 0
-        self.raise_bound(_best_score_within_bounds(model))
+        self.raise_bound(_best_score_within_bounds(model), error=1e-14)
 
     def score(self, values: Floats) -> float:
         return self.model.sense * float(self.model.costs @ values)
@@ -48,11 +50,11 @@ class Standing:
                 self.values, self.primal = values, score
         return violation
 
-    def raise_bound(self, score: float) -> None:
-        """Record that no solution scores less than `score`, except perhaps the incumbent."""
+    def raise_bound(self, score: float, error: float = BOUND_ERROR) -> None:
+        """Record that no solution but the incumbent scores less than `score`, which has this relative `error`."""
         if self.step and math.isfinite(score):
             steps = score / self.step
-            score = self.step * math.ceil(steps - 1e-4 - 1e-9 * abs(steps))
+            score = self.step * math.ceil(steps - 1e-4 - error * abs(steps))
         self.dual = max(self.dual, score)
 
     @property
@@ -73,9 +75,7 @@ class Standing:
     @property
     def done(self) -> bool:
         gap = self.gap
-        return self.status in (Status.INFEASIBLE, Status.UNBOUNDED) or (
-            gap is not None and gap <= self.wanted_gap
-        )
+        return self.status in (Status.INFEASIBLE, Status.UNBOUNDED) or (gap is not None and gap <= self.wanted_gap)
 
     @property
     def objective(self) -> float | None:
@@ -93,11 +93,7 @@ class Standing:
         return 0.0 if objective == bound else abs(objective - bound) / max(abs(objective), abs(bound))
 
     def _as_objective(self, score: float) -> float | None:
-        return (
-            self.model.sense * score + self.model.offset
-            if math.isfinite(score) and not self.unbounded
-            else None
-        )
+        return self.model.sense * score + self.model.offset if math.isfinite(score) and not self.unbounded else None
 
 
 def cost_unit(model: Model) -> float:

@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from orbitalshrink.engines import scip
+from orbitalshrink.engines.choice import run_engine
 from orbitalshrink.engines.highs import LinearProgram
 from orbitalshrink.engines.settings import Settings
 from orbitalshrink.errors import InputError
@@ -29,21 +29,15 @@ class Bounds:
 def solve_master(master: Standing, settings: Settings) -> None:
     """The LP goes first: it gives a bound even if there is no time for more."""
     master.raise_bound(LinearProgram(master.model).bound(settings.deadline))
-    scip.solve(master, settings)
+    run_engine("scip", master, settings)
 
 
-def gap_closed(
-    model: Model, lp_bound: float | None, shrunk_bound: float | None, optimum: float | None
-) -> float | None:
+def gap_closed(model: Model, lp_bound: float | None, shrunk_bound: float | None, optimum: float | None) -> float | None:
     """The share of the gap between LP bound and optimum that the shrunk bound closes; 1 where there is no gap."""
     if optimum is None or lp_bound is None or shrunk_bound is None:
         return None
     tolerance = 1e-6 * max(1.0, abs(optimum))
-    if (
-        not math.isfinite(optimum) or model.sense * (shrunk_bound - optimum) > 100 * tolerance
-    ):  # Optima get rounded.
-        raise InputError(
-            f"the optimum cannot be {optimum:.12g}: no solution is better than {shrunk_bound:.12g}"
-        )
+    if not math.isfinite(optimum) or model.sense * (shrunk_bound - optimum) > 100 * tolerance:  # Optima get rounded.
+        raise InputError(f"the optimum cannot be {optimum:.12g}: no solution is better than {shrunk_bound:.12g}")
     gap = model.sense * (optimum - lp_bound)
     return 1.0 if gap <= tolerance else min(1.0, max(0.0, model.sense * (shrunk_bound - lp_bound) / gap))

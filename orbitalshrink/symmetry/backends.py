@@ -68,6 +68,4 @@ def _bliss(graph: SimpleGraph, deadline: Deadline) -> Automorphisms | None:
     if child.returncode != 0:
         return None
     log10_order, generators = pickle.loads(answer)
-    return Automorphisms(
-        "bliss", log10_order, [(np.array(moved), np.array(images)) for moved, images in generators]
-    )
+    return Automorphisms("bliss", log10_order, [(np.array(moved), np.array(images)) for moved, images in generators])

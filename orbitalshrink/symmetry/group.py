@@ -61,9 +61,7 @@ def formulation_group(model: Model, deadline: Deadline) -> Symmetry:
     if rest is None:
         return Symmetry(form.partition(whole.colours), (), None, "equitable", time.monotonic() - started)
 
-    generators = [generator for factor in factors for generator in factor.generators] + _verified(
-        rest, graph, form
-    )
+    generators = [generator for factor in factors for generator in factor.generators] + _verified(rest, graph, form)
     order = _log10_factorials(len(factor.cell) for factor in factors) + rest.log10_order
     order -= _log10_factorials(_repeated_rows(whole, model))
     partition = form.partition(orbits(generators, model.columns, model.rows))
@@ -76,9 +74,7 @@ def _verified(found: backends.Automorphisms, graph: Graph, form: NormalForm) -> 
     for moved, images in found.generators:
         own = moved < len(graph)
         generators.append(
-            Permutation.of_vertices(
-                graph.vertices[moved[own]], graph.vertices[images[own]], form.model.columns
-            )
+            Permutation.of_vertices(graph.vertices[moved[own]], graph.vertices[images[own]], form.model.columns)
         )
     if not all(map(form.is_symmetry, generators)):
         raise RuntimeError(f"{found.backend} returned a permutation that is no symmetry of the model")

@@ -48,10 +48,7 @@ class NormalForm:
     def is_symmetry(self, permutation: Permutation) -> bool:
         """Check a permutation against the model's own entries, independently of the search that found it."""
         model, (moved, images) = self.model, permutation.on_vertices(self.model.columns)
-        if (
-            not np.array_equal(np.sort(moved), np.sort(images))
-            or (self._colour[moved] != self._colour[images]).any()
-        ):
+        if not np.array_equal(np.sort(moved), np.sort(images)) or (self._colour[moved] != self._colour[images]).any():
             return False
         touched = np.append(
             self._by_column[entries(self._column_start, permutation.columns)],

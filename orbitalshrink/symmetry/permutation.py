@@ -26,9 +26,7 @@ class Permutation:
         return cls(vertices[column], images[column], vertices[row] - columns, images[row] - columns)
 
     def on_vertices(self, columns: int) -> tuple[Ints, Ints]:
-        return np.append(self.columns, self.rows + columns), np.append(
-            self.column_images, self.row_images + columns
-        )
+        return np.append(self.columns, self.rows + columns), np.append(self.column_images, self.row_images + columns)
 
 
 def orbits(generators: Sequence[Permutation], columns: int, rows: int) -> Ints:

@@ -18,9 +18,7 @@ _MAX_PATTERN_ENTRIES = 10_000_000  # Patterns times types: 80 MB.
 def by_completion(knapsacks: Knapsacks, chosen: Ints, nodes: float, deadline: Deadline) -> Answer:
     """Native bin completion with bounds. Its first descent is a good greedy packing."""
     items = _ByWeight.of(knapsacks, chosen)
-    found = _packing.complete(
-        items.weights, items.counts, knapsacks.capacities, int(min(nodes, 2**62)), deadline
-    )
+    found = _packing.complete(items.weights, items.counts, knapsacks.capacities, int(min(nodes, 2**62)), deadline)
     if found is None or found is False:
         return NoPacking.UNKNOWN if found is None else NoPacking.IMPOSSIBLE
     return items.packing(found.reshape(len(knapsacks.capacities), -1))
@@ -52,9 +50,7 @@ def by_assignment(knapsacks: Knapsacks, chosen: Ints, context: Context) -> Answe
     return items.packing(np.add.reduceat(values.reshape(-1, bins), np.cumsum(items.counts) - items.counts).T)
 
 
-def by_patterns(
-    knapsacks: Knapsacks, plateau: Plateau, limit: int, engine: str, context: Context
-) -> Answer | None:
+def by_patterns(knapsacks: Knapsacks, plateau: Plateau, limit: int, engine: str, context: Context) -> Answer | None:
     """BPcgCP and BPcgMIP: how many bins take each pattern. None if there are more than `limit` patterns."""
     order = np.argsort(-knapsacks.weights, kind="stable")
     types = order[(plateau.limits * knapsacks.weights)[order] > 0]
@@ -79,9 +75,11 @@ def by_patterns(
         blocks.append(found.reshape(-1, len(types)))
         limit -= len(blocks[-1])
     patterns, size_of = np.vstack(blocks), np.repeat(np.arange(len(sizes)), [len(block) for block in blocks])
-    one_size = sparse.eye_array(len(sizes), format="csc")[:, size_of]
+    by_type = sparse.csr_array(patterns.T)
+    by_size = sparse.csr_array((np.ones_like(size_of), (size_of, np.arange(len(patterns)))))
+    by_aggregate = sparse.csr_array(plateau.aggregates[:, types] @ patterns.T)
     model = Model(
-        sparse.vstack([sparse.csr_array(patterns.T), one_size, plateau.aggregates[:, types] @ patterns.T]),
+        sparse.vstack([by_type, by_size, by_aggregate]),
         row_lower=np.concatenate([plateau.required[types], bins, plateau.totals]),
         row_upper=np.concatenate([counts, bins, plateau.totals]),
         upper=bins[size_of],

@@ -18,10 +18,7 @@ def benders_cut(knapsacks: Knapsacks, prices: Floats, deadline: Deadline) -> Cut
     coefficients = _rounded(prices, finest=min(_FINE_SCALE, 2**52 // int(knapsacks.counts.sum() + 1)))
     sizes, bins = np.unique(knapsacks.capacities, return_counts=True)
     _raise_zeros(coefficients, knapsacks, sizes.tolist(), deadline)
-    best = [
-        knapsack(knapsacks.weights, coefficients, knapsacks.counts, size, deadline)[1]
-        for size in sizes.tolist()
-    ]
+    best = [knapsack(knapsacks.weights, coefficients, knapsacks.counts, size, deadline)[1] for size in sizes.tolist()]
     return Cut(terms(coefficients), upper=float(np.array(best, dtype=object) @ bins))
 
 
@@ -40,9 +37,7 @@ def _raise_zeros(coefficients: Ints, knapsacks: Knapsacks, sizes: list[int], dea
         if (budget := budget - sum(most.values())) < 0 or deadline.expired:
             return
         fillings = [(size, copies) for size in sizes for copies in range(1, most[size] + 1)]
-        coefficients[k] = max(
-            0, min((full[size] - best(size - n * int(weights[k]))) // n for size, n in fillings)
-        )
+        coefficients[k] = max(0, min((full[size] - best(size - n * int(weights[k]))) // n for size, n in fillings))
 
 
 def _rounded(prices: Floats, finest: int) -> Ints:
@@ -50,4 +45,5 @@ def _rounded(prices: Floats, finest: int) -> Ints:
     shares = prices / (prices.max() or 1.0)
     multiples = np.arange(1, min(_MAX_DENOMINATOR, finest) + 1)[:, None] * np.unique(shares)[-50:]
     exact = np.flatnonzero((np.abs(multiples - np.rint(multiples)) < 1e-5).all(axis=1))
-    return np.rint(shares * (exact[0] + 1 if len(exact) else finest)).astype(np.int64)
+    coefficients: Ints = np.rint(shares * (exact[0] + 1 if len(exact) else finest)).astype(np.int64)
+    return coefficients

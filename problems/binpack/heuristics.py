@@ -11,12 +11,14 @@ from .instance import Knapsacks
 from .pattern_lp import Mix, PatternLp
 from .plateau import Plateau
 
+_STATES = 20_000  # For one bin's knapsack. Large weights can take millions to prove a filling the best.
+
 
 def split(knapsacks: Knapsacks, chosen: Ints, deadline: Deadline) -> Ints:
     """Fill one bin after the other as full as the chosen items allow; then trade for the other items."""
     packing, left = knapsacks.empty_packing(), chosen.copy()
     for pattern, capacity in zip(packing, knapsacks.capacities.tolist(), strict=True):
-        pattern[:], _ = knapsack(knapsacks.weights, knapsacks.weights, left, capacity, deadline)
+        pattern[:], _ = knapsack(knapsacks.weights, knapsacks.weights, left, capacity, deadline, _STATES)
         left -= pattern
     return improved(knapsacks, packing, deadline)
 
@@ -28,7 +30,7 @@ def improved(knapsacks: Knapsacks, packing: Ints, deadline: Deadline) -> Ints:
     while gained:
         gained = False
         for pattern, capacity in zip(packing, knapsacks.capacities.tolist(), strict=True):
-            refill, _ = knapsack(knapsacks.weights, values, free + pattern, capacity, deadline)
+            refill, _ = knapsack(knapsacks.weights, values, free + pattern, capacity, deadline, _STATES)
             if (refill - pattern) @ values > 0:
                 free += pattern - refill
                 pattern[:] = refill
@@ -52,11 +54,7 @@ class Dive:
         while stack and not self._deadline.expired:
             packing, detours = stack.pop()
             rest = self._relaxed_rest(packing)
-            if (
-                rest is not None
-                and rest.patterns.any()
-                and knapsacks.profit(packing) + rest.profit >= least_profit
-            ):
+            if rest is not None and rest.patterns.any() and knapsacks.profit(packing) + rest.profit >= least_profit:
                 stack += self._children(packing, rest, detours)
             else:
                 yield improved(knapsacks, packing, self._deadline)
@@ -77,15 +75,12 @@ class Dive:
 
     def _with(self, packing: Ints, patterns: Ints) -> Ints:
         """Each pattern goes into the smallest empty bin that holds it, less any items that have run out."""
-        packing, empty, left = (
-            packing.copy(),
-            ~packing.any(axis=1),
-            self._plateau.limits - packing.sum(axis=0),
-        )
+        packing, left = packing.copy(), self._plateau.limits - packing.sum(axis=0)
+        empty = np.flatnonzero(~packing.any(axis=1)).tolist()
         for pattern in patterns:
             pattern = np.minimum(pattern, left)
-            fits = empty & (self._knapsacks.capacities >= pattern @ self._knapsacks.weights)
-            if fits.any() and pattern.any():
-                packing[fits.argmax()], empty[fits.argmax()] = pattern, False
+            at = np.searchsorted(self._knapsacks.capacities[empty], pattern @ self._knapsacks.weights)
+            if at < len(empty) and pattern.any():
+                packing[empty.pop(at)] = pattern
                 left -= pattern
         return packing

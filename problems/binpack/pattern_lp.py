@@ -12,6 +12,7 @@ from .instance import Knapsacks, as_integers
 from .plateau import Plateau
 
 _PATTERNS_A_ROUND = 3
+_PRICING_STATES = (5_000, 200_000)
 _POOL_SIZE = 500
 
 
@@ -96,17 +97,21 @@ class _Relaxation:
         return columns
 
     def price(self, solution: LinearSolution) -> list[Column]:
+        """Any improving pattern will do, so search hard only when a short search finds none."""
+        return next(filter(None, (self.columns(self.improving(solution, states)) for states in _PRICING_STATES)), [])
+
+    def improving(self, solution: LinearSolution, states: int) -> list[Ints]:
         prices, bin_prices = solution.duals[: self.types], solution.duals[self.types :]
         values, found = as_integers(prices, self.counts), []
         for size, bin_price in zip(self.sizes.tolist(), bin_prices, strict=False):
             left = self.counts
             for _ in range(_PATTERNS_A_ROUND):  # Patterns that share no item can enter the basis together.
-                pattern, _ = knapsack(self.knapsacks.weights, values, left, size, self.deadline)
+                pattern, _ = knapsack(self.knapsacks.weights, values, left, size, self.deadline, states)
                 if pattern @ prices <= bin_price + 1e-7 * (1 + bin_price):
                     break
                 found.append(pattern)
                 left = left - pattern
-        return self.columns(found)
+        return found
 
     def mix(self, solution: LinearSolution) -> Mix:
         amounts = solution.values[self.types + len(self.sizes) - 1 :]

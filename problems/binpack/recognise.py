@@ -9,9 +9,8 @@ from orbitalshrink.toolbox import Floats, IntegerForm, Ints, classes, integer_fo
 
 from .instance import Knapsacks, share_out
 
-_MAX_WEIGHT = (
-    1e13  # Of all items together, and of all bins: sums stay exact and clear of the rounding allowed below.
-)
+_ROUNDING = 3e-14  # The relative error of a row that was scaled and printed with 15 digits,
+_PRINTING = 1e-9  # and with 10.
 _MAX_PLACES = 50_000_000  # Items times bins.
 
 
@@ -32,9 +31,7 @@ class Layout:
     def values(self, packing: Ints) -> Floats:
         """The model's solution for a packing."""
         bins, order = len(packing), np.argsort(self.item_type, kind="stable")
-        places = np.vstack(
-            [packing, self.knapsacks.counts - packing.sum(axis=0)]
-        )  # The last bin is the floor.
+        places = np.vstack([packing, self.knapsacks.counts - packing.sum(axis=0)])  # The last bin is the floor.
         source, place, amount = share_out(self.item_count[order], places.T.ravel())
         packed = place % (bins + 1) < bins
         columns = self.column[order[source[packed]], place[packed] % (bins + 1)]
@@ -53,6 +50,14 @@ def recognise(model: Model) -> Layout:
             return _Reading(matrix, int(np.argmax(matrix.length * crossing))).layout()
         except Misfit:
             raise misfit from None
+
+
+def _nine_digits(weights: Floats) -> IntegerForm | None:
+    """Weights without a common unit, rounded no more than the solution check allows for fractional rows."""
+    unit = float(weights.min()) * _PRINTING
+    if weights.max() > 1e15 * unit:
+        return None
+    return IntegerForm(np.rint(weights / unit).astype(np.int64), unit, _PRINTING)
 
 
 class _Matrix:
@@ -123,10 +128,9 @@ class _Reading:
             [form.at_most(self.matrix.limit[row]) for row, form in zip(self.bin_rows, forms, strict=True)]
         )
         counts, column = self._places(weights, capacities)
-        if max(float(weights @ counts), counts.sum()) > _MAX_WEIGHT:
-            raise Misfit(
-                f"row {model.row_names[self.bin_rows[0]]!r} has weights that add up to more than 10^13"
-            )
+        # Sums must stay exact, and the rounding allowed for in whole weights must stay below one unit.
+        if max(float(weights @ counts), counts.sum()) > (1e15 if forms[0].error == _PRINTING else 1e13):
+            raise Misfit(f"row {model.row_names[self.bin_rows[0]]!r} has weights that add up to too many units")
         capacities = np.minimum(capacities, weights @ counts)
 
         item_type = classes(weights, profits[self.first_column], self.item_row[self.first_column] < 0)
@@ -164,37 +168,34 @@ class _Reading:
 
     def _weights(self) -> tuple[Ints, list[IntegerForm]]:
         """Integer weights from the longest capacity row, and every capacity row as a multiple of them."""
-        matrix, model = self.matrix, self.model
-        entries = members(matrix.row)
+        matrix, entries = self.matrix, members(self.matrix.row)
         longest = self.bin_rows[matrix.length[self.bin_rows] == matrix.length[self.bin_rows].max()]
-        reference = next((row for row in longest if integer_form(matrix.value[entries[row]])), longest[0])
-        form, name = integer_form(matrix.value[entries[reference]]), model.row_names[reference]
-        if form is None:
-            raise Misfit(f"row {name!r} has weights that are not multiples of one unit")
+        reference = next((row for row in longest[:10] if integer_form(matrix.value[entries[row]])), longest[0])
+        values = matrix.value[entries[reference]]
+        if (form := integer_form(values) or _nine_digits(values)) is None:
+            raise Misfit(f"row {self.model.row_names[reference]!r} has weights that are too far apart")
         weights = np.zeros(len(self.first_column), dtype=np.int64)
         weights[self.item[matrix.column[entries[reference]]]] = form.integers
-        # Rows that were printed with few digits agree less closely, but then only small weights can be told apart.
-        errors = (3e-14, 1e-9) if weights.max() <= 1e6 else (3e-14,)
+        # Rows that were printed with few digits agree less closely. Large whole weights must agree to the unit.
+        tolerance = _PRINTING if weights.max() <= 1e6 or form.error > _ROUNDING else _ROUNDING
         forms = []
         for row in self.bin_rows:
             columns, values = matrix.column[entries[row]], matrix.value[entries[row]]
             expected = weights[self.item[columns]]
             unit = float(np.median(values / np.maximum(expected, 1)))
             deviation = np.abs(values - unit * expected) / values
-            if deviation.max() > errors[-1]:
-                column = model.column_names[columns[deviation.argmax()]]
-                raise Misfit(
-                    f"column {column!r} weighs another amount in row {model.row_names[row]!r} than its item in row {name!r}"
-                )
-            forms.append(
-                IntegerForm(expected, unit, max(form.error, min(e for e in errors if e >= deviation.max())))
-            )
+            if deviation.max() > tolerance:
+                column, names = self.model.column_names[columns[deviation.argmax()]], self.model.row_names
+                raise Misfit(f"column {column!r} weighs another amount in {names[row]!r} than in {names[reference]!r}")
+            error = _PRINTING if max(form.error, deviation.max()) > _ROUNDING else _ROUNDING
+            forms.append(IntegerForm(expected, unit, error))
         return weights, forms
 
     def _places(self, weights: Ints, capacities: Floats) -> tuple[Floats, Ints]:
         """How many there are of each item, and its column for each bin. Every bin must be open to all that fit."""
         matrix, model, item = self.matrix, self.model, self.item
-        by_row = np.floor(matrix.limit / matrix.value[matrix.first] * (1 + 3e-14) + 1e-9)
+        size = matrix.value[matrix.first]
+        by_row = np.floor((matrix.limit * (1 + _ROUNDING) + 1e-9 * np.minimum(1, size)) / size)
         counts = np.where(self.item_row < 0, model.upper, by_row[self.item_row])[self.first_column]
         fitting = np.where(weights[:, None] > 0, capacities // np.maximum(weights, 1)[:, None], np.inf)
         counts = np.minimum(counts, fitting.sum(axis=1))
@@ -210,9 +211,7 @@ class _Reading:
         if barred.any():
             at, bin_ = np.unravel_index(barred.argmax(), barred.shape)
             if column[at, bin_] >= 0:
-                raise Misfit(
-                    f"column {model.column_names[column[at, bin_]]!r} has an upper bound below what fits"
-                )
+                raise Misfit(f"column {model.column_names[column[at, bin_]]!r} has an upper bound below what fits")
             raise Misfit(
                 f"row {model.row_names[self.bin_rows[bin_]]!r} has no column for the item of "
                 f"column {model.column_names[self.first_column[at]]!r}, which would fit"
@@ -225,5 +224,5 @@ class _Reading:
         row_class = np.where(self.is_bin, -1, column_type[matrix.column[matrix.first]])
         row_class[matrix.length == 0] = -2
         factors = matrix.sign / matrix.value[matrix.first]
-        factors[self.bin_rows] = matrix.sign[self.bin_rows] / units
+        factors[self.bin_rows] = matrix.sign[self.bin_rows] * units[0] / units
         return Partition(column_type, row_class, factors)

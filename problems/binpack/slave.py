@@ -40,6 +40,7 @@ class BinPack:
         return self._layout.partition
 
     def strengthen(self, context: Context) -> Strengthening:
+        context.offer(np.zeros(context.shrinking.model.columns))
         if self._method != "default":
             return Strengthening()
         self._tuned = Tuned(self._layout, self._max_patterns, context.deadline)

@@ -35,11 +35,8 @@ class Tuned:
     def strengthen(self, context: Context) -> Strengthening:
         """Start from the one large knapsack, whose optimum often packs; then from the pattern relaxation."""
         knapsacks, deadline = self._knapsacks, self._deadline
-        context.offer(self._layout.values(self._best))
         room = int(knapsacks.capacities.sum())
-        chosen, most = knapsack(
-            knapsacks.weights, knapsacks.integer_profits, knapsacks.counts, room, deadline
-        )
+        chosen, most = knapsack(knapsacks.weights, knapsacks.integer_profits, knapsacks.counts, room, deadline)
         if knapsacks.profit_unit is not None:
             model = context.shrinking.model
             context.offer_bound(model.offset - model.sense * most * knapsacks.profit_unit)
@@ -64,9 +61,7 @@ class Tuned:
         answer = by_completion(knapsacks, chosen, _QUICK_NODES, self._deadline)
         if isinstance(answer, NoPacking):
             self._offer(split(knapsacks, chosen, self._deadline), context)
-            if verdict := self._by_plateau(chosen, context) or self._by_relaxation(
-                point, chosen, answer, context
-            ):
+            if verdict := self._by_plateau(chosen, context) or self._by_relaxation(point, chosen, answer, context):
                 return verdict
         if answer is NoPacking.UNKNOWN:
             answer = self._by_patterns(point, _PATTERNS_PER_EFFORT * context.effort, context)
@@ -86,21 +81,15 @@ class Tuned:
             return self._verdict(self._by_patterns(plateau, _PATTERNS_PER_VISIT * visits, context), plateau)
         return None
 
-    def _by_relaxation(
-        self, plateau: Plateau, chosen: Ints, known: NoPacking, context: Context
-    ) -> Verdict | None:
+    def _by_relaxation(self, plateau: Plateau, chosen: Ints, known: NoPacking, context: Context) -> Verdict | None:
         """If the patterns cannot carry the point's profit, their prices cut the plateau off. If they can, dive."""
         profit, mix = float(chosen @ self._knapsacks.profits), self._relax(plateau)
         if mix is not None and mix.profit < profit * (1 - 1e-8):
-            if (cut := benders_cut(self._knapsacks, mix.prices, self._deadline)).excludes(
-                chosen.astype(float)
-            ):
+            if (cut := benders_cut(self._knapsacks, mix.prices, self._deadline)).excludes(chosen.astype(float)):
                 return Refuted([cut])
         elif mix is not None and known is NoPacking.UNKNOWN:
             self._dive(plateau, mix, profit, _DETOURS, context)
-        return (
-            Lifted(self._layout.values(self._best)) if self._knapsacks.profit(self._best) >= profit else None
-        )
+        return Lifted(self._layout.values(self._best)) if self._knapsacks.profit(self._best) >= profit else None
 
     def _by_patterns(self, plateau: Plateau, limit: float, context: Context) -> Answer:
         answer = by_patterns(self._knapsacks, plateau, int(min(limit, self._max_patterns)), "scip", context)

@@ -3,10 +3,10 @@ import itertools
 import numpy as np
 from builders import knapsack_data
 from oracles import knapsack_optimum
-
 from orbitalshrink.problems.binpack import _packing
 from orbitalshrink.problems.binpack.cuts import benders_cut
 from orbitalshrink.problems.binpack.instance import Knapsacks
+
 from orbitalshrink.toolbox import Deadline
 
 
@@ -48,7 +48,9 @@ def test_all_patterns_are_enumerated_up_to_the_cap(seeds):
         expected = [list(pattern) for pattern in every if least <= weights @ pattern <= capacity]
         found = _packing.patterns(weights, counts, least, capacity, len(expected) + 10, Deadline())
         assert found.reshape(-1, len(weights)).tolist() == expected, seed
-        assert not expected or _packing.patterns(weights, counts, least, capacity, len(expected) - 1, Deadline()) is None
+        assert (
+            not expected or _packing.patterns(weights, counts, least, capacity, len(expected) - 1, Deadline()) is None
+        )
 
 
 def test_a_cut_holds_for_every_packing_whatever_the_prices(seeds):

@@ -6,10 +6,10 @@ import numpy as np
 import pytest
 from builders import disguised, knapsack_data, with_row
 from oracles import assert_solves, knapsack_optimum, plain_optimum
+from orbitalshrink.problems.binpack import BinPack
 
 from benchmarks.spanner import knapsack_model
 from orbitalshrink import InputError, Model, solve
-from orbitalshrink.problems.binpack import BinPack
 
 BASE = knapsack_model([3, 4, 5, 6], [4, 5, 7, 8], [8, 8, 8])
 
@@ -47,7 +47,10 @@ def only(model, columns=slice(None), rows=slice(None)):
         (changed(BASE, "matrix", (1, 5), -4), "row 'capacity_1' has coefficients of both signs"),
         (changed(BASE, "matrix", (4, 5), 2), "row 'item_1' is an item row, but"),
         (changed(BASE, "row_lower", 4, 1), "row 'item_1' is not satisfied by empty knapsacks"),
-        (only(BASE, columns=np.arange(12) != 5), "row 'capacity_1' has no column for the item of column 'x_0_1'"),
+        (
+            only(BASE, columns=np.arange(12) != 5),
+            "row 'capacity_1' has no column for the item of column 'x_0_1'",
+        ),
     ],
     ids=range(12),
 )
@@ -66,7 +69,11 @@ def test_random_damage_is_declined_or_solved_right(seeds):
         weights, profits, capacities = knapsack_data(rng)
         model = knapsack_model(weights[:5], profits[:5], [capacity // 2 for capacity in capacities])
         for _ in range(rng.integers(1, 4)):
-            row, column, value = rng.integers(model.rows), rng.integers(model.columns), rng.choice([0, 0, 1, 2, 2.5])
+            row, column, value = (
+                rng.integers(model.rows),
+                rng.integers(model.columns),
+                rng.choice([0, 0, 1, 2, 2.5]),
+            )
             field = rng.choice(["matrix", "matrix", "costs", "upper", "row_upper"])
             model = changed(model, field, {"matrix": (row, column), "row_upper": row}.get(field, column), value)
         if BinPack().declines(model := disguised(model, rng, factors=(1, -1, 2, 0.5))) is None:
@@ -85,3 +92,11 @@ def test_one_knapsack_needs_no_item_rows():
     data = [3, 4, 4, 6], [4, 5, 5, 8], [10]
     model = only(knapsack_model(*data), rows=[0])
     assert_solves(solve(model, "binpack"), model, knapsack_optimum(*data))
+
+
+def test_weights_and_profits_need_no_common_unit(seeds):
+    for seed in seeds(60):
+        rng = np.random.default_rng(seed)
+        weights, profits = rng.uniform(1, 30, (2, 9))
+        model = disguised(knapsack_model(weights.tolist(), profits.tolist(), [weights.sum() / 4] * 3), rng)
+        assert_solves(solve(model, "binpack"), model, plain_optimum(model), seed)

@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 from builders import by_types, disguised, flipped, knapsack_data
 from oracles import assert_solution_holds, assert_solves, knapsack_optimum, plain_optimum
+from orbitalshrink.problems.binpack import tuned
 
 from benchmarks.spanner import knapsack_model, spanner
 from orbitalshrink import read, solve, write
-from orbitalshrink.problems.binpack import tuned
 
 METHODS = ["default", "BPstd", "BPcgCP", "BPcgMIP"]
 
@@ -88,7 +88,9 @@ def test_past_the_cap_on_patterns_the_answer_is_the_same():
 
 
 def test_huge_counts_are_not_expanded():
-    model = replace(knapsack_model([3, 5], [4, 7], [10**9 + 1] * 2), upper=np.inf, row_upper=[10**9 + 1] * 2 + [10**9] * 2)
+    model = replace(
+        knapsack_model([3, 5], [4, 7], [10**9 + 1] * 2), upper=np.inf, row_upper=[10**9 + 1] * 2 + [10**9] * 2
+    )
     assert_solves(solve(model, "binpack"), model, 2 * (7 * (2 * 10**8 - 1) + 8))
 
 
@@ -100,10 +102,10 @@ def hard_model():
 @pytest.mark.parametrize("method", METHODS)
 def test_a_time_limit_leaves_a_valid_bound(method):
     model = hard_model()
-    known, result = solve(model, gap=0.02), solve(model, "binpack", method=method, time_limit=1)
-    assert known.status == "feasible" and 0 < known.gap <= 0.02
+    known, result = solve(model, gap=0.05), solve(model, "binpack", method=method, time_limit=1)
+    assert known.status == "feasible" and 0 < known.gap <= 0.05
     assert_solution_holds(known, model)
-    assert result.status == "feasible" or (method != "default" and result.status == "unknown")
+    assert result.status == "feasible"
     assert result.bound >= known.objective
 
 

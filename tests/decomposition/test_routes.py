@@ -4,9 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from builders import binary, disguised, odd_cycles, sts9, symmetric_model
-from oracles import assert_solves, enumerated_optimum, plain_optimum
+from builders import binary, disguised, knapsack_data, odd_cycles, sts9, symmetric_model
+from oracles import assert_solves, enumerated_optimum, knapsack_optimum, plain_optimum
 
+from benchmarks.spanner import knapsack_model, spanner
 from orbitalshrink import InputError, Model, solve
 
 ROUTES = [{"slave": slave} for slave in ("cpsat", "mip", "auto", "none")] + [{"slave": "none", "engine": "cpsat"}]
@@ -86,3 +87,32 @@ def test_the_route_is_reported():
 def test_cpsat_declines_continuous_columns():
     with pytest.raises(InputError, match="column 'x0' is continuous"):
         solve(Model([[1, 1]], row_upper=1), "cpsat")
+
+
+@pytest.mark.parametrize("slave", ["binpack", "none"])
+def test_huge_numbers_that_differ_by_one_are_told_apart(slave, seeds):
+    """Each of SCIP's tolerances, CP-SAT's presolve and an unscaled LP gets some of these wrong."""
+    for seed in seeds(240):
+        rng = np.random.default_rng(seed)
+        weights, profits, capacities = knapsack_data(rng)
+        data = [weights[:9], profits[:9], capacities]
+        for part in [(1,), (0, 2), (0, 1, 2)][seed % 3]:
+            data[part] = [value * 10**9 + int(rng.integers(0, 4)) for value in data[part]]
+        assert solve(knapsack_model(*data), slave).objective == knapsack_optimum(*data), seed
+
+
+@pytest.mark.parametrize("route", [route for route in ROUTES if route["slave"] != "auto"], ids=str)
+def test_a_search_that_is_stopped_at_any_moment_keeps_a_valid_bound(route):
+    model = spanner(40, 5, seed=0).model
+    optimum = solve(model, "binpack").objective
+    for limit in (0, 0.01, 0.03, 0.1, 0.2, 0.4, 0.8):
+        result = solve(model, **route, time_limit=limit)
+        assert result.bound >= optimum >= (result.objective or 0), limit
+
+
+def test_tearing_down_an_unfinished_root_node_proves_nothing():
+    weights = np.random.default_rng(1).integers(10**5, 10**6, 80)
+    model = knapsack_model(weights.tolist(), (weights + 10**5).tolist(), [int(weights.sum()) // 40] * 20)
+    for gap in (0.5, 0.2, 0.1):
+        result = solve(model, "none", gap=gap, time_limit=30)
+        assert result.status == "feasible" and result.bound > result.objective

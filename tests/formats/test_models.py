@@ -89,13 +89,14 @@ def parse(tmp_path):
         MPS.replace("    R   ", "        ").replace(" B  ", "    "),
         MPS.replace("need                 1", "need 1D0 $ why"),
         MPS.replace("\n", "\r\n").replace("   ", "\t"),
+        MPS.replace(" UP B ", " PL B x\n UI B x 5\n UP B "),
         MPS.encode("utf-8-sig"),
         MPS.encode("utf-16"),
         gzip.compress(MPS.encode()),
         bz2.compress(MPS.encode()),
         lzma.compress(MPS.encode()),
     ],
-    ids=range(13),
+    ids=range(14),
 )
 def test_every_spelling_of_an_mps_file_gives_the_same_model(parse, text):
     assert content(parse(text)) == content(EXPECTED)
@@ -166,7 +167,11 @@ def test_a_negative_upper_bound_gets_a_warning(parse, caplog):
 
 def test_written_models_read_back_unchanged(tmp_path, seeds):
     general = replace(EXPECTED, upper=inf, costs=[1 / 3, 0])
-    for model in [EXPECTED, general, *(symmetric_model(np.random.default_rng(seed), seed % 2) for seed in seeds(50))]:
+    for model in [
+        EXPECTED,
+        general,
+        *(symmetric_model(np.random.default_rng(seed), seed % 2) for seed in seeds(50)),
+    ]:
         write(model, tmp_path / "model.mps.gz")
         assert content(read(tmp_path / "model.mps.gz")) == content(model)
     assert [path.name for path in tmp_path.iterdir()] == ["model.mps.gz"]

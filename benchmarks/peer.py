@@ -1,0 +1,59 @@
+"""One peer on one MPS file, with its own reader and its defaults, but a gap of 0. Prints a line of JSON.
+
+Usage: python peer.py scip|highs|cpsat FILE SECONDS THREADS
+"""
+
+import json
+import sys
+
+Outcome = tuple[bool, float | None]  # Whether it is proven optimal, and the best objective value.
+
+
+def scip(path: str, seconds: float, threads: int) -> Outcome:
+    import pyscipopt
+
+    model = pyscipopt.Model()
+    model.hideOutput()
+    model.readProblem(path)
+    model.setParams({"limits/time": seconds, "parallel/maxnthreads": threads})
+    if threads > 1:
+        model.solveConcurrent()
+    else:
+        model.optimize()
+    return model.getStatus() == "optimal", model.getObjVal() if model.getNSols() else None
+
+
+def highs(path: str, seconds: float, threads: int) -> Outcome:
+    import highspy
+
+    solver = highspy.Highs()
+    solver.setOptionValue("output_flag", False)
+    solver.setOptionValue("time_limit", seconds)
+    solver.setOptionValue("threads", threads)
+    solver.setOptionValue("mip_rel_gap", 0.0)
+    solver.readModel(path)
+    solver.run()
+    objective = solver.getObjectiveValue() if solver.getSolution().value_valid else None
+    return solver.getModelStatus() == highspy.HighsModelStatus.kOptimal, objective
+
+
+def cpsat(path: str, seconds: float, threads: int) -> Outcome:
+    from ortools.linear_solver.python import model_builder_helper as builder
+
+    model = builder.ModelBuilderHelper()
+    model.import_from_mps_file(path)
+    solver = builder.ModelSolverHelper("sat")
+    solver.set_time_limit_in_seconds(seconds)
+    solver.set_solver_specific_parameters(f"num_workers:{threads}")
+    solver.solve(model)
+    return (
+        solver.status() == builder.SolveStatus.OPTIMAL,
+        solver.objective_value() if solver.has_solution() else None,
+    )
+
+
+PEERS = {"scip": scip, "highs": highs, "cpsat": cpsat}
+
+if __name__ == "__main__":
+    proven, objective = PEERS[sys.argv[1]](sys.argv[2], float(sys.argv[3]), int(sys.argv[4]))
+    print(json.dumps({"status": "optimal" if proven else "unproven", "objective": objective}))

@@ -1,0 +1,62 @@
+"""Who may import whom."""
+
+import ast
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import orbitalshrink
+from orbitalshrink import toolbox
+
+ROOT = Path(__file__).parent.parent
+
+
+def imports(folder):
+    """Each import under the folder, as the file and the full dotted name."""
+    found = []
+    for path in (ROOT / folder).rglob("*.py"):
+        for node in ast.walk(ast.parse(path.read_text())):
+            if isinstance(node, ast.Import):
+                found += [(path, alias.name) for alias in node.names]
+            elif isinstance(node, ast.ImportFrom):
+                found += [(path, f"{'.' * node.level}{node.module or ''}.{alias.name}") for alias in node.names]
+    assert found
+    return found
+
+
+def test_the_core_never_imports_problems():
+    assert [entry for entry in imports("orbitalshrink") if "problems" in entry[1].split(".")] == []
+
+
+def test_problems_use_only_the_public_surface():
+    public = {f"{module.__name__}.{name}" for module in (orbitalshrink, toolbox) for name in module.__all__}
+    assert {name for _, name in imports("problems") if name.startswith(("orbitalshrink", "..."))} <= public
+
+
+def test_only_engines_import_solvers():
+    solvers = ("pyscipopt", "highspy", "ortools")
+    folders = {
+        path.parent.name for path, name in imports("orbitalshrink") + imports("problems") if name.startswith(solvers)
+    }
+    assert folders == {"engines"}
+
+
+def loaded_after(code):
+    code += "\nimport sys; print(*sys.modules)"
+    return set(
+        subprocess.run([sys.executable, "-P", "-c", code], check=True, capture_output=True, text=True).stdout.split()
+    )
+
+
+def test_routes_load_only_what_they_need():
+    assert "numpy" not in loaded_after("from orbitalshrink.cli import main; main(['solve', '--help'])")
+    solved = loaded_after(f"import orbitalshrink; orbitalshrink.solve({str(ROOT / 'examples/knapsacks.mps')!r})")
+    assert not solved & {"ortools", "igraph", "scipy.optimize"}
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_highs_and_cpsat_load_in_either_order(order):
+    modules = ["highspy", "ortools.sat.python.cp_model"][::order]
+    assert set(modules) <= loaded_after(f"import {', '.join(modules)}")
