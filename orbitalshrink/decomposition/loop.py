@@ -21,23 +21,19 @@ _POINTS_IF_ENDLESS = 300  # A master with an unbounded integer column may have n
 
 def decompose(slave: Slave, shrinking: Shrinking, standing: Standing, tally: Tally, settings: Settings) -> bool:
     """Search the master and let the slave answer its points. False if the master is too loose for that to end."""
-    master = shrinking.master
-    relaxed = LinearProgram(master).bound(settings.deadline)
-    standing.raise_bound(relaxed)
-    if relaxed == -math.inf:
-        return settings.deadline.expired
-    if standing.done:
-        return True
-
     context = Context(shrinking, standing, settings)._with_effort(1)
-    extra = Strengthening()
-    if hasattr(slave, "strengthen"):
-        with blaming_the_slave():
-            extra = slave.strengthen(context)
-            master = strengthened(master, extra)
-        tally.cuts += len(extra.cuts)
+    with blaming_the_slave():
+        extra = slave.strengthen(context) if hasattr(slave, "strengthen") else Strengthening()
+        master = strengthened(shrinking.master, extra)
+    tally.cuts += len(extra.cuts)
     max_points = math.inf if _has_finitely_many_points(shrinking.master, settings) else _POINTS_IF_ENDLESS
     referee = Referee(slave, context, master, extra.cuts, tally, max_points)
+    if standing.done:
+        return True
+    relaxed = LinearProgram(master).bound(settings.deadline)
+    if relaxed == -math.inf:
+        return settings.deadline.expired
+    standing.raise_bound(relaxed)
     if not standing.done:
         priorities = [0] * shrinking.master.columns + [column.priority for column in extra.columns]
         scip_lazy.search(master, priorities, standing.step, referee, settings)

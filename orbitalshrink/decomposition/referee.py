@@ -12,7 +12,7 @@ from orbitalshrink.arrays import Floats
 from orbitalshrink.decomposition.slave import Context, Lifted, Refuted, Slave, Undecided
 from orbitalshrink.errors import SlaveError
 from orbitalshrink.model.check import find_violation, rounded
-from orbitalshrink.model.cuts import Cut, Nogood
+from orbitalshrink.model.cuts import Boxes, Cut, Nogood
 from orbitalshrink.model.model import Model
 from orbitalshrink.model.standing import Standing
 from orbitalshrink.result import Tally
@@ -50,7 +50,7 @@ class Referee:
         self._integers = np.flatnonzero(self._master.integer)
         self._judged: set[bytes] = set()
         self._undecided: dict[bytes, tuple[float, Floats]] = {}
-        self._nogoods: list[Nogood] = []
+        self.nogoods = Boxes(master.columns)
         self._cuts, self._cuts_taken = list(cuts), len(cuts)
         self._tree_bound = -math.inf
         self._require_incumbent_kept(cuts)
@@ -71,13 +71,13 @@ class Referee:
         point = rounded(self._strengthened, point)
         own = point[: self._master.columns]
         key = own[self._integers].tobytes()
-        if key in self._judged or self._nogood_around(point):
+        if key in self._judged or self.nogoods.around(point):
             self._tally.cached += 1
         elif self._could_improve(own):
             self._tally.points += 1
             self._ask(key, own, effort=2.0 ** min(self._tally.undecided, 40))
         sums = {int(column): float(own[column]) for column in self._integers}
-        return self._nogood_around(point) or Nogood(at_least=sums, at_most=sums)
+        return self.nogoods.around(point) or Nogood(at_least=sums, at_most=sums)
 
     def take_cuts(self) -> list[Cut]:
         fresh, self._cuts_taken = self._cuts[self._cuts_taken :], len(self._cuts)
@@ -103,9 +103,6 @@ class Referee:
     def _score(self, point: Floats) -> float:
         return self._master.sense * float(self._master.costs @ point)
 
-    def _nogood_around(self, point: Floats) -> Nogood | None:
-        return next((nogood for nogood in self._nogoods if nogood.excludes(point)), None)
-
     def _ask(self, key: bytes, point: Floats, effort: float) -> None:
         # With costs on continuous columns, points with the same integer sums have different scores.
         exact = not self._master.costs[~self._master.integer].any()
@@ -130,7 +127,7 @@ class Referee:
             case _:
                 raise SlaveError(f"the slave answered {verdict!r}, which is not Lifted, Refuted or Undecided")
         if self._standing.primal < incumbent:
-            self._require_incumbent_kept([*self._cuts, *self._nogoods])
+            self._require_incumbent_kept([*self._cuts, *self.nogoods.nogoods])
 
     def _learn(self, cuts: Sequence[Cut], nogoods: Sequence[Nogood]) -> None:
         integer = self._strengthened.integer
@@ -141,7 +138,8 @@ class Referee:
         self._require_incumbent_kept([*cuts, *nogoods])
         self._tally.cuts += len(cuts)
         self._cuts += cuts
-        self._nogoods += nogoods
+        for nogood in nogoods:
+            self.nogoods.add(nogood)
 
     def _require_incumbent_kept(self, exclusions: Sequence[Cut | Nogood]) -> None:
         """What excludes the incumbent is certainly invalid, and could end in a wrong "optimal"."""

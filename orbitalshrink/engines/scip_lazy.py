@@ -10,10 +10,11 @@ from pyscipopt import SCIP_PARAMSETTING, SCIP_RESULT
 from orbitalshrink.arrays import Floats
 from orbitalshrink.engines.scip import ScipModel
 from orbitalshrink.engines.settings import Settings
-from orbitalshrink.model.cuts import Cut, Nogood
+from orbitalshrink.model.cuts import Boxes, Cut, Nogood
 from orbitalshrink.model.model import Model
 from orbitalshrink.model.standing import BOUND_ERROR, cost_unit
 
+_BEFORE_INTEGRALITY = 1
 _LAST = -9_999_999  # Run after SCIP's own handlers, so that only integer points of the master arrive.
 
 
@@ -25,6 +26,9 @@ class Judge(Protocol):
 
     @property
     def finished(self) -> bool: ...
+
+    @property
+    def nogoods(self) -> Boxes: ...
 
     def judge(self, point: Floats) -> Nogood:
         """Deal with a point, and return a box around it that needs no further search."""
@@ -52,6 +56,7 @@ def search(master: Model, priorities: Sequence[int], step: float, judge: Judge, 
 
     handler = _Handler(loaded, judge, margin=BOUND_ERROR if step else 0.0)
     scip.includeConshdlr(handler, "slave", "", enfopriority=_LAST, chckpriority=_LAST, needscons=False)
+    scip.includeConshdlr(_EarlyHandler(handler), "nogoods", "", enfopriority=_BEFORE_INTEGRALITY, needscons=False)
     loaded.on_progress(handler.on_bound)
     handler.tighten_cutoff()
     status = loaded.optimize()
@@ -77,7 +82,7 @@ class _Handler(pyscipopt.Conshdlr):
         return {"result": SCIP_RESULT.INFEASIBLE}
 
     def consenfolp(self, constraints: Any, nusefulconss: int, solinfeasible: bool) -> dict[str, Any]:
-        return {"result": SCIP_RESULT.INFEASIBLE if solinfeasible else self._guarded(self._enforce)}
+        return {"result": SCIP_RESULT.INFEASIBLE if solinfeasible else self.guarded(self._enforce)}
 
     def consenfops(
         self, constraints: Any, nusefulconss: int, solinfeasible: bool, objinfeasible: bool
@@ -87,7 +92,7 @@ class _Handler(pyscipopt.Conshdlr):
         return self.consenfolp(constraints, nusefulconss, solinfeasible)
 
     def on_bound(self) -> None:
-        self._guarded(self._report)
+        self.guarded(self._report)
 
     def bound(self) -> float:
         return min(self.loaded.dual_bound(), self.cutoff)
@@ -97,7 +102,7 @@ class _Handler(pyscipopt.Conshdlr):
             self.cutoff = self.judge.cutoff
             self.scip.setObjlimit((self.cutoff + self.margin * abs(self.cutoff)) / self.loaded.unit)
 
-    def _guarded(self, callback: Callable[[], Any]) -> Any:
+    def guarded(self, callback: Callable[[], Any]) -> Any:
         """Exceptions do not cross SCIP's callbacks, so keep the first for `search` to raise."""
         if self.error is None:
             try:
@@ -123,6 +128,10 @@ class _Handler(pyscipopt.Conshdlr):
         # If the cuts leave the point in place, it comes back with no new cuts, and branching removes it.
         return SCIP_RESULT.CONSADDED if cuts else self._branch_away_from(nogood)
 
+    def leave_nogoods(self) -> Any:
+        nogood = self.judge.nogoods.around(self.loaded.values(None)) if self.judge.nogoods else None
+        return SCIP_RESULT.FEASIBLE if nogood is None else self._branch_away_from(nogood)
+
     def _branch_away_from(self, nogood: Nogood) -> Any:
         """Split the node at a face of the box. One child misses the box; the other is nearer to lying in it."""
         variables = self._transformed()
@@ -136,3 +145,21 @@ class _Handler(pyscipopt.Conshdlr):
 
     def _transformed(self) -> list[Any]:
         return [self.scip.getTransformedVar(variable) for variable in self.loaded.variables]
+
+
+class _EarlyHandler(pyscipopt.Conshdlr):
+    """Acts on fractional points too: finding an integer point in a known nogood can take thousands of nodes."""
+
+    def __init__(self, handler: _Handler) -> None:
+        self.handler = handler
+
+    def consenfolp(self, *_: Any) -> dict[str, Any]:
+        return {"result": self.handler.guarded(self.handler.leave_nogoods)}
+
+    def conscheck(self, *_: Any) -> dict[str, Any]:
+        return {"result": SCIP_RESULT.FEASIBLE}
+
+    consenfops = conscheck
+
+    def conslock(self, *_: Any) -> None:
+        """The other handler locks every column."""

@@ -45,6 +45,31 @@ class Nogood:
         )
 
 
+class Boxes:
+    """A growing set of nogoods, with a quick search for one that holds a point."""
+
+    def __init__(self, columns: int) -> None:
+        self.nogoods: list[Nogood] = []
+        self._limits = np.empty((16, 2, columns))
+
+    def __len__(self) -> int:
+        return len(self.nogoods)
+
+    def add(self, nogood: Nogood) -> None:
+        if len(self) == len(self._limits):
+            self._limits = np.concatenate([self._limits, self._limits])
+        lower, upper = self._limits[len(self)]
+        lower[:], upper[:] = -np.inf, np.inf
+        lower[list(nogood.at_least)] = list(nogood.at_least.values())
+        upper[list(nogood.at_most)] = list(nogood.at_most.values())
+        self.nogoods.append(nogood)
+
+    def around(self, point: Floats) -> Nogood | None:
+        lower, upper = self._limits[: len(self), 0], self._limits[: len(self), 1]
+        holding = np.flatnonzero(((lower <= point + 1e-6) & (point - 1e-6 <= upper)).all(axis=1))
+        return self.nogoods[holding[0]] if len(holding) else None
+
+
 @dataclass(frozen=True)
 class ExtraColumn:
     """A master column without cost, which cuts tie to the others. Higher priorities are branched on first."""

@@ -76,4 +76,5 @@ def _ratios(numbers: Floats, error: float, max_denominator: int) -> IntegerForm 
             return None
     if np.abs(ratios).max() * denominator * error > 1e-3:  # Such large numbers are near an integer by chance.
         return None
-    return _reduced(ratios * denominator, smallest / denominator, error)
+    precise = _near_integers(ratios * denominator, 2 * _ROUNDING).all()
+    return _reduced(ratios * denominator, smallest / denominator, 2 * _ROUNDING if precise else error)

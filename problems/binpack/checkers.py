@@ -10,7 +10,6 @@ from orbitalshrink.toolbox import Deadline, Ints
 
 from . import _packing
 from .instance import Answer, Knapsacks, NoPacking, share_out
-from .plateau import Plateau
 
 _MAX_PATTERN_ENTRIES = 10_000_000  # Patterns times types: 80 MB.
 
@@ -29,17 +28,16 @@ def by_assignment(knapsacks: Knapsacks, chosen: Ints, context: Context) -> Answe
     items, capacities = _ByWeight.of(knapsacks, chosen), knapsacks.capacities
     weights, bins = np.repeat(items.weights, items.counts), len(capacities)
     if not len(weights):
-        return items.packing(np.zeros((bins, 0), dtype=np.int64))
+        return items.packing(np.zeros(0, dtype=np.int64))
     # Sort equal bins by their first item: then item j is in one of the first j + 1 of its size.
     rank = np.arange(bins) - np.searchsorted(capacities, capacities)
     item, repeats = sparse.eye_array(len(weights), format="csr"), np.flatnonzero(weights[1:] == weights[:-1])
     one_bin = sparse.kron(item, np.ones((1, bins)))
     loads = sparse.kron(weights[None, :], sparse.eye_array(bins))
     in_order = sparse.kron(item[repeats] - item[repeats + 1], np.arange(bins)[None, :])
-    spare = capacities.sum() - weights.sum()
     model = Model(
         sparse.vstack([one_bin, loads, in_order]),
-        row_lower=np.concatenate([np.ones(len(weights)), capacities - spare, np.full(len(repeats), -np.inf)]),
+        row_lower=np.concatenate([np.ones(len(weights)), capacities - items.spare, np.full(len(repeats), -np.inf)]),
         row_upper=np.concatenate([np.ones(len(weights)), capacities, np.zeros(len(repeats))]),
         upper=(rank <= np.arange(len(weights))[:, None]).ravel(),
         integer=True,
@@ -50,46 +48,28 @@ def by_assignment(knapsacks: Knapsacks, chosen: Ints, context: Context) -> Answe
     return items.packing(np.add.reduceat(values.reshape(-1, bins), np.cumsum(items.counts) - items.counts).T)
 
 
-def by_patterns(knapsacks: Knapsacks, plateau: Plateau, limit: int, engine: str, context: Context) -> Answer | None:
+def by_patterns(knapsacks: Knapsacks, chosen: Ints, limit: int, engine: str, context: Context) -> Answer | None:
     """BPcgCP and BPcgMIP: how many bins take each pattern. None if there are more than `limit` patterns."""
-    order = np.argsort(-knapsacks.weights, kind="stable")
-    types = order[(plateau.limits * knapsacks.weights)[order] > 0]
-    packing = knapsacks.empty_packing()
-    packing[0] = plateau.required * (knapsacks.weights == 0)
-    if not len(types):
-        return packing
+    items = _ByWeight.of(knapsacks, chosen)
+    if not len(items.weights):
+        return items.packing(np.zeros(0, dtype=np.int64))
     sizes, bins = np.unique(knapsacks.capacities, return_counts=True)
-    # No bin can waste more than all of them together.
-    spare = int(knapsacks.capacities.sum()) - plateau.weight(knapsacks.weights)
-    weights, counts, limit = (
-        knapsacks.weights[types],
-        plateau.limits[types],
-        min(limit, _MAX_PATTERN_ENTRIES // len(types)),
-    )
-    blocks = []
+    limit, blocks = min(limit, _MAX_PATTERN_ENTRIES // len(items.weights)), []
     for size in sizes.tolist():
-        if (found := _packing.patterns(weights, counts, size - spare, size, limit, context.deadline)) is None:
+        # No bin can waste more than all of them together.
+        found = _packing.patterns(items.weights, items.counts, size - items.spare, size, limit, context.deadline)
+        if found is None:
             return None
         if not len(found):
             return NoPacking.IMPOSSIBLE
-        blocks.append(found.reshape(-1, len(types)))
+        blocks.append(found.reshape(-1, len(items.weights)))
         limit -= len(blocks[-1])
     patterns, size_of = np.vstack(blocks), np.repeat(np.arange(len(sizes)), [len(block) for block in blocks])
-    by_type = sparse.csr_array(patterns.T)
     by_size = sparse.csr_array((np.ones_like(size_of), (size_of, np.arange(len(patterns)))))
-    by_aggregate = sparse.csr_array(plateau.aggregates[:, types] @ patterns.T)
-    model = Model(
-        sparse.vstack([by_type, by_size, by_aggregate]),
-        row_lower=np.concatenate([plateau.required[types], bins, plateau.totals]),
-        row_upper=np.concatenate([counts, bins, plateau.totals]),
-        upper=bins[size_of],
-        integer=True,
-    )
+    matrix, sides = sparse.vstack([sparse.csr_array(patterns.T), by_size]), np.append(items.counts, bins)
+    model = Model(matrix, row_lower=sides, row_upper=sides, upper=bins[size_of], integer=True)
     values = _values(context.decide(model, engine))
-    if isinstance(values, NoPacking):
-        return values
-    packing[:, types] = np.repeat(patterns, values, axis=0)
-    return packing
+    return values if isinstance(values, NoPacking) else items.packing(np.repeat(patterns, values, axis=0))
 
 
 def _values(verdict: Verdict) -> Ints | NoPacking:
@@ -112,6 +92,10 @@ class _ByWeight:
         types = np.flatnonzero((chosen > 0) & (knapsacks.weights > 0))
         negated, position = np.unique(-knapsacks.weights[types], return_inverse=True)
         return cls(knapsacks, chosen, -negated, np.bincount(position, chosen[types]).astype(np.int64))
+
+    @property
+    def spare(self) -> int:
+        return int(self.knapsacks.capacities.sum() - self.weights @ self.counts)
 
     def packing(self, by_weight: Ints) -> Ints:
         """Turn a matrix of bins and weights into one of bins and types."""

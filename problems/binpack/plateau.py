@@ -67,10 +67,6 @@ class Plateau:
     def key(self) -> bytes:
         return self.limits.tobytes() + self.totals.tobytes()
 
-    def weight(self, weights: Ints) -> int:
-        base_weights = (weights * (self.aggregates > 0)).sum(axis=1) // self.aggregates.sum(axis=1)
-        return int(self.required @ weights + self.totals @ base_weights)
-
     def without(self, packed: Ints) -> "Plateau":
         totals = np.maximum(self.totals - self.aggregates @ packed, 0)
         return replace(self, limits=np.maximum(self.limits - packed, 0), totals=totals)

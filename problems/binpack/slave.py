@@ -7,7 +7,6 @@ from orbitalshrink.toolbox import Floats, Ints
 
 from .checkers import by_assignment, by_patterns
 from .instance import Answer, NoPacking
-from .plateau import Plateau
 from .recognise import Layout, Misfit, recognise
 from .tuned import Tuned
 
@@ -62,5 +61,5 @@ class BinPack:
     def _check(self, chosen: Ints, context: Context) -> Answer:
         knapsacks, answer = self._layout.knapsacks, None
         if engine := _PATTERN_ENGINES.get(self._method):
-            answer = by_patterns(knapsacks, Plateau.point(chosen), self._max_patterns, engine, context)
+            answer = by_patterns(knapsacks, chosen, self._max_patterns, engine, context)
         return by_assignment(knapsacks, chosen, context) if answer is None else answer

@@ -14,12 +14,14 @@ from .instance import Answer, NoPacking
 from .pattern_lp import Mix, PatternLp
 from .plateau import Plateau, find_aggregates, sum_columns
 from .recognise import Layout
+from .shares import by_shares
 
 _QUICK_NODES = 100_000
 _NODES_PER_EFFORT = 20_000_000
 _PATTERNS_PER_EFFORT = 2_000
 _DETOURS = 2
-_PATTERNS_PER_VISIT = 1_000
+_STEPS_PER_VISIT = 5_000
+_LP_ERROR = 1e-8
 _MAX_LP_TYPES = 2_000  # Beyond this, column generation takes longer than it saves.
 
 
@@ -61,10 +63,15 @@ class Tuned:
         answer = by_completion(knapsacks, chosen, _QUICK_NODES, self._deadline)
         if isinstance(answer, NoPacking):
             self._offer(split(knapsacks, chosen, self._deadline), context)
-            if verdict := self._by_plateau(chosen, context) or self._by_relaxation(point, chosen, answer, context):
+            if verdict := self._by_plateau(chosen, context):
+                return verdict
+            mix = self._relax(point)
+            if verdict := self._by_cut(mix, chosen):
+                return verdict
+            if answer is NoPacking.UNKNOWN and (verdict := self._by_dive(point, mix, chosen, context)):
                 return verdict
         if answer is NoPacking.UNKNOWN:
-            answer = self._by_patterns(point, _PATTERNS_PER_EFFORT * context.effort, context)
+            answer = self._by_patterns(chosen, context)
         if answer is NoPacking.UNKNOWN:
             answer = by_completion(knapsacks, chosen, _NODES_PER_EFFORT * context.effort, self._deadline)
         return self._verdict(answer, point) or Undecided()
@@ -74,25 +81,33 @@ class Tuned:
         if np.array_equal(plateau.limits, chosen):
             return None
         self._visits[plateau.key] += 1
-        if (visits := self._visits[plateau.key]) == 1:
-            return self._by_relaxation(plateau, chosen, NoPacking.UNKNOWN, context)
-        # The relaxation passed it and no dive did. The more it costs point by point, the more enumerating may cost.
-        if visits.bit_count() == 1:
-            return self._verdict(self._by_patterns(plateau, _PATTERNS_PER_VISIT * visits, context), plateau)
-        return None
+        visits = self._visits[plateau.key]
+        # The more a plateau has cost point by point, the more deciding all of it may cost.
+        if visits.bit_count() > 1:
+            return None
+        mix = self._relax(plateau) if visits == 1 else None
+        return (
+            self._by_cut(mix, chosen)
+            or self._verdict(by_shares(self._knapsacks, plateau, _STEPS_PER_VISIT * visits, self._deadline), plateau)
+            or self._by_dive(plateau, mix, chosen, context)
+        )
 
-    def _by_relaxation(self, plateau: Plateau, chosen: Ints, known: NoPacking, context: Context) -> Verdict | None:
-        """If the patterns cannot carry the point's profit, their prices cut the plateau off. If they can, dive."""
-        profit, mix = float(chosen @ self._knapsacks.profits), self._relax(plateau)
-        if mix is not None and mix.profit < profit * (1 - 1e-8):
-            if (cut := benders_cut(self._knapsacks, mix.prices, self._deadline)).excludes(chosen.astype(float)):
-                return Refuted([cut])
-        elif mix is not None and known is NoPacking.UNKNOWN:
+    def _by_cut(self, mix: Mix | None, chosen: Ints) -> Verdict | None:
+        """If the patterns cannot carry the point's profit, their prices cut off all that the relaxation covered."""
+        if mix is None or mix.profit >= float(chosen @ self._knapsacks.profits) * (1 - _LP_ERROR):
+            return None
+        cut = benders_cut(self._knapsacks, mix.prices, self._deadline)
+        return Refuted([cut]) if cut.excludes(chosen.astype(float)) else None
+
+    def _by_dive(self, plateau: Plateau, mix: Mix | None, chosen: Ints, context: Context) -> Verdict | None:
+        profit = float(chosen @ self._knapsacks.profits)
+        if mix is not None:
             self._dive(plateau, mix, profit, _DETOURS, context)
         return Lifted(self._layout.values(self._best)) if self._knapsacks.profit(self._best) >= profit else None
 
-    def _by_patterns(self, plateau: Plateau, limit: float, context: Context) -> Answer:
-        answer = by_patterns(self._knapsacks, plateau, int(min(limit, self._max_patterns)), "scip", context)
+    def _by_patterns(self, chosen: Ints, context: Context) -> Answer:
+        limit = int(min(_PATTERNS_PER_EFFORT * context.effort, self._max_patterns))
+        answer = by_patterns(self._knapsacks, chosen, limit, "scip", context)
         return NoPacking.UNKNOWN if answer is None else answer
 
     def _verdict(self, answer: Answer, plateau: Plateau) -> Verdict | None:
@@ -105,7 +120,7 @@ class Tuned:
 
     def _dive(self, plateau: Plateau, mix: Mix, profit: float, detours: int, context: Context) -> None:
         for packing in Dive(self._knapsacks, plateau, self._lp, self._deadline).packings(
-            mix, profit * (1 - 1e-8), detours
+            mix, profit * (1 - _LP_ERROR), detours
         ):
             self._offer(packing, context)
             if self._knapsacks.profit(packing) >= profit:

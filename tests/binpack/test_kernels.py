@@ -5,7 +5,9 @@ from builders import knapsack_data
 from oracles import knapsack_optimum
 from orbitalshrink.problems.binpack import _packing
 from orbitalshrink.problems.binpack.cuts import benders_cut
-from orbitalshrink.problems.binpack.instance import Knapsacks
+from orbitalshrink.problems.binpack.instance import Knapsacks, NoPacking
+from orbitalshrink.problems.binpack.plateau import Plateau, find_aggregates
+from orbitalshrink.problems.binpack.shares import by_shares
 
 from orbitalshrink.toolbox import Deadline
 
@@ -61,3 +63,28 @@ def test_a_cut_holds_for_every_packing_whatever_the_prices(seeds):
         cut = benders_cut(knapsacks, rng.random(len(weights)) * (rng.random(len(weights)) < 0.6), Deadline())
         prices = np.repeat([cut.coefficients.get(k, 0) for k in range(len(weights))], counts).tolist()
         assert knapsack_optimum(np.repeat(weights, counts).tolist(), prices, capacities) <= cut.upper, seed
+
+
+def test_sharing_decides_a_plateau_as_trying_all_its_points_does(seeds):
+    answers = []
+    for seed in seeds(400):
+        rng = np.random.default_rng(seed)
+        bases = rng.choice([3, 4, 5, 7, 11], 3, replace=False)
+        line = np.repeat(range(3), [3, 3, 1])
+        weights = bases[line] * np.concatenate([rng.choice(range(1, 8), size, replace=False) for size in (3, 3, 1)])
+        counts, bins = rng.integers(1, 3, 7), rng.integers(2, 5)
+        chosen = rng.integers(0, counts + 1)
+        capacities = np.sort(weights @ chosen // bins + 1 + rng.integers(0, 4, bins) * (seed % 2))
+        knapsacks = Knapsacks(weights, weights * (line + 1.0), counts, capacities)
+        plateau = Plateau.around(chosen, find_aggregates(knapsacks), counts)
+        points = np.array(list(itertools.product(*map(range, counts + 1))))
+        points = points[(points @ plateau.aggregates.T == plateau.totals).all(axis=1) & (points[:, 6] == chosen[6])]
+        choices = (np.repeat(weights, point).tolist() for point in points)
+        possible = any(knapsack_optimum(items, [1] * len(items), capacities) == len(items) for items in choices)
+        found = by_shares(knapsacks, plateau, 10**9, Deadline())
+        answers.append(found is not NoPacking.IMPOSSIBLE)
+        assert answers[-1] or not possible, seed
+        if answers[-1]:
+            assert (found @ weights <= capacities).all() and (found.sum(axis=0) <= counts).all(), seed
+            assert knapsacks.profit(found) >= chosen @ knapsacks.profits, seed
+    assert 0.1 < np.mean(answers) < 0.9

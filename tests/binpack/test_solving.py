@@ -65,9 +65,9 @@ def test_spanner_instances_against_a_plain_solve(seeds):
         assert_solves(solve(model, "binpack"), model, plain_optimum(model), seed)
 
 
-def test_the_default_agrees_with_the_papers_method_at_full_size(seeds):
-    for seed in seeds(6):
-        model = spanner(30, 3, seed).model
+def test_the_default_agrees_with_the_papers_method(seeds):
+    for seed in seeds(12):
+        model = spanner(20, 3 + seed % 4, seed).model
         assert_solves(solve(model, "binpack"), model, solve(model, "binpack", method="BPcgMIP").objective, seed)
 
 
