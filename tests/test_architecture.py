@@ -60,3 +60,24 @@ def test_routes_load_only_what_they_need():
 def test_highs_and_cpsat_load_in_either_order(order):
     modules = ["highspy", "ortools.sat.python.cp_model"][::order]
     assert set(modules) <= loaded_after(f"import {', '.join(modules)}")
+
+
+def test_imports_point_one_way():
+    layers = [
+        "_native",
+        "model",
+        "engines",
+        "formats",
+        "symmetry",
+        "shrinking",
+        "decomposition",
+        "routing",
+        "api",
+        "cli",
+    ]
+    for at, layer in enumerate(layers):
+        if (ROOT / "orbitalshrink" / layer).is_dir() and layer != "_native":
+            used = {
+                name.split(".")[1] for _, name in imports(f"orbitalshrink/{layer}") if name.startswith("orbitalshrink.")
+            }
+            assert not used & set(layers[at + 1 :]), layer

@@ -159,7 +159,8 @@ class _EarlyHandler(pyscipopt.Conshdlr):
     def conscheck(self, *_: Any) -> dict[str, Any]:
         return {"result": SCIP_RESULT.FEASIBLE}
 
-    consenfops = conscheck
+    def consenfops(self, *_: Any) -> dict[str, Any]:
+        return {"result": SCIP_RESULT.FEASIBLE}
 
     def conslock(self, *_: Any) -> None:
         """The other handler locks every column."""

@@ -116,3 +116,9 @@ def test_tearing_down_an_unfinished_root_node_proves_nothing():
     for gap in (0.5, 0.2, 0.1):
         result = solve(model, "none", gap=gap, time_limit=30)
         assert result.status == "feasible" and result.bound > result.objective
+
+
+@pytest.mark.parametrize("slave", ["cpsat", "mip"])
+def test_a_generic_slave_has_a_solution_long_before_it_lifts_a_point(slave):
+    result = solve(odd_cycles(20), slave, gap=0.3)
+    assert (result.status, result.objective, result.stats.lifted) == ("feasible", 20, 0)
