@@ -22,10 +22,7 @@ def main() -> None:
     rows = []
     for (items, bins), published in zip(CLASSES, PUBLISHED, strict=True):
         found = [bounds_of(spanner(items, bins, arguments.seed, index).model) for index in range(arguments.per_class)]
-        closed, seconds = (
-            mean(bounds.gap_closed or 0 for bounds in found),
-            mean(bounds.seconds for bounds in found),
-        )
+        closed, seconds = (mean(bounds.gap_closed or 0 for bounds in found), mean(bounds.seconds for bounds in found))
         rows.append([items, bins, f"{closed:.1%}", f"{published}%", f"{seconds:.3f}"])
     print_table(["items", "knapsacks", "gap closed", "published", "seconds"], rows)
 

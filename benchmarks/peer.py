@@ -46,10 +46,7 @@ def cpsat(path: str, seconds: float, threads: int) -> Outcome:
     solver.set_time_limit_in_seconds(seconds)
     solver.set_solver_specific_parameters(f"num_workers:{threads}")
     solver.solve(model)
-    return (
-        solver.status() == builder.SolveStatus.OPTIMAL,
-        solver.objective_value() if solver.has_solution() else None,
-    )
+    return (solver.status() == builder.SolveStatus.OPTIMAL, solver.objective_value() if solver.has_solution() else None)
 
 
 PEERS = {"scip": scip, "highs": highs, "cpsat": cpsat}

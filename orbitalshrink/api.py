@@ -118,12 +118,7 @@ def _result(run: Run, interrupted: bool, seconds: float) -> Result:
     standing = copy.copy(run.standing)  # Work that overstayed the deadline may still be writing to it.
     model, values = standing.model, None if standing.unbounded else standing.values
     stats = Stats(
-        model.columns,
-        model.rows,
-        model.matrix.nnz,
-        nodes=standing.nodes,
-        interrupted=interrupted,
-        **asdict(run.tally),
+        model.columns, model.rows, model.matrix.nnz, nodes=standing.nodes, interrupted=interrupted, **asdict(run.tally)
     )
     solution = None if values is None else {model.column_names[j]: float(values[j]) for j in np.flatnonzero(values)}
     return Result(

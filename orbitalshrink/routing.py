@@ -43,7 +43,7 @@ class Run:
             self._note(shrinking)
             if decompose(slave, shrinking, self.standing, self.tally, self.settings):
                 return
-            log.info("the master is unbounded, so the engine takes over")
+            log.info("the master may have no last point, so the engine takes over")
         self.plain()
 
     def with_shrunk_bound(self) -> None:

@@ -23,12 +23,7 @@ def _pairs(_: click.Context, __: click.Parameter, texts: tuple[str, ...]) -> dic
 @click.argument("file")
 @click.option("--slave", default="auto", metavar="NAME", help="auto, binpack, cpsat, mip, none or MODULE:OBJECT.")
 @click.option(
-    "--slave-option",
-    "slave_options",
-    multiple=True,
-    callback=_pairs,
-    metavar="KEY=VALUE",
-    help="May be repeated.",
+    "--slave-option", "slave_options", multiple=True, callback=_pairs, metavar="KEY=VALUE", help="May be repeated."
 )
 @click.option("--method", metavar="NAME", help="Short for --slave-option method=NAME.")
 @click.option("--engine", default="scip", metavar="NAME", help="scip or cpsat, for a model that no slave takes.")

@@ -5,16 +5,7 @@ import click
 import orbitalshrink
 from orbitalshrink.cli import printing
 
-_FIELDS = (
-    "columns",
-    "rows",
-    "column_orbits",
-    "row_orbits",
-    "log10_order",
-    "generators",
-    "backend",
-    "seconds",
-)
+_FIELDS = ("columns", "rows", "column_orbits", "row_orbits", "log10_order", "generators", "backend", "seconds")
 
 
 @click.command()

@@ -9,10 +9,7 @@ from orbitalshrink.model.standing import Status
 
 
 def generate_columns(
-    model: Model,
-    start: Sequence[Column],
-    price: Callable[[LinearSolution], Sequence[Column]],
-    deadline: Deadline,
+    model: Model, start: Sequence[Column], price: Callable[[LinearSolution], Sequence[Column]], deadline: Deadline
 ) -> LinearSolution | None:
     """Solve the LP relaxation of `model` and `start`, adding what `price` makes of each optimum.
 

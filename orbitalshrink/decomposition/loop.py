@@ -33,7 +33,8 @@ def decompose(slave: Slave, shrinking: Shrinking, standing: Standing, tally: Tal
     relaxed = LinearProgram(master).bound(settings.deadline)
     if relaxed == -math.inf:
         return settings.deadline.expired
-    standing.raise_bound(relaxed)
+    if relaxed < math.inf:  # HiGHS has no proof to show for "infeasible", so SCIP must agree.
+        standing.raise_bound(relaxed)
     if not standing.done:
         priorities = [0] * shrinking.master.columns + [column.priority for column in extra.columns]
         scip_lazy.search(master, priorities, standing.step, referee, settings)

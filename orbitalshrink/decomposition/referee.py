@@ -36,13 +36,7 @@ class Referee:
     """The judge of the search on `master`, which has the slave's first `cuts`. It stops after `max_points` points."""
 
     def __init__(
-        self,
-        slave: Slave,
-        context: Context,
-        master: Model,
-        cuts: Sequence[Cut],
-        tally: Tally,
-        max_points: float,
+        self, slave: Slave, context: Context, master: Model, cuts: Sequence[Cut], tally: Tally, max_points: float
     ) -> None:
         self._slave, self._context, self._tally, self._max_points = slave, context, tally, max_points
         self._standing: Standing = context._standing

@@ -150,12 +150,7 @@ def _load(highs: highspy.Highs, model: Model, costs: Floats, offset: float, inte
     status = highs.passModel(
         *(model.columns, model.rows, matrix.nnz, int(highspy.MatrixFormat.kRowwise), model.sense, offset),
         *(costs, model.lower, model.upper, model.row_lower, model.row_upper),
-        *(
-            matrix.indptr.astype(np.int32),
-            matrix.indices.astype(np.int32),
-            matrix.data,
-            integer.astype(np.int32),
-        ),
+        *(matrix.indptr.astype(np.int32), matrix.indices.astype(np.int32), matrix.data, integer.astype(np.int32)),
     )
     if status == highspy.HighsStatus.kError:
         raise InputError("HiGHS does not accept the model's numbers")

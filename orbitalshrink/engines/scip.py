@@ -35,11 +35,7 @@ class ScipModel:
             for integer, low, high, cost in zip(model.integer, model.lower, model.upper, costs, strict=True)
         ]
         self._terms = [Term(variable) for variable in self.variables]
-        start, columns, values = (
-            model.matrix.indptr,
-            model.matrix.indices.tolist(),
-            model.matrix.data.tolist(),
-        )
+        start, columns, values = (model.matrix.indptr, model.matrix.indices.tolist(), model.matrix.data.tolist())
         for first, last, low, high in zip(start[:-1], start[1:], model.row_lower, model.row_upper, strict=True):
             self.add_row(dict(zip(columns[first:last], values[first:last], strict=True)), low, high)
 
@@ -105,7 +101,8 @@ def _search(standing: Standing, settings: Settings, tolerance: float) -> str:
             loaded.interrupt()
 
     def note_bound() -> None:
-        if math.isfinite(bound := loaded.dual_bound()):
+        # Only SCIP's final status proves its incumbent optimal.
+        if -math.inf < (bound := loaded.dual_bound()) < scip.getPrimalbound() * loaded.unit:
             standing.raise_bound(bound)
         if standing.done:
             loaded.interrupt()
@@ -118,7 +115,8 @@ def _search(standing: Standing, settings: Settings, tolerance: float) -> str:
         best_holds = scip.getNSols() > 0 and standing.offer(loaded.values(scip.getBestSol())) is None
         bound = loaded.dual_bound()
         # Rounding the integer columns moves the objective a little.
-        proven = status == "optimal" and best_holds and standing.primal - bound <= 1e-6 * max(loaded.unit, abs(bound))
+        slack = min(1e-6 * max(loaded.unit, abs(bound)), standing.step / 2 or math.inf)
+        proven = status == "optimal" and best_holds and standing.primal - bound <= slack
         standing.raise_bound(math.inf if proven else bound)
     scip.free()
     return status

@@ -41,9 +41,7 @@ def read(path: PathLike) -> Model:
         if not model.columns:
             raise InputError("the file holds no columns")
         model = replace(
-            model,
-            column_names=tuple(map(restore, model.column_names)),
-            row_names=tuple(map(restore, model.row_names)),
+            model, column_names=tuple(map(restore, model.column_names)), row_names=tuple(map(restore, model.row_names))
         )
     _warn_of_negative_upper_bounds(model)
     return model

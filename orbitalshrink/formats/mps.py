@@ -13,14 +13,7 @@ from orbitalshrink.errors import InputError
 _SPACE = "\x7f"  # Stands for a space inside a name.
 _MARK = "\x1b"  # Starts each column's name, so that none is taken for a section's.
 _FIXED_FIELDS = ((1, 3), (4, 12), (14, 22), (24, 36), (39, 47), (49, 61))
-_SENSES = {
-    "MAX": True,
-    "MAXIMIZE": True,
-    "MAXIMISE": True,
-    "MIN": False,
-    "MINIMIZE": False,
-    "MINIMISE": False,
-}
+_SENSES = {"MAX": True, "MAXIMIZE": True, "MAXIMISE": True, "MIN": False, "MINIMIZE": False, "MINIMISE": False}
 _UNSUPPORTED = {
     **dict.fromkeys(("QUADOBJ", "QMATRIX", "QSECTION", "QCMATRIX", "CSECTION"), "quadratic terms"),
     **dict.fromkeys(("SOS", "SETS"), "special ordered sets"),

@@ -28,7 +28,8 @@ class Bounds:
 
 def solve_master(master: Standing, settings: Settings) -> None:
     """The LP goes first: it gives a bound even if there is no time for more."""
-    master.raise_bound(LinearProgram(master.model).bound(settings.deadline))
+    if (relaxed := LinearProgram(master.model).bound(settings.deadline)) < math.inf:
+        master.raise_bound(relaxed)
     run_engine("scip", master, settings)
 
 

@@ -19,10 +19,7 @@ class Permutation:
 
     @classmethod
     def of_vertices(cls, vertices: Ints, images: Ints, columns: int) -> "Permutation":
-        column, row = (
-            (vertices != images) & (vertices < columns),
-            (vertices != images) & (vertices >= columns),
-        )
+        column, row = ((vertices != images) & (vertices < columns), (vertices != images) & (vertices >= columns))
         return cls(vertices[column], images[column], vertices[row] - columns, images[row] - columns)
 
     def on_vertices(self, columns: int) -> tuple[Ints, Ints]:

@@ -47,10 +47,7 @@ def only(model, columns=slice(None), rows=slice(None)):
         (changed(BASE, "matrix", (1, 5), -4), "row 'capacity_1' has coefficients of both signs"),
         (changed(BASE, "matrix", (4, 5), 2), "row 'item_1' is an item row, but"),
         (changed(BASE, "row_lower", 4, 1), "row 'item_1' is not satisfied by empty knapsacks"),
-        (
-            only(BASE, columns=np.arange(12) != 5),
-            "row 'capacity_1' has no column for the item of column 'x_0_1'",
-        ),
+        (only(BASE, columns=np.arange(12) != 5), "row 'capacity_1' has no column for the item of column 'x_0_1'"),
     ],
     ids=range(12),
 )
@@ -69,11 +66,7 @@ def test_random_damage_is_declined_or_solved_right(seeds):
         weights, profits, capacities = knapsack_data(rng)
         model = knapsack_model(weights[:5], profits[:5], [capacity // 2 for capacity in capacities])
         for _ in range(rng.integers(1, 4)):
-            row, column, value = (
-                rng.integers(model.rows),
-                rng.integers(model.columns),
-                rng.choice([0, 0, 1, 2, 2.5]),
-            )
+            row, column, value = (rng.integers(model.rows), rng.integers(model.columns), rng.choice([0, 0, 1, 2, 2.5]))
             field = rng.choice(["matrix", "matrix", "costs", "upper", "row_upper"])
             model = changed(model, field, {"matrix": (row, column), "row_upper": row}.get(field, column), value)
         if BinPack().declines(model := disguised(model, rng, factors=(1, -1, 2, 0.5))) is None:

@@ -68,11 +68,7 @@ def test_a_written_solution_passes_the_check(run, option):
 @pytest.mark.parametrize(
     ("text", "status", "message"),
     [
-        (
-            "solution status: optimal\nobjective value: 3\nx0  1 \t(obj:1)\nx1 1 (obj:1)\nx3 1\n",
-            0,
-            "objective 3",
-        ),
+        ("solution status: optimal\nobjective value: 3\nx0  1 \t(obj:1)\nx1 1 (obj:1)\nx3 1\n", 0, "objective 3"),
         ("# Objective value = 3\nx0 1\nx1 1\nx2 0\nx3 1\n", 0, "objective 3"),
         ("=obj= 3\nx0 1\n", 1, "infeasible: row 'r1' is 0, below its limit 1"),
         ("x0 0.5\n", 1, "not an integer"),

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from builders import binary, disguised, knapsack_data, odd_cycles, sts9, symmetric_model
 from oracles import assert_solves, enumerated_optimum, knapsack_optimum, plain_optimum
+from scipy.optimize import linprog
 
 from benchmarks.spanner import knapsack_model, spanner
 from orbitalshrink import InputError, Model, solve
@@ -53,6 +54,26 @@ def test_models_without_bounds(route, rows, costs, sides, lower, status, objecti
     model = Model(rows, costs, row_lower=sides[0], row_upper=sides[1], lower=lower, integer=True)
     result = solve(model, time_limit=60, **route)
     assert (result.status, result.objective, result.bound) == (status, objective, objective)
+
+
+@pytest.mark.parametrize("slave", ["cpsat", "mip", "auto"])
+def test_feasible_models_without_upper_bounds_against_their_relaxation(slave, seeds):
+    """A feasible integer model with rational data is unbounded exactly if its LP is."""
+    outcomes = set()
+    for seed in seeds(40):
+        rng = np.random.default_rng(seed)
+        base = rng.integers(-2, 4, (2, 3, 2))
+        rows = np.vstack([np.roll(base, shift, axis=1).reshape(2, 6) for shift in range(3)])
+        model = Model(
+            rows, np.tile(rng.integers(-3, 2, 2), 3), row_upper=np.tile(rng.integers(0, 9, 2), 3), integer=True
+        )
+        result = solve(model, slave, time_limit=60)
+        if linprog(model.costs, rows, model.row_upper, options={"presolve": False}).status == 3:
+            assert result.status == "unbounded", seed
+        else:
+            assert_solves(result, model, plain_optimum(model), seed)
+        outcomes.add(result.status)
+    assert outcomes == {"optimal", "unbounded"}
 
 
 @every_route

@@ -58,10 +58,7 @@ def with_cut(point, context):
     """Cuts in the direction of the objective, which may or may not remove the point."""
     if isinstance(verdict := truth(point, context), Lifted):
         return verdict
-    shrinking, direction = (
-        context.shrinking,
-        np.sign(context.shrinking.master.costs) * -context.shrinking.model.sense,
-    )
+    shrinking, direction = (context.shrinking, np.sign(context.shrinking.master.costs) * -context.shrinking.model.sense)
     reach = [direction @ shrinking.aggregate(solution) for solution in feasible_points(shrinking.model)]
     return Refuted([Cut(dict(enumerate(direction)), upper=max(reach, default=-99))])
 

@@ -167,11 +167,7 @@ def test_a_negative_upper_bound_gets_a_warning(parse, caplog):
 
 def test_written_models_read_back_unchanged(tmp_path, seeds):
     general = replace(EXPECTED, upper=inf, costs=[1 / 3, 0])
-    for model in [
-        EXPECTED,
-        general,
-        *(symmetric_model(np.random.default_rng(seed), seed % 2) for seed in seeds(50)),
-    ]:
+    for model in [EXPECTED, general, *(symmetric_model(np.random.default_rng(seed), seed % 2) for seed in seeds(50))]:
         write(model, tmp_path / "model.mps.gz")
         assert content(read(tmp_path / "model.mps.gz")) == content(model)
     assert [path.name for path in tmp_path.iterdir()] == ["model.mps.gz"]

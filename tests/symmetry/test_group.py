@@ -80,12 +80,7 @@ def test_orbits_are_finer_than_refinement_can_tell_and_the_budget_falls_back_on_
     model = cycles(3, 3, 6)
     found, rough = find_symmetry(model), find_symmetry(model, budget=0)
     assert (found.backend, found.column_orbits, round(10**found.log10_order)) == ("nauty", 2, 6 * 6 * 2 * 12)
-    assert (rough.backend, rough.column_orbits, rough.log10_order, rough.generators) == (
-        "equitable",
-        1,
-        None,
-        (),
-    )
+    assert (rough.backend, rough.column_orbits, rough.log10_order, rough.generators) == ("equitable", 1, None, ())
 
 
 def test_bliss_takes_what_is_too_large_for_nauty():
