@@ -1,13 +1,11 @@
-"""HiGHS: linear programs, and reading and writing model files."""
+"""Linear programs, on HiGHS."""
 
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from pathlib import Path
 
 import highspy
 import numpy as np
-from scipy import sparse
 
 from orbitalshrink.arrays import Floats, Ints
 from orbitalshrink.deadline import Deadline
@@ -48,8 +46,8 @@ class LinearProgram:
         self._model = model
         # HiGHS's dual tolerance is absolute: it fails on huge costs and means nothing for tiny ones.
         self._unit = cost_unit(model) * 2.0 ** max(0, math.frexp(np.abs(model.costs).max(initial=0))[1] - 20)
-        self._highs = _quiet_highs()
-        _load(self._highs, model, model.costs / self._unit, 0.0, np.zeros(model.columns))
+        self._highs = quiet_highs()
+        load(self._highs, model, model.costs / self._unit, 0.0, np.zeros(model.columns))
         if model.matrix.nnz < _LARGE:
             self._highs.setOptionValue("presolve", "off")
         else:
@@ -108,36 +106,7 @@ def _least(prices: Floats, lower: Floats, upper: Floats, values: Floats) -> floa
     return math.fsum(prices * np.where(np.isfinite(ends), ends, values))
 
 
-def read_file(path: Path) -> tuple[Model | None, list[str]]:
-    """The model in a file, if HiGHS can read it, and HiGHS's warnings and errors."""
-    highs, complaints = _quiet_highs(), []
-
-    def listen(event: highspy.highs.HighsCallbackEvent) -> None:
-        if event.message.startswith(("WARNING:", "ERROR:")):
-            complaints.append(event.message.partition(":")[2].strip())
-
-    highs.setOptionValue("output_flag", True)
-    highs.setOptionValue("log_to_console", False)
-    highs.cbLogging.subscribe(listen)
-    if highs.readModel(str(path)) == highspy.HighsStatus.kError:
-        return None, complaints
-    if highs.getHessianNumNz():
-        raise InputError("quadratic objectives are not supported")
-    return _model_from(highs.getLp()), complaints
-
-
-def write_file(model: Model, path: Path) -> None:
-    highs = _quiet_highs()
-    _load(highs, model, model.costs, model.offset, model.integer)
-    for column, name in enumerate(model.column_names):
-        highs.passColName(column, name)
-    for row, name in enumerate(model.row_names):
-        highs.passRowName(row, name)
-    if highs.writeModel(str(path)) == highspy.HighsStatus.kError:
-        raise InputError("HiGHS could not write the model")
-
-
-def _quiet_highs() -> highspy.Highs:
+def quiet_highs() -> highspy.Highs:
     highs = highspy.Highs()
     highs.setOptionValue("output_flag", False)
     highs.setOptionValue("small_matrix_value", 1e-12)  # The least that HiGHS allows; it drops smaller entries.
@@ -145,7 +114,7 @@ def _quiet_highs() -> highspy.Highs:
     return highs
 
 
-def _load(highs: highspy.Highs, model: Model, costs: Floats, offset: float, integer: np.ndarray) -> None:
+def load(highs: highspy.Highs, model: Model, costs: Floats, offset: float, integer: np.ndarray) -> None:
     matrix = model.matrix
     status = highs.passModel(
         *(model.columns, model.rows, matrix.nnz, int(highspy.MatrixFormat.kRowwise), model.sense, offset),
@@ -154,33 +123,3 @@ def _load(highs: highspy.Highs, model: Model, costs: Floats, offset: float, inte
     )
     if status == highspy.HighsStatus.kError:
         raise InputError("HiGHS does not accept the model's numbers")
-
-
-def _model_from(lp: highspy.HighsLp) -> Model:
-    kinds = np.array([int(kind) for kind in lp.integrality_] or [0] * lp.num_col_)
-    if (kinds > int(highspy.HighsVarType.kInteger)).any():
-        raise InputError("semi-continuous columns are not supported")
-    matrix = lp.a_matrix_
-    return Model(
-        sparse.csc_array((matrix.value_, matrix.index_, matrix.start_), shape=(lp.num_row_, lp.num_col_)),
-        lp.col_cost_,
-        row_lower=lp.row_lower_,
-        row_upper=lp.row_upper_,
-        lower=lp.col_lower_,
-        upper=lp.col_upper_,
-        integer=kinds,
-        maximize=lp.sense_ == highspy.ObjSense.kMaximize,
-        offset=lp.offset_,
-        column_names=lp.col_names_,
-        row_names=_distinct(lp.row_names_),
-    )
-
-
-def _distinct(names: list[str]) -> list[str]:
-    """LP files may give two rows one name."""
-    seen: dict[str, None] = {}
-    for name in names:
-        while name in seen:
-            name += f"_{len(seen)}"
-        seen[name] = None
-    return list(seen)

@@ -7,7 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import NoReturn
 
-from orbitalshrink.engines import highs
+from orbitalshrink.engines import highs_files
 from orbitalshrink.errors import InputError
 from orbitalshrink.formats import lp, mps
 from orbitalshrink.formats.files import PathLike, naming, read_lines, write_atomically
@@ -34,7 +34,7 @@ def read(path: PathLike) -> Model:
             raise InputError(f"this is neither an MPS nor an LP file: it starts with {first.strip()[:30]!r}")
         guarded = Path(folder, "model" + suffix)
         guarded.write_text(guard(lines), encoding="utf-8")
-        model, complaints = highs.read_file(guarded)
+        model, complaints = highs_files.read_file(guarded)
         complaints = [complaint for complaint in complaints if not _HARMLESS.search(complaint)]
         if model is None or complaints:
             _refuse(complaints)
@@ -55,7 +55,7 @@ def write(model: Model, path: PathLike) -> None:
     """Write free-format MPS, or LP if the name says so; compressed if the name ends in .gz."""
     with tempfile.TemporaryDirectory() as folder:
         draft = Path(folder, "model.lp" if str(path).lower().endswith((".lp", ".lp.gz")) else "model.mps")
-        highs.write_file(model, draft)
+        highs_files.write_file(model, draft)
         write_atomically(path, draft.read_bytes())
 
 

@@ -1,0 +1,44 @@
+"""Searching one model on behalf of another."""
+
+from collections.abc import Callable
+
+from orbitalshrink.arrays import Floats
+from orbitalshrink.model.model import Model
+from orbitalshrink.model.standing import BOUND_ERROR, Standing, Status
+
+
+class Relaxed(Standing):
+    """The standing of a model whose optimum is no worse than the `outer` one's.
+
+    Its bounds hold for the outer model. Its solutions go out through `restore` and are checked there, so a way back
+    that fails costs the proof but cannot fake one.
+    """
+
+    def __init__(self, model: Model, outer: Standing, restore: Callable[[Floats], Floats]) -> None:
+        self._outer, self._restore = outer, restore
+        self._shift = model.sense * (model.offset - outer.model.offset)
+        super().__init__(model, outer.wanted_gap)
+
+    def offer(self, values: Floats) -> str | None:
+        before = self.values
+        violation = super().offer(values)
+        if self.values is not None and self.values is not before:
+            self._outer.offer(self._restore(self.values))
+            self._pass_bound(BOUND_ERROR)
+        return violation
+
+    def raise_bound(self, score: float, error: float = BOUND_ERROR) -> None:
+        super().raise_bound(score, error)
+        self._pass_bound(error)
+
+    @property
+    def cutoff(self) -> float:
+        return min(super().cutoff, self._outer.cutoff - self._shift)
+
+    @property
+    def done(self) -> bool:
+        return super().done or self._outer.done
+
+    def _pass_bound(self, error: float) -> None:
+        score = self.primal if self.status == Status.OPTIMAL else self.dual
+        self._outer.raise_bound(score + self._shift, 1e-14 if self.step else error)
