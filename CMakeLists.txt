@@ -6,8 +6,10 @@ find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
 find_package(nanobind CONFIG REQUIRED)
 
 nanobind_add_module(kernels NOMINSIZE
+    orbitalshrink/_native/filling.cpp
     orbitalshrink/_native/kernels.cpp
     orbitalshrink/_native/knapsack.cpp
+    orbitalshrink/_native/path.cpp
     orbitalshrink/_native/refine.cpp)
 install(TARGETS kernels LIBRARY DESTINATION orbitalshrink/_native)
 

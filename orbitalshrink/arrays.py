@@ -4,10 +4,12 @@ from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy import sparse
 
 Floats: TypeAlias = NDArray[np.float64]
 Ints: TypeAlias = NDArray[np.int64]
 Bools: TypeAlias = NDArray[np.bool_]
+Matrix: TypeAlias = "sparse.csr_array[np.float64]"
 
 
 def classes(*keys: NDArray[Any]) -> Ints:
@@ -44,3 +46,21 @@ def entries(start: NDArray[Any], chosen: Ints) -> Ints:
     sizes = start[chosen + 1] - start[chosen]
     positions: Ints = np.arange(sizes.sum()) + np.repeat(start[chosen] - np.cumsum(sizes) + sizes, sizes)
     return positions
+
+
+def components(size: int, tails: Ints, heads: Ints) -> Ints:
+    """For each vertex of the graph with these edges, the least vertex that it is connected to."""
+    root = np.arange(size)
+    while (apart := root[tails] != root[heads]).any():
+        tails, heads = tails[apart], heads[apart]
+        np.minimum.at(root, np.maximum(root[tails], root[heads]), np.minimum(root[tails], root[heads]))
+        while (root[root] != root).any():
+            root = root[root]
+    return root
+
+
+def row_maxima(start: NDArray[Any], values: NDArray[Any], empty: float = 0.0) -> Floats:
+    """For compressed lists that begin at `start`, the largest value of each."""
+    maxima, filled = np.full(len(start) - 1, empty), np.diff(start) > 0
+    maxima[filled] = np.maximum.reduceat(values, start[:-1][filled])
+    return maxima

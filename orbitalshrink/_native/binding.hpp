@@ -9,9 +9,11 @@
 namespace nb = nanobind;
 
 using IntsIn = nb::ndarray<const Int, nb::ndim<1>, nb::c_contig, nb::device::cpu>;
+using FloatsIn = nb::ndarray<const double, nb::ndim<1>, nb::c_contig, nb::device::cpu>;
 using IntsOut = nb::ndarray<nb::numpy, Int, nb::ndim<1>>;
 
 inline Ints from_numpy(const IntsIn& array) { return Ints(array.data(), array.data() + array.size()); }
+inline Floats from_numpy(const FloatsIn& array) { return Floats(array.data(), array.data() + array.size()); }
 
 inline IntsOut to_numpy(Ints values) {
     auto* kept = new Ints(std::move(values));

@@ -1,4 +1,4 @@
-// What every kernel needs: integer vectors and the deadline.
+// What every kernel needs: vectors and the deadline.
 #pragma once
 
 #include <chrono>
@@ -7,6 +7,10 @@
 
 using Int = std::int64_t;
 using Ints = std::vector<Int>;
+using Floats = std::vector<double>;
+
+// Thrown to leave a search whose limit or deadline has come.
+struct OutOfWork {};
 
 // The native side of orbitalshrink.Deadline. Another thread sets the flag to cancel.
 class Deadline {

@@ -2,7 +2,9 @@
 #include <algorithm>
 
 #include "binding.hpp"
+#include "filling.hpp"
 #include "knapsack.hpp"
+#include "path.hpp"
 #include "refine.hpp"
 
 namespace {
@@ -45,12 +47,49 @@ nb::tuple solve_knapsack(IntsIn weights, IntsIn values, IntsIn counts, Int capac
     return nb::make_tuple(to_numpy(std::move(filling.counts)), filling.bound);
 }
 
+bool all_below(const IntsIn& indices, Int end) {
+    return std::all_of(indices.data(), indices.data() + indices.size(), [&](Int at) { return 0 <= at && at < end; });
+}
+
+void create_block(Block* block, IntsIn start, IntsIn columns, IntsIn coefficients, IntsIn sides, IntsIn lower,
+                  IntsIn upper) {
+    require(start.size() == sides.size() + 1 && columns.size() == coefficients.size() && lower.size() == upper.size() &&
+                all_below(start, Int(columns.size()) + 1) && all_below(columns, Int(lower.size())),
+            "the block's arrays do not match");
+    nb::gil_scoped_release released;
+    new (block) Block(from_numpy(start), from_numpy(columns), from_numpy(coefficients), from_numpy(sides),
+                      from_numpy(lower), from_numpy(upper));
+}
+
+nb::tuple best_in_block(const Block& block, FloatsIn values, IntsIn lower, IntsIn upper, double threshold, Int patience,
+                        Int steps, nb::handle python_deadline) {
+    require(Int(values.size()) == block.width() && lower.size() == values.size() && upper.size() == values.size(),
+            "the arrays differ in length");
+    const Deadline deadline = from_python(python_deadline);
+    Choice choice = without_gil([&] {
+        return block.best(from_numpy(values), from_numpy(lower), from_numpy(upper), threshold, patience, steps, deadline);
+    });
+    nb::object solution = choice.solution ? nb::cast(to_numpy(std::move(*choice.solution))) : nb::none();
+    return nb::make_tuple(solution, choice.bound, choice.complete);
+}
+
+nb::object paths(IntsIn tails, IntsIn heads, FloatsIn values, Int nodes, Int source) {
+    require(tails.size() == heads.size() && tails.size() == values.size() && all_below(tails, nodes) &&
+                all_below(heads, nodes) && 0 <= source && source < nodes,
+            "the graph's arrays do not match");
+    auto found = without_gil(
+        [&] { return longest_paths(from_numpy(tails), from_numpy(heads), from_numpy(values), nodes, source); });
+    return found ? nb::cast(to_numpy(std::move(*found))) : nb::none();
+}
+
 }  // namespace
 
 NB_MODULE(kernels, module) {
     using namespace nb::literals;
     module.def("refine", refine);
     module.def("base_cells", base_cells);
+    module.def("longest_paths", paths);
+    nb::class_<Block>(module, "Block").def("__init__", create_block).def("best", best_in_block);
     module.def("knapsack", solve_knapsack, "weights"_a, "values"_a, "counts"_a, "capacity"_a, "deadline"_a,
                "max_states"_a = 1'000'000);
 }

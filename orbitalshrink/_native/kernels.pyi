@@ -1,4 +1,4 @@
-from orbitalshrink.arrays import Ints
+from orbitalshrink.arrays import Floats, Ints
 from orbitalshrink.deadline import Deadline
 
 def refine(start: Ints, neighbour: Ints, label: Ints, colours: Ints, /) -> Ints:
@@ -17,3 +17,28 @@ def knapsack(
 
     The bound is the filling's value unless the deadline or `max_states` (about 100 bytes each) cut the search short.
     """
+
+def longest_paths(tails: Ints, heads: Ints, values: Floats, nodes: int, source: int, /) -> Ints | None:
+    """For each node, the last arc of a most valuable path from `source`, or -1. None if the graph has a cycle."""
+
+class Block:
+    """An integer program with compressed rows `coefficients @ x <= sides`. No activity may reach 2^62."""
+
+    def __init__(
+        self, start: Ints, columns: Ints, coefficients: Ints, sides: Ints, lower: Ints, upper: Ints, /
+    ) -> None: ...
+    def best(
+        self,
+        values: Floats,
+        lower: Ints,
+        upper: Ints,
+        threshold: float,
+        patience: int,
+        steps: int,
+        deadline: Deadline,
+        /,
+    ) -> tuple[Ints | None, float, bool]:
+        """A solution worth more than `threshold`, a bound on all solutions, and whether the search was complete.
+
+        The search stops after `patience` steps if it has such a solution, and after `steps` in any case.
+        """

@@ -1,26 +1,90 @@
-"""Column generation."""
+"""Column generation, with smoothed duals (Wentges, 1997)."""
 
+import math
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Generic, TypeVar
 
+import numpy as np
+
+from orbitalshrink.arrays import Floats
 from orbitalshrink.deadline import Deadline
-from orbitalshrink.engines.highs import Column, LinearProgram, LinearSolution
+from orbitalshrink.engines.highs import LinearProgram, LinearSolution
 from orbitalshrink.model.model import Model
 from orbitalshrink.model.standing import Status
 
+Tag = TypeVar("Tag")
 
-def generate_columns(
-    model: Model, start: Sequence[Column], price: Callable[[LinearSolution], Sequence[Column]], deadline: Deadline
-) -> LinearSolution | None:
-    """Solve the LP relaxation of `model` and `start`, adding what `price` makes of each optimum.
+_SMOOTHING = 0.6  # The weight of the best duals so far in those that are priced.
+_IMPROVING = 1e-7
 
-    It ends when `price` returns nothing. The columns' values are in the order in which they were added.
-    None if an LP had no optimum or time ran out.
+
+@dataclass(frozen=True)
+class Columns(Generic[Tag]):
+    """Nonnegative columns: a line of `entries`, a cost and a tag for each.
+
+    From pricing, `bound` may say that by these duals no mix of any columns scores less. A score is an objective
+    value, negated if the model is maximised.
     """
-    program = LinearProgram(model)
-    program.add(start)
-    while not deadline.expired and program.solve(deadline) == Status.OPTIMAL:
-        solution = program.solution()
-        if not (columns := price(solution)):
-            return solution
-        program.add(columns)
-    return None
+
+    entries: Floats
+    costs: Floats
+    tags: Sequence[Tag]
+    bound: float = -math.inf
+
+
+class ColumnGeneration(Generic[Tag]):
+    """The LP relaxation of a model, and the columns that were added to it, whose `tags` are in order."""
+
+    def __init__(self, model: Model) -> None:
+        self.program = LinearProgram(model)
+        self.tags: list[Tag] = []
+        self.bound = -math.inf
+        self.centre: Floats | None = None
+        self._sense = model.sense
+        self._known: set[tuple[int, float]] = set()
+
+    def add(self, columns: Columns[Tag], duals: Floats | None = None) -> bool:
+        """Add those that are new and, given `duals`, improving. False if there are none."""
+        wanted = np.arange(len(columns.tags))
+        if duals is not None and len(wanted):
+            wanted = wanted[self._sense * (columns.costs - columns.entries @ duals) < -_IMPROVING]
+        keys = {(hash(columns.entries[at].tobytes()), columns.costs[at]): at for at in wanted.tolist()}
+        if new := [at for key, at in keys.items() if key not in self._known]:
+            self._known.update(keys)
+            self.tags += [columns.tags[at] for at in new]
+            self.program.add(columns.entries[new], columns.costs[new])
+        return bool(new)
+
+    def run(
+        self,
+        price: Callable[[Floats], Columns[Tag]],
+        deadline: Deadline,
+        enough: Callable[[LinearSolution], bool] = lambda _: False,
+    ) -> LinearSolution | None:
+        """Solve and price until no column improves, or a solution is `enough`. None if an LP has no optimum.
+
+        `bound` becomes the best that pricing gave, and `centre` its duals. A centre that is set before is tried first.
+        At the deadline, the last solution is returned.
+        """
+        solution, self.bound = None, -math.inf
+        if self.centre is not None:
+            self.add(self._priced(price, self.centre))
+        while self.program.solve(deadline) == Status.OPTIMAL:
+            solution = self.program.solution()
+            if enough(solution) or not self._improve(price, solution.duals):
+                return solution
+            if deadline.expired:
+                break
+        return solution if deadline.expired else None
+
+    def _improve(self, price: Callable[[Floats], Columns[Tag]], duals: Floats) -> bool:
+        if self.centre is not None and self.add(self._priced(price, duals + _SMOOTHING * (self.centre - duals)), duals):
+            return True
+        return self.add(self._priced(price, duals), duals)
+
+    def _priced(self, price: Callable[[Floats], Columns[Tag]], duals: Floats) -> Columns[Tag]:
+        columns = price(duals)
+        if columns.bound > self.bound:
+            self.bound, self.centre = columns.bound, duals
+        return columns

@@ -22,15 +22,6 @@ _LARGE = 20_000  # Nonzeros from which an LP is worth presolving and may take lo
 
 
 @dataclass(frozen=True)
-class Column:
-    """A nonnegative column to add to a linear program."""
-
-    rows: Ints
-    coefficients: Floats | Ints
-    cost: float = 0.0
-
-
-@dataclass(frozen=True)
 class LinearSolution:
     """A dual is the change of the objective for each unit added to the row's side."""
 
@@ -53,21 +44,23 @@ class LinearProgram:
         else:
             self._highs.HandleUserInterrupt = True
 
-    def add(self, columns: Sequence[Column]) -> None:
-        if not (count := len(columns)):
-            return
-        start = np.cumsum([0, *(len(column.rows) for column in columns)], dtype=np.int32)
-        self._highs.addCols(
-            count,
-            np.array([column.cost for column in columns]) / self._unit,
-            np.zeros(count),
-            np.full(count, np.inf),
-            int(start[-1]),
-            start[:-1],
-            np.concatenate([column.rows for column in columns]).astype(np.int32),
-            np.concatenate([column.coefficients for column in columns]).astype(np.float64),
-        )
+    def add(self, entries: Floats, costs: Floats) -> None:
+        """Add a nonnegative column for each line of `entries`."""
+        count, (column, row) = len(costs), entries.nonzero()
+        start = column.searchsorted(np.arange(count)).astype(np.int32)
+        limits = np.zeros(count), np.full(count, np.inf)
+        self._highs.addCols(count, costs / self._unit, *limits, len(row), start, row.astype(np.int32), entries[column, row])
         self._highs.setOptionValue("simplex_strategy", 4)  # The basis is still feasible: primal simplex.
+
+    def set_sides(self, lower: Floats, upper: Floats) -> None:
+        self._highs.changeRowsBounds(len(lower), np.arange(len(lower), dtype=np.int32), lower, upper)
+        self._highs.setOptionValue("simplex_strategy", 1)  # The basis is still optimal: dual simplex.
+
+    def set_costs(self, columns: Ints, costs: Floats) -> None:
+        self._highs.changeColsCost(len(columns), columns.astype(np.int32), costs / self._unit)
+
+    def reduced_costs(self) -> Floats:
+        return np.array(self._highs.getSolution().col_dual) * self._unit
 
     def solve(self, deadline: Deadline) -> Status:
         self._highs.setOptionValue("time_limit", self._highs.getRunTime() + deadline.remaining)
@@ -96,11 +89,11 @@ class LinearProgram:
         solution = self.solution()
         duals = model.sense * solution.duals if model.columns else np.zeros(model.rows)
         reduced_costs = model.sense * model.costs - duals @ model.matrix
-        by_rows = _least(duals, model.row_lower, model.row_upper, np.asarray(model.matrix @ solution.values))
-        return by_rows + _least(reduced_costs, model.lower, model.upper, solution.values)
+        by_rows = least(duals, model.row_lower, model.row_upper, np.asarray(model.matrix @ solution.values))
+        return by_rows + least(reduced_costs, model.lower, model.upper, solution.values)
 
 
-def _least(prices: Floats, lower: Floats, upper: Floats, values: Floats) -> float:
+def least(prices: Floats, lower: Floats, upper: Floats, values: Floats) -> float:
     """The least of `prices @ x` between the limits. Towards an open end a price is rounding error: x stays put."""
     ends = np.where(prices > 0, lower, upper)
     return math.fsum(prices * np.where(np.isfinite(ends), ends, values))

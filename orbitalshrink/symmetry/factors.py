@@ -27,9 +27,7 @@ class Factor:
 
 
 def symmetric_factors(graph: Graph, form: NormalForm, deadline: Deadline) -> Iterator[Factor]:
-    names = kernels.base_cells(graph.start, graph.neighbour, graph.label, graph.colours)
-    cells = members(graph.refined().colours)
-    for cell, part in _isolated(graph, [graph.vertices[cells[name]] for name in names]):
+    for cell, part in free_cells(graph):
         if deadline.expired:
             return
         colours = part.colours[np.isin(part.vertices, cell)]
@@ -42,8 +40,15 @@ def symmetric_factors(graph: Graph, form: NormalForm, deadline: Deadline) -> Ite
             yield Factor(cell, generators)
 
 
+def free_cells(graph: Graph) -> Iterator[tuple[Ints, Graph]]:
+    """Cells that between them fix the whole graph, each with what can still move once the others are fixed."""
+    names = kernels.base_cells(graph.start, graph.neighbour, graph.label, graph.colours)
+    cells = members(graph.refined().colours)
+    return _isolated(graph, [graph.vertices[cells[name]] for name in names])
+
+
 def _isolated(graph: Graph, cells: list[Ints]) -> Iterator[tuple[Ints, Graph]]:
-    """Each cell, with what can still move once all other cells are fixed. Halving shares the refinements."""
+    """Halving shares the refinements."""
     if len(cells) <= 1:
         yield from ((cell, graph) for cell in cells)
         return

@@ -10,8 +10,6 @@ namespace {
 constexpr Int MAX_DEPTH = 5000;              // Keeps the recursion well within a thread's stack.
 constexpr std::size_t MAX_FAILURES = 1 << 20;  // About 64 MB.
 
-struct OutOfWork {};
-
 class Search {
 public:
     Search(const Ints& weights, const Ints& counts, const Ints& capacities, Int nodes, const Deadline& deadline)

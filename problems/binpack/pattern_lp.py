@@ -6,7 +6,7 @@ import numpy as np
 from scipy import sparse
 
 from orbitalshrink import Model
-from orbitalshrink.toolbox import Column, Deadline, Floats, Ints, LinearSolution, generate_columns, knapsack
+from orbitalshrink.toolbox import ColumnGeneration, Columns, Deadline, Floats, Ints, LinearSolution, knapsack
 
 from .instance import Knapsacks, as_integers
 from .plateau import Plateau
@@ -43,11 +43,12 @@ class PatternLp:
     def solve(self, knapsacks: Knapsacks, plateau: Plateau) -> Mix | None:
         """Take no more than the plateau has. Patterns may use all of the counts, so that the prices hold for them."""
         relaxation = _Relaxation(knapsacks, plateau, self._deadline)
-        start = relaxation.columns(list(self._pool.values()))
-        solution = generate_columns(relaxation.model(), start, relaxation.price, self._deadline)
-        if solution is None:
+        generation: ColumnGeneration[Ints] = ColumnGeneration(relaxation.model())
+        generation.add(relaxation.columns(list(self._pool.values())))
+        solution = generation.run(relaxation.price, self._deadline)
+        if solution is None or self._deadline.expired:
             return None
-        mix = relaxation.mix(solution)
+        mix = relaxation.mix(solution, generation.tags)
         self.remember(mix.patterns)
         return mix
 
@@ -64,7 +65,6 @@ class _Relaxation:
         self.counts = knapsacks.counts * (plateau.limits > 0) * (knapsacks.profits > 0)
         self.sizes, self.bins = np.unique(knapsacks.capacities, return_counts=True)
         self.unit = float(knapsacks.profits.max()) / 100 or 1.0
-        self.patterns: dict[bytes, Ints] = {}
 
     def model(self) -> Model:
         types, steps = np.arange(self.types), self.types + np.arange(len(self.sizes) - 1)
@@ -85,23 +85,20 @@ class _Relaxation:
             maximize=True,
         )
 
-    def columns(self, patterns: list[Ints]) -> list[Column]:
-        """Columns for those patterns that are new and fit, each in the smallest bin that holds it."""
-        columns = []
-        for pattern in (np.minimum(pattern, self.counts) for pattern in patterns):
-            size = self.sizes.searchsorted(pattern @ self.knapsacks.weights)
-            if size < len(self.sizes) and pattern.tobytes() not in self.patterns:
-                self.patterns[pattern.tobytes()] = pattern
-                (used,) = pattern.nonzero()
-                columns.append(Column(np.append(used, self.types + size), np.append(-pattern[used], 1)))
-        return columns
+    def columns(self, patterns: list[Ints]) -> Columns[Ints]:
+        """Columns for those patterns that fit, each in the smallest bin that holds it."""
+        table = np.minimum(np.array(patterns, dtype=np.int64).reshape(len(patterns), self.types), self.counts)
+        size = self.sizes.searchsorted(table @ self.knapsacks.weights)
+        table, size = table[size < len(self.sizes)], size[size < len(self.sizes)]
+        in_bin = size[:, None] == np.arange(len(self.sizes) + len(self.plateau.totals))
+        return Columns(np.hstack([-table, in_bin], dtype=float), np.zeros(len(table)), list(table))
 
-    def price(self, solution: LinearSolution) -> list[Column]:
+    def price(self, duals: Floats) -> Columns[Ints]:
         """Any improving pattern will do, so search hard only when a short search finds none."""
-        return next(filter(None, (self.columns(self.improving(solution, states)) for states in _PRICING_STATES)), [])
+        return self.columns(next(filter(None, (self.improving(duals, states) for states in _PRICING_STATES)), []))
 
-    def improving(self, solution: LinearSolution, states: int) -> list[Ints]:
-        prices, bin_prices = solution.duals[: self.types], solution.duals[self.types :]
+    def improving(self, duals: Floats, states: int) -> list[Ints]:
+        prices, bin_prices = duals[: self.types], duals[self.types :]
         values, found = as_integers(prices, self.counts), []
         for size, bin_price in zip(self.sizes.tolist(), bin_prices, strict=False):
             left = self.counts
@@ -113,9 +110,9 @@ class _Relaxation:
                 left = left - pattern
         return found
 
-    def mix(self, solution: LinearSolution) -> Mix:
+    def mix(self, solution: LinearSolution, patterns: list[Ints]) -> Mix:
         amounts = solution.values[self.types + len(self.sizes) - 1 :]
-        used, patterns = np.flatnonzero(amounts > 1e-6), list(self.patterns.values())
+        used = np.flatnonzero(amounts > 1e-6)
         prices = np.maximum(solution.duals[: self.types], 0) * (self.counts > 0)
         chosen = np.array([patterns[at] for at in used], dtype=np.int64).reshape(len(used), self.types)
         return Mix(solution.objective * self.unit, prices, chosen, amounts[used])

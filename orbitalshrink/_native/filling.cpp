@@ -1,0 +1,346 @@
+// Propagation keeps the search feasible. Two bounds keep it small: dynamic programming on each long row, which is
+// exact for a knapsack, and a cover by cliques of conflicting columns, which suits independent sets.
+#include "filling.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+namespace {
+
+constexpr int MAX_TABLES = 5;
+constexpr Int TABLE_WIDTH = 2048;  // Larger capacities are scaled down to this, which only weakens the bound.
+constexpr Int MAX_SWITCHES = 12;
+constexpr Int MAX_STEPWISE = 16;  // A wider domain is halved.
+
+int lowest_bit(std::uint64_t word) {
+#ifdef _MSC_VER
+    unsigned long bit;
+    _BitScanForward64(&bit, word);
+    return int(bit);
+#else
+    return __builtin_ctzll(word);
+#endif
+}
+
+}  // namespace
+
+// Bounds on the columns, kept consistent with every row, and a trail to take changes back.
+class Domains {
+public:
+    struct Change {
+        Int column, raised, lowered;
+    };
+
+    Domains(const Block& block, Ints low, Ints high)
+        : lower(std::move(low)), upper(std::move(high)), slack(block.sides_), block_(block) {
+        for (Int row = 0; row < Int(slack.size()); ++row) {
+            for (auto [column, a] : block.rows_[row]) slack[row] -= a * (a > 0 ? lower : upper)[column];
+            queue_.push_back(row);
+        }
+    }
+
+    bool narrow(Int column, Int low, Int high) {
+        change(column, low - lower[column], upper[column] - high);
+        return propagate();
+    }
+
+    bool propagate() {
+        bool feasible = true;
+        while (feasible && !queue_.empty()) {
+            const Int row = queue_.back(), room = slack[row];
+            queue_.pop_back();
+            feasible = room >= 0;
+            for (auto [column, a] : block_.rows_[row]) {
+                const Int size = std::abs(a), range = upper[column] - lower[column];
+                if (!feasible || size * (block_.upper_[column] - block_.lower_[column]) <= room) break;
+                if (size * range <= room) continue;
+                const Int excess = range - (size > room ? 0 : room / size);
+                change(column, a < 0 ? excess : 0, a > 0 ? excess : 0);
+            }
+            // Rows can push each other's wide columns on one unit at a time.
+            if (feasible && trail.size() > MAX_TRAIL) throw OutOfWork{};
+        }
+        queue_.clear();
+        return feasible;
+    }
+
+    void undo(std::size_t mark) {
+        for (; trail.size() > mark; trail.pop_back()) {
+            const auto [column, raised, lowered] = trail.back();
+            lower[column] -= raised;
+            upper[column] += lowered;
+            if (raised) for (auto [row, size] : block_.rising_[column]) slack[row] += size * raised;
+            if (lowered) for (auto [row, size] : block_.falling_[column]) slack[row] += size * lowered;
+        }
+    }
+
+    Ints lower, upper, slack;
+    std::vector<Change> trail;
+
+private:
+    static constexpr std::size_t MAX_TRAIL = 1 << 20;
+
+    void change(Int column, Int raised, Int lowered) {
+        lower[column] += raised;
+        upper[column] -= lowered;
+        trail.push_back({column, raised, lowered});
+        if (raised) for (auto [row, size] : block_.rising_[column]) consume(row, size * raised);
+        if (lowered) for (auto [row, size] : block_.falling_[column]) consume(row, size * lowered);
+    }
+
+    void consume(Int row, Int amount) {
+        slack[row] -= amount;
+        queue_.push_back(row);
+    }
+
+    const Block& block_;
+    Ints queue_;
+};
+
+class Search {
+public:
+    Search(const Block& block, Domains& domains, const Floats& values, Int patience, Int steps, const Deadline& deadline)
+        : block_(block), domains_(domains), values_(values), patience_(patience), steps_(steps), deadline_(deadline),
+          left_(values.size()), candidates_(block.words_), common_(block.words_) {
+        choose_order();
+        for (Int column = 0; column < block.width(); ++column) {
+            sums_.most += values[column] * (values[column] > 0 ? domains.upper : domains.lower)[column];
+            tolerance_ = std::max(tolerance_, 1e-10 * std::abs(values[column]));
+        }
+        for (Int row : block.long_rows_) add_table(row);
+    }
+
+    Choice run(double threshold) {
+        best_ = {std::nullopt, threshold, true};
+        const double ceiling = std::min(by_tables(0), by_cliques(0));
+        try {
+            visit(0);
+        } catch (OutOfWork) {
+            return {best_.solution, std::max(best_.bound, ceiling) + tolerance_, false};
+        }
+        return {best_.solution, best_.bound + tolerance_, true};
+    }
+
+private:
+    // best[level[position] * width + slack / scale] is the most that the columns from `position` on can gain in a row.
+    struct Table {
+        Int row, scale, width;
+        Floats gain;  // By column: what a unit brings that costs slack. Zero if the column is best where it costs none.
+        Ints level;
+        Floats best;
+    };
+
+    // `most` has every column at its better end. `open` is the part of that which a table's row has to pay for.
+    struct Sums {
+        double most = 0;
+        std::array<double, MAX_TABLES> open{};
+    };
+
+    Int range(Int column) const { return domains_.upper[column] - domains_.lower[column]; }
+
+    // Valuable columns first. Before them come the few that buy room for the others, such as "this bin is used".
+    void choose_order() {
+        std::vector<char> buys(values_.size());
+        for (Int row : block_.long_rows_) {
+            for (auto [column, a] : block_.rows_[row]) buys[column] |= a < 0 && range(column) == 1;
+        }
+        for (Int column = 0; column < block_.width(); ++column) {
+            buys[column] |= values_[column] < 0 && !block_.falling_[column].empty() && range(column) == 1;
+            if (range(column) > 0) order_.push_back(column);
+        }
+        if (std::count(buys.begin(), buys.end(), 1) > MAX_SWITCHES) buys.assign(buys.size(), 0);
+        std::stable_sort(order_.begin(), order_.end(),
+                         [&](Int a, Int b) { return buys[a] != buys[b] ? buys[a] : values_[a] > values_[b]; });
+    }
+
+    void add_table(Int row) {
+        const Int slack = domains_.slack[row], scale = slack / TABLE_WIDTH + 1, width = slack / scale + 1;
+        Table table{row, scale, width, Floats(values_.size()), Ints(order_.size() + 1), {}};
+        Ints weight(values_.size());
+        Int wanted = 0, levels = 1;
+        for (auto [column, a] : block_.rows_[row]) {
+            if (double(a) * values_[column] <= 0 || range(column) == 0) continue;
+            weight[column] = std::abs(a);
+            table.gain[column] = std::abs(values_[column]);
+            wanted += weight[column] * range(column);
+            ++levels;
+        }
+        if (wanted <= slack) return;
+        table.best.resize(levels * width);
+        for (Int position = Int(order_.size()), level = 0; position-- > 0; table.level[position] = level) {
+            const Int column = order_[position];
+            if (weight[column] == 0) continue;
+            sums_.open[tables_.size()] += table.gain[column] * range(column);
+            double* best = &table.best[++level * width];
+            const double* before = best - width;
+            std::copy(before, before + width, best);
+            // Pieces of 1, 2, 4, ... copies add up to every count.
+            for (Int left = range(column), copies = 1; left > 0; left -= copies, copies *= 2, before = best) {
+                copies = std::min(copies, left);
+                const Int size = copies * weight[column] / scale;
+                const double gain = copies * table.gain[column];
+                for (Int room = width - 1; room >= size; --room) {
+                    best[room] = std::max(best[room], before[room - size] + gain);
+                }
+            }
+        }
+        tables_.push_back(std::move(table));
+    }
+
+    double by_tables(Int position) const {
+        double bound = sums_.most;
+        for (std::size_t at = 0; at < tables_.size(); ++at) {
+            const Table& table = tables_[at];
+            const double gain = table.best[table.level[position] * table.width + domains_.slack[table.row] / table.scale];
+            bound = std::min(bound, sums_.most - sums_.open[at] + gain);
+        }
+        return bound;
+    }
+
+    // A solution has one column of a clique at most. Each clique takes the rest of its first column's value off all
+    // its columns.
+    double by_cliques(Int position) {
+        const Int words = block_.words_, end = Int(order_.size());
+        double bound = sums_.most;
+        if (words == 0) return bound;
+        std::fill(candidates_.begin(), candidates_.end(), 0);
+        for (Int at = position; at < end; ++at) {
+            const Int column = order_[at];
+            const bool open = values_[column] > 0 && range(column) == 1;
+            left_[column] = open ? values_[column] : 0;
+            bound -= left_[column];
+            candidates_[column / 64] |= std::uint64_t(open) << column % 64;
+        }
+        for (Int at = end; at-- > position;) {
+            const double share = left_[order_[at]];
+            if (share <= 0) continue;
+            bound += share;
+            common_ = candidates_;
+            for (Int column = order_[at], word = 0; word < words;) {
+                if ((left_[column] -= share) <= 0) candidates_[column / 64] &= ~(std::uint64_t(1) << column % 64);
+                for (Int other = word; other < words; ++other) common_[other] &= block_.conflicts_[column * words + other];
+                while (word < words && common_[word] == 0) ++word;
+                if (word < words) column = word * 64 + lowest_bit(common_[word]);
+            }
+        }
+        return bound;
+    }
+
+    // The caller takes back what this leaves on the trail.
+    void visit(Int position) {
+        for (const Int end = Int(order_.size());;) {
+            while (position < end && range(order_[position]) == 0) ++position;
+            const double needed = best_.bound + tolerance_;
+            if (by_tables(position) <= needed) return;
+            if (position == end) return record();
+            spend();
+            if (by_cliques(position) <= needed) return;
+            const Int column = order_[position], low = domains_.lower[column], high = domains_.upper[column];
+            const Int part = high - low > MAX_STEPWISE ? (high - low) / 2 : 0;
+            const bool up = values_[column] > 0;
+            const std::size_t mark = domains_.trail.size();
+            const Sums sums = sums_;
+            if (up ? narrow(column, high - part, high) : narrow(column, low, low + part)) visit(position);
+            domains_.undo(mark);
+            sums_ = sums;
+            if (!(up ? narrow(column, low, high - part - 1) : narrow(column, low + part + 1, high))) return;
+        }
+    }
+
+    bool narrow(Int column, Int low, Int high) {
+        const std::size_t mark = domains_.trail.size();
+        if (!domains_.narrow(column, low, high)) return false;
+        for (std::size_t at = mark; at < domains_.trail.size(); ++at) {
+            const auto [changed, raised, lowered] = domains_.trail[at];
+            sums_.most += values_[changed] * (values_[changed] > 0 ? -lowered : raised);
+            for (std::size_t t = 0; t < tables_.size(); ++t) sums_.open[t] -= tables_[t].gain[changed] * (raised + lowered);
+        }
+        return true;
+    }
+
+    void record() {
+        best_.solution = domains_.lower;
+        best_.bound = sums_.most;
+    }
+
+    void spend() {
+        if (++spent_ > (best_.solution ? patience_ : steps_) || (spent_ % 1024 == 0 && deadline_.expired())) {
+            throw OutOfWork{};
+        }
+    }
+
+    const Block& block_;
+    Domains& domains_;
+    const Floats& values_;
+    const Int patience_, steps_;
+    const Deadline& deadline_;
+    Ints order_;
+    std::vector<Table> tables_;
+    Sums sums_;
+    double tolerance_ = 0;
+    Choice best_;
+    Int spent_ = 0;
+    Floats left_;
+    std::vector<std::uint64_t> candidates_, common_;
+};
+
+Block::Block(const Ints& start, const Ints& columns, const Ints& coefficients, Ints sides, Ints lower, Ints upper)
+    : rows_(sides.size()), rising_(lower.size()), falling_(lower.size()), sides_(std::move(sides)),
+      lower_(std::move(lower)), upper_(std::move(upper)) {
+    const auto reach = [&](const Entry& e) { return std::abs(e.coefficient) * (upper_[e.index] - lower_[e.index]); };
+    for (Int row = 0; row < Int(rows_.size()); ++row) {
+        for (Int at = start[row]; at < start[row + 1]; ++at) {
+            rows_[row].push_back({columns[at], coefficients[at]});
+            (coefficients[at] > 0 ? rising_ : falling_)[columns[at]].push_back({row, std::abs(coefficients[at])});
+        }
+        std::stable_sort(rows_[row].begin(), rows_[row].end(), [&](auto& a, auto& b) { return reach(a) > reach(b); });
+        if (rows_[row].size() > 3 && 4 * Int(rows_[row].size()) >= width()) long_rows_.push_back(row);
+    }
+    std::stable_sort(long_rows_.begin(), long_rows_.end(), [&](Int a, Int b) { return rows_[a].size() > rows_[b].size(); });
+    long_rows_.resize(std::min(long_rows_.size(), std::size_t(MAX_TABLES)));
+    try {
+        if (rows_.size() > long_rows_.size()) find_conflicts();
+    } catch (OutOfWork) {
+        words_ = 0;
+    }
+}
+
+// By probing: raise a binary column, and see which others that forces down.
+void Block::find_conflicts() {
+    Domains domains(*this, lower_, upper_);
+    if (!domains.propagate()) return;
+    const Int words = (width() + 63) / 64;
+    const auto binary = [&](Int column) { return upper_[column] - lower_[column] == 1; };
+    conflicts_.assign(width() * words, 0);
+    for (Int column = 0; column < width(); ++column) {
+        const std::size_t mark = domains.trail.size();
+        if (!binary(column) || domains.lower[column] == domains.upper[column]) continue;
+        const bool possible = domains.narrow(column, upper_[column], upper_[column]);
+        for (std::size_t at = mark + 1; possible && at < domains.trail.size(); ++at) {
+            const Int other = domains.trail[at].column;
+            if (!binary(other) || !domains.trail[at].lowered) continue;
+            conflicts_[column * words + other / 64] |= std::uint64_t(1) << other % 64;
+            conflicts_[other * words + column / 64] |= std::uint64_t(1) << column % 64;
+            words_ = words;
+        }
+        domains.undo(mark);
+    }
+}
+
+Choice Block::best(const Floats& values, const Ints& lower, const Ints& upper, double threshold, Int patience, Int steps,
+                   const Deadline& deadline) const {
+    Ints low(lower), high(upper);
+    for (Int column = 0; column < width(); ++column) {
+        low[column] = std::max(low[column], lower_[column]);
+        high[column] = std::min(high[column], upper_[column]);
+        if (low[column] > high[column]) return {std::nullopt, threshold, true};
+    }
+    Domains domains(*this, std::move(low), std::move(high));
+    try {
+        if (!domains.propagate()) return {std::nullopt, threshold, true};
+    } catch (OutOfWork) {
+        return {std::nullopt, INFINITY, false};
+    }
+    return Search(*this, domains, values, patience, steps, deadline).run(threshold);
+}

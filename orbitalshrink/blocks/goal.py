@@ -1,0 +1,74 @@
+"""What the search over patterns is after: solutions that beat the incumbent."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+from scipy import sparse
+
+from orbitalshrink.blocks.node import Node, Partial
+from orbitalshrink.blocks.structure import Structure
+from orbitalshrink.engines.choice import run_engine
+from orbitalshrink.engines.settings import Settings
+from orbitalshrink.model.propagation import Propagator, tightened
+from orbitalshrink.model.standing import Standing
+
+_TOLERANCE = 1e-7  # Relative, where scores have no step.
+
+
+class Goal:
+    """LPs see the costs divided by `unit`, which keeps their tolerances well below one step of the score."""
+
+    def __init__(self, structure: Structure, standing: Standing, settings: Settings) -> None:
+        self.structure, self.standing, self.settings = structure, standing, settings
+        self._largest = float(np.abs(structure.costs).max()) or 1.0
+        self.unit = min(self._largest, 1000 * standing.step) or self._largest / 1000
+        master = structure.master
+        self._rows = Propagator(sparse.vstack([master.matrix, structure.costs[None, :]], format="csr"), master.integer)
+
+    @property
+    def over(self) -> bool:
+        return self.standing.done or self.settings.deadline.expired
+
+    def until(self, seconds: float) -> "Goal":
+        return Goal(self.structure, self.standing, replace(self.settings, deadline=self.settings.deadline.within(seconds)))
+
+    def rounded_up(self, score: float) -> float:
+        """The least that a solution can score, given a bound from floating-point arithmetic."""
+        if not (step := self.standing.step) or not math.isfinite(score):
+            return score
+        return step * math.ceil(score / step - 1e-5 - 1e-10 * abs(score / step))
+
+    def rules_out(self, bound: float, node: Node) -> bool:
+        """Whether a part of the node with this bound holds nothing of interest."""
+        if math.isinf(bound):
+            return bound > 0
+        margin = _TOLERANCE * max(min(1.0, self._largest), abs(bound))
+        if self.standing.step:
+            bound = self.rounded_up(bound)
+            return bound >= min(self.standing.cutoff, node.ceiling + self.standing.step / 2)
+        return bound + margin >= self.standing.cutoff or bound - 10 * margin > node.ceiling
+
+    def narrowed(self, node: Node) -> Node | None:
+        """The node with the bounds on shared columns that the master and the wanted score imply. None if it is empty."""
+        master, shared = self.structure.master, self.structure.shared
+        sides = np.append(master.row_lower, -np.inf), np.append(master.row_upper, min(self.standing.cutoff, node.ceiling))
+        bounds: tuple[np.ndarray, np.ndarray] | None = node.lower, node.upper
+        for _ in range(2):
+            bounds = bounds and self._rows.tighten(*sides, *bounds)
+        return bounds and node.within(shared, bounds[0][shared], bounds[1][shared])
+
+    def offer(self, partial: Partial) -> bool:
+        """Settle the outer columns for the chosen patterns. True if that gives a solution, better or not."""
+        values = partial.values()
+        if len(self.structure.outer):
+            rest, columns = self.structure.outer_model(values)
+            if (model := tightened(rest)) is None:
+                return False
+            outer = Standing(model)
+            outer.offer(np.where(model.sense * model.costs < 0, model.upper, model.lower))
+            run_engine("scip", outer, replace(self.settings, effort=1))
+            if outer.values is None:
+                return False
+            values[columns] = outer.values
+        return self.standing.offer(values) is None

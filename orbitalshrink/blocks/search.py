@@ -1,0 +1,111 @@
+"""The order of work: cheap solutions, the root's bound, and then three complete or widening searches in turn."""
+
+import itertools
+import math
+import time
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from orbitalshrink.blocks.compact import by_engine
+from orbitalshrink.blocks.goal import Goal
+from orbitalshrink.blocks.heuristics import dive, greedy
+from orbitalshrink.blocks.node import Node, Partial
+from orbitalshrink.blocks.relaxation import Mix, Pattern, Relaxation
+from orbitalshrink.blocks.tree import Tree
+
+_FIRST_TURN = 0.25  # Seconds. Each round doubles it.
+_MAX_TARGETS = 40
+
+
+class Search:
+    """Remembers the patterns that were last useful, as a start for the next relaxation."""
+
+    def __init__(self, goal: Goal) -> None:
+        self.goal, self.root = goal, Node.root(goal.structure)
+        self._patterns: list[Pattern] = []
+
+    def start(self) -> Relaxation | None:
+        """Bound the root and dive from it. Returns its relaxation, unless the search is over."""
+        goal = self.goal
+        if goal.structure.costs.any() and not np.delete(goal.structure.costs, goal.structure.shared).any():
+            self._try_targets()
+            return None
+        self._greedy(self.root)
+        if goal.over:
+            return None
+        relaxation, mix = self.relax(replace(self.root, bound=goal.standing.dual), goal.settings.deadline.remaining / 2)
+        if mix is not None:
+            self.raise_bound(mix.bound, self.root)
+        return relaxation
+
+    def relax(self, node: Node, seconds: float = math.inf) -> tuple[Relaxation, Mix | None]:
+        relaxation = Relaxation(self.goal, node, self._patterns)
+        mix = relaxation.solve(seconds=seconds)
+        if mix is not None and mix.patterns:
+            self._patterns = relaxation.best_patterns()
+        return relaxation, mix
+
+    def raise_bound(self, bound: float, node: Node) -> None:
+        """The node holds all solutions up to its ceiling."""
+        goal = self.goal
+        beyond = node.ceiling + goal.standing.step
+        goal.standing.raise_bound(beyond if goal.rules_out(bound, node) else goal.rounded_up(bound), error=1e-14)
+
+    def exhaust(self, node: Node, seconds: float) -> bool:
+        """Whether the node was searched to its end within about this time."""
+        goal, end = self.goal, time.monotonic() + seconds
+        tree = Tree(goal, node, self._patterns)
+        relaxation = Relaxation(goal, node, self._patterns)
+        dives = itertools.chain.from_iterable(dive(relaxation, detours) for detours in range(1, 5))
+        branching = tree.steps()
+        for turn in (_FIRST_TURN * 2**round_ for round_ in itertools.count()):
+            _advance(dives, turn / 2)
+            is_spent = not _advance(branching, turn)
+            bound = tree.bound
+            if bound < math.inf and not goal.over and (is_spent or turn > _FIRST_TURN):
+                bound = max(bound, by_engine(goal.until(end - time.monotonic() if is_spent else turn), node))
+            if node.ceiling == math.inf:
+                self.raise_bound(bound, node)
+            if (closed := goal.rules_out(bound, node)) or goal.over or is_spent or time.monotonic() > end:
+                break
+        return closed
+
+    def _greedy(self, node: Node) -> None:
+        self._patterns += [(kind, each) for kind, each, _ in greedy(self.goal, Partial.empty(self.goal.structure, node)).chosen]
+
+    def _try_targets(self) -> None:
+        """Where the cost sits in the blocks' rows, as a makespan does, the relaxation can only say yes or no to a target."""
+        goal, standing = self.goal, self.goal.standing
+        for node in self._targets():
+            self._greedy(node)
+        for node in self._targets():
+            relaxation, mix = self.relax(node, goal.settings.deadline.remaining / 2)
+            if mix is not None and goal.rules_out(mix.bound, node):
+                self.raise_bound(mix.bound, node)
+            elif standing.primal > node.ceiling:
+                _advance(dive(relaxation, 0), math.inf)
+
+    def _targets(self) -> Iterator[Node]:
+        """Nodes with ceilings: the bound first, then in growing strides, and by halves once there is a solution."""
+        goal, standing = self.goal, self.goal.standing
+        least, stride = standing.dual, 0.0
+        finest = standing.step or 1e-4 * max(abs(least), goal.unit)
+        for _ in range(_MAX_TARGETS):
+            least = max(least, standing.dual)
+            if goal.over or not -math.inf < least < standing.cutoff:
+                return
+            target = least + finest * (min(stride, (standing.primal - least) / 2) // finest)
+            if node := goal.narrowed(replace(self.root, bound=standing.dual, ceiling=target)):
+                yield node
+            else:
+                self.raise_bound(math.inf, replace(self.root, ceiling=target))
+            if standing.primal > target + finest / 2:
+                least, stride = target + finest, 4 * stride + finest
+
+
+def _advance(steps: Iterator[None], seconds: float) -> bool:
+    """False if there are no more steps."""
+    end = time.monotonic() + seconds
+    return any(time.monotonic() > end for _ in steps)

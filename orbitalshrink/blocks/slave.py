@@ -1,0 +1,105 @@
+"""The `blocks` slave."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from orbitalshrink.arrays import Floats
+from orbitalshrink.blocks.goal import Goal
+from orbitalshrink.blocks.heuristics import dive
+from orbitalshrink.blocks.relaxation import Relaxation
+from orbitalshrink.blocks.search import Search
+from orbitalshrink.blocks.structure import Structure
+from orbitalshrink.decomposition.slave import Context, Lifted, Refuted, Undecided, Verdict
+from orbitalshrink.engines.highs import LinearProgram
+from orbitalshrink.model.cuts import Cut, Nogood, Strengthening
+from orbitalshrink.model.model import Model
+from orbitalshrink.model.partition import Partition
+from orbitalshrink.model.relaxed import Reduction
+from orbitalshrink.reductions.covers import with_demands_met_exactly
+from orbitalshrink.reductions.lattice import on_a_lattice
+from orbitalshrink.reductions.ordering import blocks_behind_ordering
+from orbitalshrink.reductions.twins import with_twins_merged
+
+_FEW_COSTS = 8
+_FINEST_CUT = 1e5
+_SECONDS_PER_EFFORT = 1.5
+
+
+class BlockSlave:
+    """It works on its `reduction` of the model.
+
+    Of a master point it holds only the sums that have a cost, so that one verdict covers all points that agree on them.
+    Where those are many, or continuous, the master's points are a poor guide, and it searches the root at once.
+    """
+
+    reduction: Reduction
+    _search: Search
+
+    def __init__(self, least_share: float = 0.0) -> None:
+        self._least_share = float(least_share)
+
+    def declines(self, model: Model) -> str | None:
+        lattice = on_a_lattice(model)
+        if (found := blocks_behind_ordering(lattice.model, self._least_share)) is None:
+            return "it has no interchangeable blocks"
+        unordered, blocks = found
+        merged, self._blocks = with_twins_merged(with_demands_met_exactly(unordered.model), blocks)
+        self.reduction = lattice.followed_by(unordered).followed_by(merged)
+        return None
+
+    def partition(self, model: Model) -> Partition:
+        return self._blocks.partition
+
+    def strengthen(self, context: Context) -> Strengthening:
+        structure, standing = Structure(context.shrinking, self._blocks), context._standing
+        self._search = search = Search(Goal(structure, standing, context._settings))
+        self._costly = np.flatnonzero(structure.costs)
+        self._by_points = len(self._costly) <= _FEW_COSTS and structure.master.integer[self._costly].all()
+        relaxed = LinearProgram(structure.master).bound(context.deadline)
+        if relaxed == -math.inf:
+            return Strengthening()
+        if relaxed < math.inf:
+            standing.raise_bound(relaxed)
+        cuts = []
+        if (relaxation := search.start()) is not None:
+            cuts = self._cuts(relaxation)
+            for _ in dive(relaxation, 0):
+                pass
+        if not self._by_points and not search.goal.over:
+            search.exhaust(replace(search.root, bound=standing.dual), math.inf)
+        return Strengthening(cuts)
+
+    def lift(self, point: Floats, context: Context) -> Verdict:
+        if not self._by_points:
+            return context.decide(context.shrinking.restriction(point))
+        search, standing, sums = self._search, context._standing, point[self._costly]
+        score = float(search.goal.structure.costs @ point)
+        node = replace(search.root.within(self._costly, sums, sums), bound=score, ceiling=score)
+        relaxation, mix = search.relax(node)
+        cuts = []
+        if closed := mix is not None and search.goal.rules_out(mix.bound, node):
+            cuts = self._cuts(relaxation)
+        else:
+            for _ in dive(relaxation, 0):
+                pass
+            closed = score >= standing.cutoff or search.exhaust(node, _SECONDS_PER_EFFORT * context.effort)
+        if score >= standing.cutoff and standing.values is not None:
+            return Lifted(standing.values)
+        held = dict(zip(self._costly.tolist(), sums.tolist(), strict=True))
+        return Refuted(cuts, Nogood(held, held)) if closed else Undecided()
+
+    def _cuts(self, relaxation: Relaxation) -> list[Cut]:
+        """No block is worth more than its best pattern at the rounded duals, whatever they are."""
+        goal, worth, cuts = self._search.goal, relaxation.worth(), []
+        structure, thorough = goal.structure, replace(goal.settings, effort=math.inf)
+        pricers = structure.pricers(structure.master.lower, structure.master.upper)
+        for own, kind, pricer in zip(structure.own, structure.kinds, pricers, strict=True):
+            if worth is not None and worth[own].any() and self._by_points and not goal.over:
+                whole = np.rint(worth[own] / np.abs(worth[own]).max() * _FINEST_CUT)
+                most = pricer.best(whole, pricer.block.lower, pricer.block.upper, -math.inf, thorough).bound
+                if math.isfinite(most) and pricer.block.integer.all():
+                    terms = {int(column): float(value) for column, value in zip(own, whole, strict=True) if value}
+                    cuts.append(Cut(terms, upper=kind.count * math.floor(most + 0.5)))
+        return cuts

@@ -1,0 +1,115 @@
+"""A model seen through its master: kinds of blocks, the rows that link them, and the columns outside them."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from orbitalshrink.arrays import Floats, Ints, first_members, owners, row_maxima
+from orbitalshrink.blocks.pricing import Pricer
+from orbitalshrink.model.model import Model
+from orbitalshrink.model.propagation import Propagator
+from orbitalshrink.reductions.covers import demand_rows
+from orbitalshrink.shrinking.master import Shrinking
+from orbitalshrink.symmetry.blocks import Blocks, Kind
+
+_PRICERS_KEPT = 200
+
+
+class Structure:
+    """Vectors run over the master's columns, of which kind k has `own[k]`.
+
+    The others are `outer`, and count as one more kind with a single block. Those that occur in the rows of blocks,
+    as a makespan does, are `shared`.
+    """
+
+    def __init__(self, shrinking: Shrinking, blocks: Blocks) -> None:
+        self.model, self.master, self.kinds = shrinking.model, shrinking.master, blocks.kinds
+        model, master, column_class = self.model, self.master, shrinking.partition.columns
+        self.costs = model.sense * master.costs
+        self.own = [column_class[kind.columns[0]] for kind in self.kinds]
+        self.counts = np.array([kind.count for kind in self.kinds] + [1])
+        self.kind_of = np.full(master.columns, len(self.kinds))
+        for number, columns in enumerate(self.own):
+            self.kind_of[columns] = number
+        self.outer = np.flatnonzero(self.kind_of == len(self.kinds))
+        self.first_member = first_members(column_class)
+
+        rows = blocks.linking_rows()
+        in_master = shrinking.partition.rows[rows]
+        linking = master.matrix[in_master]
+        scale = row_maxima(linking.indptr, np.abs(linking.data), 1.0)
+        self.linking = (linking / scale[:, None]).tocsr()
+        self.row_lower, self.row_upper = master.row_lower[in_master] / scale, master.row_upper[in_master] / scale
+        self.propagator = Propagator(self.linking, master.integer)
+        self.linked = np.bincount(linking.indices, minlength=master.columns) > 0
+        # A demand row may be exceeded, as the surplus can be taken out of the patterns again. Its sign says which way.
+        demands = demand_rows(model)[rows] & (self.linking[:, self.outer].count_nonzero(axis=1) == 0)
+        self.demand_sign = demands * np.sign(self.linking.sum(axis=1))
+        self.removable = np.abs(self.demand_sign) @ abs(self.linking) > 0
+
+        self._blocks = [self._block(kind) for kind in self.kinds]
+        self._sharing = [model.matrix[kind.rows[0]][:, self.first_member[self.outer]] for kind in self.kinds]
+        self.shared = self.outer[np.unique(np.concatenate([matrix.indices for matrix in self._sharing]))]
+        self._pricers: dict[tuple[int, bytes], Pricer] = {}
+        # One block's bounds.
+        self.lower, self.upper = model.lower[self.first_member], model.upper[self.first_member]
+        for columns, pricer in zip(self.own, self.pricers(master.lower, master.upper), strict=True):
+            self.lower[columns], self.upper[columns] = pricer.block.lower, pricer.block.upper
+
+    def pricers(self, lower: Floats, upper: Floats) -> list[Pricer]:
+        """For each kind. Each row takes the shared columns at whichever of these bounds leaves it the most room."""
+        if len(self._pricers) > _PRICERS_KEPT + len(self.kinds):
+            self._pricers.clear()
+        pricers = []
+        for number, (block, sharing) in enumerate(zip(self._blocks, self._sharing, strict=True)):
+            key = number, np.append(lower[self.shared], upper[self.shared]).tobytes() if sharing.nnz else b""
+            if key not in self._pricers:
+                rows = Propagator(sharing, self.master.integer[self.outer])
+                least, most = rows.activities(lower[self.outer], upper[self.outer])
+                loosest = replace(block, row_lower=block.row_lower - most, row_upper=block.row_upper - least)
+                self._pricers[key] = Pricer(loosest)
+            pricers.append(self._pricers[key])
+        return pricers
+
+    def sizes_in(self, kind: int) -> Floats:
+        """How much of a block's room a unit of each column takes: a guess at its price, before there are duals."""
+        block = self._blocks[kind]
+        matrix, row = block.matrix, owners(block.matrix.indptr)
+        direction = 1.0 * np.isfinite(block.row_upper) - np.isfinite(block.row_lower)
+        taken = np.maximum(matrix.data * np.where(direction, direction, np.sign(matrix.sum(axis=1)))[row], 0)
+        shares = taken / np.maximum(np.bincount(row, taken, block.rows), 1e-300)[row]
+        sizes = np.bincount(matrix.indices, shares, block.columns)
+        return np.asarray(np.maximum(sizes / (sizes.max() or 1.0), 1e-3))
+
+    def values(self, patterns: list[list[Floats]]) -> Floats:
+        """The model's columns, with the blocks of each kind set to its patterns and the outer columns to 0."""
+        values = np.zeros(self.model.columns)
+        for kind, chosen in zip(self.kinds, patterns, strict=True):
+            values[kind.columns] = chosen
+        return values
+
+    def outer_model(self, values: Floats) -> tuple[Model, Ints]:
+        """What is left to decide once the blocks have these values, and its columns in the model."""
+        model, columns = self.model, self.first_member[self.outer]
+        matrix = model.matrix[:, columns]
+        rows = np.flatnonzero(np.diff(matrix.indptr))
+        used = (model.matrix @ values)[rows]
+        sides = model.row_lower[rows] - used, model.row_upper[rows] - used
+        return _part(model, matrix[rows], columns, *sides), columns
+
+    def _block(self, kind: Kind) -> Model:
+        model, rows, columns = self.model, kind.rows[0], kind.columns[0]
+        return _part(model, model.matrix[rows][:, columns], columns, model.row_lower[rows], model.row_upper[rows])
+
+
+def _part(model: Model, matrix: object, columns: Ints, row_lower: Floats, row_upper: Floats) -> Model:
+    return Model(
+        matrix,
+        model.costs[columns],
+        row_lower=row_lower,
+        row_upper=row_upper,
+        lower=model.lower[columns],
+        upper=model.upper[columns],
+        integer=model.integer[columns],
+        maximize=model.maximize,
+    )

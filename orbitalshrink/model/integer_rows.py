@@ -1,0 +1,48 @@
+"""All rows of a model in whole numbers."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import sparse
+
+from orbitalshrink.arrays import Bools, Floats, Matrix, owners, row_maxima
+from orbitalshrink.model.integers import integer_form
+from orbitalshrink.model.model import Model
+
+_ROUNDING = 2e-14
+_FINEST = 1e12  # A row without a common unit is scaled to this size and rounded.
+
+
+@dataclass(frozen=True)
+class IntegerRows:
+    """Every integer point of the model satisfies these rows. The `exact` ones admit no others."""
+
+    matrix: Matrix
+    lower: Floats
+    upper: Floats
+    exact: Bools
+
+
+def integer_rows(model: Model) -> IntegerRows:
+    matrix = model.matrix
+    row, sizes = owners(matrix.indptr), np.abs(matrix.data)
+    # Most rows are whole as they stand, or multiples of their smallest coefficient.
+    whole = np.bincount(row, sizes != np.rint(sizes), model.rows) == 0
+    units, errors = -row_maxima(matrix.indptr, -sizes, -1.0), np.where(whole, 0.0, _ROUNDING)
+    multiples = sizes / units[row]
+    other = np.bincount(row, np.abs(multiples - np.rint(multiples)) > errors[row] * multiples, model.rows) > 0
+    exact, largest = np.ones(model.rows, dtype=bool), row_maxima(matrix.indptr, sizes)
+    for at in np.flatnonzero(other | (largest > 1e9 * units)):
+        form = integer_form(matrix.data[matrix.indptr[at] : matrix.indptr[at + 1]])
+        units[at], errors[at], exact[at] = (form.unit, form.error, True) if form else (largest[at] / _FINEST, 0, False)
+    integers = sparse.csr_array((np.rint(matrix.data / units[row]), matrix.indices, matrix.indptr), shape=matrix.shape)
+    reach = np.maximum(np.abs(model.lower), np.abs(model.upper))
+    rounded_off = np.where(exact, 0, np.bincount(row, reach[matrix.indices], model.rows))
+
+    def at_most(sides: Floats) -> Floats:
+        quotients = sides / units
+        slack = errors * np.minimum(np.abs(quotients), 1e300) + 1e-9 / np.maximum(1, units)
+        limits: Floats = np.floor(quotients + slack + rounded_off)
+        return limits
+
+    return IntegerRows(integers, -at_most(-model.row_lower), at_most(model.row_upper), exact)

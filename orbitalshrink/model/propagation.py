@@ -1,0 +1,67 @@
+"""What rows and bounds imply for each other."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from orbitalshrink.arrays import Bools, Floats, Matrix, owners
+from orbitalshrink.model.model import Model
+
+_SLACK = 2e-9  # Rows may be off by this share of their terms, as in the solution check.
+
+
+class Propagator:
+    """Works on each row twice: as it is with its upper side, and negated with its lower side."""
+
+    def __init__(self, matrix: Matrix, integer: Bools) -> None:
+        row, self._integer, self._height = owners(matrix.indptr), integer, 2 * matrix.shape[0]
+        self._row, self._column = np.append(row, row + matrix.shape[0]), np.tile(matrix.indices, 2)
+        self._value = np.append(matrix.data, -matrix.data)
+        self._rising = self._value > 0
+
+    def activities(self, lower: Floats, upper: Floats) -> tuple[Floats, Floats]:
+        """The least and the most that each row can be."""
+        least, negated_most = self._sums(self._least_terms(lower, upper)).reshape(2, -1)
+        return least, -negated_most
+
+    def tighten(self, row_lower: Floats, row_upper: Floats, lower: Floats, upper: Floats) -> tuple[Floats, Floats] | None:
+        """One round of implied bounds. None if the rows cannot hold."""
+        row, column, rising = self._row, self._column, self._rising
+        terms = self._least_terms(lower, upper)
+        endless = np.isinf(terms)
+        terms[endless] = 0
+        sides = np.append(row_upper, -row_lower)
+        room = sides - self._sums(terms) + _SLACK * (1 + np.abs(sides) + self._sums(np.abs(terms)))
+        endless_terms = self._sums(endless)
+        limits = np.where(endless_terms[row] > endless, np.inf, room[row] + terms) / self._value
+        lower, upper = lower.copy(), upper.copy()
+        np.minimum.at(upper, column[rising], limits[rising])
+        np.maximum.at(lower, column[~rising], limits[~rising])
+        lower, upper = np.where(self._integer, np.ceil(lower), lower), np.where(self._integer, np.floor(upper), upper)
+        return None if (lower > upper).any() or (room[endless_terms == 0] < 0).any() else (lower, upper)
+
+    def _least_terms(self, lower: Floats, upper: Floats) -> Floats:
+        return self._value * np.where(self._rising, lower[self._column], upper[self._column])
+
+    def _sums(self, terms: np.ndarray) -> Floats:
+        return np.bincount(self._row, terms, self._height).astype(np.float64, copy=False)
+
+
+def tightened(model: Model, rounds: int = 3) -> Model | None:
+    """The model with the bounds that its rows imply for its integer columns. None if that shows it infeasible."""
+    propagator, lower, upper = Propagator(model.matrix, model.integer), model.lower, model.upper
+    for _ in range(rounds):
+        if (bounds := propagator.tighten(model.row_lower, model.row_upper, lower, upper)) is None:
+            return None
+        lower, upper = bounds
+    moderate = model.integer & (np.maximum(lower, -upper) < 1e15)
+    return replace(model, lower=np.where(moderate, lower, model.lower), upper=np.where(moderate, upper, model.upper))
+
+
+def binding_sides(model: Model) -> tuple[Floats, Floats]:
+    """The rows' sides, with those that the bounds already ensure made infinite."""
+    least, most = Propagator(model.matrix, model.integer).activities(model.lower, model.upper)
+    return (
+        np.where(least >= model.row_lower, -np.inf, model.row_lower),
+        np.where(most <= model.row_upper, np.inf, model.row_upper),
+    )

@@ -1,0 +1,1 @@
+"""Steps that turn a model into a simpler one with the same optimum, each with its way back."""

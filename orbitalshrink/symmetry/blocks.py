@@ -1,0 +1,128 @@
+"""Interchangeable blocks: the bins, machines or colours of a model.
+
+What moves when only one cell of the equitable partition is left free is a set of blocks, and its neighbours are the
+rows and columns that tie them together. Without those, the model falls into pieces. Equal pieces form a kind.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from orbitalshrink.arrays import Bools, Ints, classes, components, entries, first_members, members, owners, row_maxima
+from orbitalshrink.model.model import Model
+from orbitalshrink.model.partition import Partition
+from orbitalshrink.symmetry.factors import free_cells
+from orbitalshrink.symmetry.graph import Graph
+from orbitalshrink.symmetry.normal_form import NormalForm
+from orbitalshrink.symmetry.permutation import Permutation
+
+_TIE_BREAKS = 30
+_FEW_SHARED = 3
+
+
+@dataclass(frozen=True, eq=False)
+class Kind:
+    """Identical blocks. Each line of `columns` and of `rows` is one block's, and like ones stand above each other."""
+
+    columns: Ints
+    rows: Ints
+
+    @property
+    def count(self) -> int:
+        return len(self.columns)
+
+
+@dataclass(frozen=True, eq=False)
+class Blocks:
+    """The `partition` has the orbits of the block permutations alone. A row of a block holds no other block's column."""
+
+    kinds: tuple[Kind, ...]
+    partition: Partition
+
+    def linking_rows(self) -> Ints:
+        return np.delete(np.arange(len(self.partition.rows)), np.concatenate([k.rows.ravel() for k in self.kinds]))
+
+
+def find_blocks(model: Model, least_share: float = 0.0) -> Blocks | None:
+    """None unless interchangeable blocks hold more than `least_share` of the columns."""
+    form = NormalForm(model)
+    whole = form.graph()
+    movable = whole.movable_part()
+    if (movable.vertices < model.columns).sum() <= least_share * model.columns:
+        return None
+    border = _border(whole, movable, model)
+    tail = owners(whole.start)
+    inner = ~border[tail] & ~border[whole.neighbour]
+    piece = components(len(whole), tail[inner], whole.neighbour[inner])
+    found = [
+        Kind(table[:, : (width := (table[0] < model.columns).sum())], table[:, width:] - model.columns)
+        for table in _equal_pieces(whole.fixing(np.flatnonzero(border)), piece, form)
+    ]
+    widths = np.array([kind.columns.shape[1] for kind in found if kind.count > 1])
+    if sum(kind.columns.size for kind in found if kind.count > 1) <= least_share * model.columns:
+        return None
+    # A lone piece is a block that is nearly like the others, or else just the rest of the model.
+    return blocks_of(form, [kind for kind in found if (np.abs(np.log2(widths / kind.columns.shape[1])) <= 1).any()])
+
+
+def blocks_of(form: NormalForm, kinds: list[Kind]) -> Blocks:
+    orbit = np.arange(form.model.columns + form.model.rows)
+    for kind in kinds:
+        table = np.hstack([kind.columns, kind.rows + form.model.columns])
+        orbit[table] = table[0]
+    return Blocks(tuple(sorted(kinds, key=lambda kind: -kind.columns.size)), form.partition(orbit))
+
+
+def _border(whole: Graph, movable: Graph, model: Model) -> Bools:
+    """Identical items could pass for blocks as well as the bins that hold them, so the likeliest sets go first."""
+    matrix = model.matrix
+    uneven = row_maxima(matrix.indptr, matrix.data) > -row_maxima(matrix.indptr, -matrix.data)
+    candidates = []
+    for cell, part in free_cells(movable):
+        rows = part.vertices[part.vertices >= model.columns] - model.columns
+        if 0 < len(rows) < len(part):
+            rim = np.setdiff1d(whole.neighbour[entries(whole.start, part.vertices)], part.vertices)
+            is_more_than_a_choice = len(rows) > len(cell) or uneven[rows].any()
+            rank = (int((rim < model.columns).sum()) <= _FEW_SHARED, bool(is_more_than_a_choice), len(part))
+            candidates.append((rank, part.vertices, rim))
+    inside, border = np.zeros((2, len(whole)), dtype=bool)
+    for _, vertices, rim in sorted(candidates, key=lambda candidate: candidate[0], reverse=True):
+        if not (inside[vertices].any() or border[vertices].any() or inside[rim].any()):
+            inside[vertices], border[rim] = True, True
+    return np.asarray(border)
+
+
+def _equal_pieces(graph: Graph, piece: Ints, form: NormalForm) -> Iterator[Ints]:
+    """Tables of vertices, a line for each piece. Passing each line on to the next is a verified symmetry."""
+    columns, size = form.model.columns, np.bincount(piece)
+    least_colour = np.full(len(size), len(graph))
+    np.minimum.at(least_colour, piece, graph.colours)
+    vertices = np.flatnonzero(size[piece] > 1)
+    pending = [vertices[at] for at in members(classes(least_colour[piece[vertices]], size[piece[vertices]]))]
+    for _ in range(_TIE_BREAKS):
+        tables = [
+            group[np.lexsort((graph.colours[group], group >= columns, piece[group]))].reshape(-1, size[piece[group[0]]])
+            for group in pending
+        ]
+        pending = []
+        for table in tables:
+            if form.is_symmetry(Permutation.of_vertices(table.ravel(), np.roll(table, 1, axis=0).ravel(), columns)):
+                yield table
+            else:
+                pending.append(table.ravel())
+        if not pending:
+            return
+        graph = _break_ties(graph, piece, np.concatenate(pending))
+    for group in pending:
+        yield from (np.sort(group[at])[None, :] for at in members(classes(piece[group])))
+
+
+def _break_ties(graph: Graph, piece: Ints, vertices: Ints) -> Graph:
+    """A block may have symmetry of its own. Single out one vertex of the first colour that it has several of."""
+    twins = classes(piece[vertices], graph.colours[vertices])
+    tied = vertices[np.bincount(twins)[twins] > 1]
+    tied = tied[np.argsort(graph.colours[tied], kind="stable")]
+    chosen, colours = tied[first_members(piece[tied])], graph.colours.copy()
+    colours[chosen] = -1 - colours[chosen]
+    return replace(graph, colours=colours).refined()
