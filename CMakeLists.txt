@@ -9,6 +9,7 @@ nanobind_add_module(kernels NOMINSIZE
     orbitalshrink/_native/filling.cpp
     orbitalshrink/_native/kernels.cpp
     orbitalshrink/_native/knapsack.cpp
+    orbitalshrink/_native/orbital.cpp
     orbitalshrink/_native/path.cpp
     orbitalshrink/_native/refine.cpp)
 install(TARGETS kernels LIBRARY DESTINATION orbitalshrink/_native)

@@ -37,7 +37,9 @@ def near_miss(model: Model, random: Random) -> Model:
         case 2:
             return replace(model, upper=np.where(at_column, model.lower, model.upper))
         case 3:
-            return replace(model, row_lower=model.row_lower + change * at_row, row_upper=model.row_upper + change * at_row)
+            return replace(
+                model, row_lower=model.row_lower + change * at_row, row_upper=model.row_upper + change * at_row
+            )
     extra = 1.0 * at_column
     extra[random.integers(model.columns)] += change
     return replace(
@@ -59,7 +61,10 @@ def _arbitrary(draft: Draft, random: Random) -> None:
     """Mixed signs, equations, general integers, continuous and shared columns. Sides lie near a random point's rows."""
     links, unit = random.integers(1, 5), random.choice([1, 1, 0.25, np.pi])
     shared = draft.columns(1, cost=random.integers(-2, 5), upper=4, integer=random.random() < 0.7)
-    terms, middle = [(random.integers(-1, 2, (links, 1)) * (random.random() < 0.3), shared.repeat(links))], np.zeros(links)
+    terms, middle = (
+        [(random.integers(-1, 2, (links, 1)) * (random.random() < 0.3), shared.repeat(links))],
+        np.zeros(links),
+    )
     for _ in range(random.integers(1, 3)):
         count, width = random.integers(2, 5), random.integers(2, 6)
         lower, span = -1 * (random.random(width) < 0.15), random.choice([1, 1, 1, 2, 4], width)
@@ -81,7 +86,10 @@ def _assignment(draft: Draft, random: Random) -> None:
     """Items, often identical, go into bins or onto machines, under some of the rows that modellers add."""
     items, most = random.integers(3, 8), random.choice([1, 1, 1, 3])
     drawn = random.integers(items, size=items)
-    weights, demands = random.integers(2, 12, items)[drawn] * random.choice([1, 1, 0.1]), random.integers(1, most + 1, items)[drawn]
+    weights, demands = (
+        random.integers(2, 12, items)[drawn] * random.choice([1, 1, 0.1]),
+        random.integers(1, most + 1, items)[drawn],
+    )
     style = random.choice(["bins", "bins", "makespan", "profit"])
     end = draft.columns(int(style == "makespan"), cost=1, upper=np.inf, integer=random.random() < 0.3)
     placements = []

@@ -1,5 +1,6 @@
 """Array types and the index arithmetic that several packages share."""
 
+from itertools import pairwise
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -33,7 +34,8 @@ def first_members(numbers: Ints) -> Ints:
 
 def members(numbers: Ints) -> list[Ints]:
     """The indices of each class."""
-    return np.split(np.argsort(numbers, kind="stable"), np.cumsum(np.bincount(numbers)))[:-1]
+    order, ends = np.argsort(numbers, kind="stable"), np.cumsum(np.bincount(numbers)).tolist()
+    return [order[start:end] for start, end in pairwise([0, *ends])]
 
 
 def owners(start: NDArray[Any]) -> Ints:

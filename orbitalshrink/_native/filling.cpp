@@ -25,79 +25,6 @@ int lowest_bit(std::uint64_t word) {
 
 }  // namespace
 
-// Bounds on the columns, kept consistent with every row, and a trail to take changes back.
-class Domains {
-public:
-    struct Change {
-        Int column, raised, lowered;
-    };
-
-    Domains(const Block& block, Ints low, Ints high)
-        : lower(std::move(low)), upper(std::move(high)), slack(block.sides_), block_(block) {
-        for (Int row = 0; row < Int(slack.size()); ++row) {
-            for (auto [column, a] : block.rows_[row]) slack[row] -= a * (a > 0 ? lower : upper)[column];
-            queue_.push_back(row);
-        }
-    }
-
-    bool narrow(Int column, Int low, Int high) {
-        change(column, low - lower[column], upper[column] - high);
-        return propagate();
-    }
-
-    bool propagate() {
-        bool feasible = true;
-        while (feasible && !queue_.empty()) {
-            const Int row = queue_.back(), room = slack[row];
-            queue_.pop_back();
-            feasible = room >= 0;
-            for (auto [column, a] : block_.rows_[row]) {
-                const Int size = std::abs(a), range = upper[column] - lower[column];
-                if (!feasible || size * (block_.upper_[column] - block_.lower_[column]) <= room) break;
-                if (size * range <= room) continue;
-                const Int excess = range - (size > room ? 0 : room / size);
-                change(column, a < 0 ? excess : 0, a > 0 ? excess : 0);
-            }
-            // Rows can push each other's wide columns on one unit at a time.
-            if (feasible && trail.size() > MAX_TRAIL) throw OutOfWork{};
-        }
-        queue_.clear();
-        return feasible;
-    }
-
-    void undo(std::size_t mark) {
-        for (; trail.size() > mark; trail.pop_back()) {
-            const auto [column, raised, lowered] = trail.back();
-            lower[column] -= raised;
-            upper[column] += lowered;
-            if (raised) for (auto [row, size] : block_.rising_[column]) slack[row] += size * raised;
-            if (lowered) for (auto [row, size] : block_.falling_[column]) slack[row] += size * lowered;
-        }
-    }
-
-    Ints lower, upper, slack;
-    std::vector<Change> trail;
-
-private:
-    static constexpr std::size_t MAX_TRAIL = 1 << 20;
-
-    void change(Int column, Int raised, Int lowered) {
-        lower[column] += raised;
-        upper[column] -= lowered;
-        trail.push_back({column, raised, lowered});
-        if (raised) for (auto [row, size] : block_.rising_[column]) consume(row, size * raised);
-        if (lowered) for (auto [row, size] : block_.falling_[column]) consume(row, size * lowered);
-    }
-
-    void consume(Int row, Int amount) {
-        slack[row] -= amount;
-        queue_.push_back(row);
-    }
-
-    const Block& block_;
-    Ints queue_;
-};
-
 class Search {
 public:
     Search(const Block& block, Domains& domains, const Floats& values, Int patience, Int steps, const Deadline& deadline)
@@ -143,10 +70,10 @@ private:
     void choose_order() {
         std::vector<char> buys(values_.size());
         for (Int row : block_.long_rows_) {
-            for (auto [column, a] : block_.rows_[row]) buys[column] |= a < 0 && range(column) == 1;
+            for (auto [column, a] : block_.rows[row]) buys[column] |= a < 0 && range(column) == 1;
         }
         for (Int column = 0; column < block_.width(); ++column) {
-            buys[column] |= values_[column] < 0 && !block_.falling_[column].empty() && range(column) == 1;
+            buys[column] |= values_[column] < 0 && !block_.falling[column].empty() && range(column) == 1;
             if (range(column) > 0) order_.push_back(column);
         }
         if (std::count(buys.begin(), buys.end(), 1) > MAX_SWITCHES) buys.assign(buys.size(), 0);
@@ -159,7 +86,7 @@ private:
         Table table{row, scale, width, Floats(values_.size()), Ints(order_.size() + 1), {}};
         Ints weight(values_.size());
         Int wanted = 0, levels = 1;
-        for (auto [column, a] : block_.rows_[row]) {
+        for (auto [column, a] : block_.rows[row]) {
             if (double(a) * values_[column] <= 0 || range(column) == 0) continue;
             weight[column] = std::abs(a);
             table.gain[column] = std::abs(values_[column]);
@@ -285,22 +212,14 @@ private:
     std::vector<std::uint64_t> candidates_, common_;
 };
 
-Block::Block(const Ints& start, const Ints& columns, const Ints& coefficients, Ints sides, Ints lower, Ints upper)
-    : rows_(sides.size()), rising_(lower.size()), falling_(lower.size()), sides_(std::move(sides)),
-      lower_(std::move(lower)), upper_(std::move(upper)) {
-    const auto reach = [&](const Entry& e) { return std::abs(e.coefficient) * (upper_[e.index] - lower_[e.index]); };
-    for (Int row = 0; row < Int(rows_.size()); ++row) {
-        for (Int at = start[row]; at < start[row + 1]; ++at) {
-            rows_[row].push_back({columns[at], coefficients[at]});
-            (coefficients[at] > 0 ? rising_ : falling_)[columns[at]].push_back({row, std::abs(coefficients[at])});
-        }
-        std::stable_sort(rows_[row].begin(), rows_[row].end(), [&](auto& a, auto& b) { return reach(a) > reach(b); });
-        if (rows_[row].size() > 3 && 4 * Int(rows_[row].size()) >= width()) long_rows_.push_back(row);
+Block::Block(Program program) : Program(std::move(program)) {
+    for (Int row = 0; row < Int(rows.size()); ++row) {
+        if (rows[row].size() > 3 && 4 * Int(rows[row].size()) >= width()) long_rows_.push_back(row);
     }
-    std::stable_sort(long_rows_.begin(), long_rows_.end(), [&](Int a, Int b) { return rows_[a].size() > rows_[b].size(); });
+    std::stable_sort(long_rows_.begin(), long_rows_.end(), [&](Int a, Int b) { return rows[a].size() > rows[b].size(); });
     long_rows_.resize(std::min(long_rows_.size(), std::size_t(MAX_TABLES)));
     try {
-        if (rows_.size() > long_rows_.size()) find_conflicts();
+        if (rows.size() > long_rows_.size()) find_conflicts();
     } catch (OutOfWork) {
         words_ = 0;
     }
@@ -308,15 +227,15 @@ Block::Block(const Ints& start, const Ints& columns, const Ints& coefficients, I
 
 // By probing: raise a binary column, and see which others that forces down.
 void Block::find_conflicts() {
-    Domains domains(*this, lower_, upper_);
+    Domains domains(*this, lower, upper);
     if (!domains.propagate()) return;
     const Int words = (width() + 63) / 64;
-    const auto binary = [&](Int column) { return upper_[column] - lower_[column] == 1; };
+    const auto binary = [&](Int column) { return upper[column] - lower[column] == 1; };
     conflicts_.assign(width() * words, 0);
     for (Int column = 0; column < width(); ++column) {
         const std::size_t mark = domains.trail.size();
         if (!binary(column) || domains.lower[column] == domains.upper[column]) continue;
-        const bool possible = domains.narrow(column, upper_[column], upper_[column]);
+        const bool possible = domains.narrow(column, upper[column], upper[column]);
         for (std::size_t at = mark + 1; possible && at < domains.trail.size(); ++at) {
             const Int other = domains.trail[at].column;
             if (!binary(other) || !domains.trail[at].lowered) continue;
@@ -328,12 +247,11 @@ void Block::find_conflicts() {
     }
 }
 
-Choice Block::best(const Floats& values, const Ints& lower, const Ints& upper, double threshold, Int patience, Int steps,
+Choice Block::best(const Floats& values, Ints low, Ints high, double threshold, Int patience, Int steps,
                    const Deadline& deadline) const {
-    Ints low(lower), high(upper);
     for (Int column = 0; column < width(); ++column) {
-        low[column] = std::max(low[column], lower_[column]);
-        high[column] = std::min(high[column], upper_[column]);
+        low[column] = std::max(low[column], lower[column]);
+        high[column] = std::min(high[column], upper[column]);
         if (low[column] > high[column]) return {std::nullopt, threshold, true};
     }
     Domains domains(*this, std::move(low), std::move(high));

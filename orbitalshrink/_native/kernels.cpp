@@ -4,6 +4,7 @@
 #include "binding.hpp"
 #include "filling.hpp"
 #include "knapsack.hpp"
+#include "orbital.hpp"
 #include "path.hpp"
 #include "refine.hpp"
 
@@ -51,14 +52,30 @@ bool all_below(const IntsIn& indices, Int end) {
     return std::all_of(indices.data(), indices.data() + indices.size(), [&](Int at) { return 0 <= at && at < end; });
 }
 
-void create_block(Block* block, IntsIn start, IntsIn columns, IntsIn coefficients, IntsIn sides, IntsIn lower,
-                  IntsIn upper) {
+void create_program(Program* program, IntsIn start, IntsIn columns, IntsIn coefficients, IntsIn sides, IntsIn lower,
+                    IntsIn upper) {
     require(start.size() == sides.size() + 1 && columns.size() == coefficients.size() && lower.size() == upper.size() &&
                 all_below(start, Int(columns.size()) + 1) && all_below(columns, Int(lower.size())),
-            "the block's arrays do not match");
-    nb::gil_scoped_release released;
-    new (block) Block(from_numpy(start), from_numpy(columns), from_numpy(coefficients), from_numpy(sides),
-                      from_numpy(lower), from_numpy(upper));
+            "the program's arrays do not match");
+    new (program) Program(from_numpy(start), from_numpy(columns), from_numpy(coefficients), from_numpy(sides),
+                          from_numpy(lower), from_numpy(upper));
+}
+
+void create_orbital(Orbital* search, const Program& program, IntsIn demands, IntsIn limits, IntsIn block_start,
+                    IntsIn block_columns, IntsIn block_kinds) {
+    const Int rows = Int(program.rows.size());
+    require(rows > 0 && demands.size() == limits.size() && all_below(demands, rows) && all_below(limits, rows) &&
+                block_start.size() == block_kinds.size() + 1 && all_below(block_start, Int(block_columns.size()) + 1) &&
+                all_below(block_columns, program.width()),
+            "the search's arrays do not match");
+    new (search) Orbital(program, from_numpy(demands), from_numpy(limits), from_numpy(block_start),
+                         from_numpy(block_columns), from_numpy(block_kinds));
+}
+
+nb::object advance(Orbital& search, Int most, nb::handle python_deadline) {
+    const Deadline deadline = from_python(python_deadline);
+    auto solution = without_gil([&] { return search.advance(most, deadline); });
+    return solution ? nb::cast(to_numpy(std::move(*solution))) : nb::none();
 }
 
 nb::tuple best_in_block(const Block& block, FloatsIn values, IntsIn lower, IntsIn upper, double threshold, Int patience,
@@ -89,7 +106,12 @@ NB_MODULE(kernels, module) {
     module.def("refine", refine);
     module.def("base_cells", base_cells);
     module.def("longest_paths", paths);
-    nb::class_<Block>(module, "Block").def("__init__", create_block).def("best", best_in_block);
+    nb::class_<Program>(module, "Program").def("__init__", create_program);
+    nb::class_<Block>(module, "Block").def(nb::init<Program>()).def("best", best_in_block);
+    nb::class_<Orbital>(module, "Orbital")
+        .def("__init__", create_orbital)
+        .def("advance", advance)
+        .def_prop_ro("finished", &Orbital::finished);
     module.def("knapsack", solve_knapsack, "weights"_a, "values"_a, "counts"_a, "capacity"_a, "deadline"_a,
                "max_states"_a = 1'000'000);
 }

@@ -21,12 +21,30 @@ def knapsack(
 def longest_paths(tails: Ints, heads: Ints, values: Floats, nodes: int, source: int, /) -> Ints | None:
     """For each node, the last arc of a most valuable path from `source`, or -1. None if the graph has a cycle."""
 
-class Block:
+class Program:
     """An integer program with compressed rows `coefficients @ x <= sides`. No activity may reach 2^62."""
 
     def __init__(
         self, start: Ints, columns: Ints, coefficients: Ints, sides: Ints, lower: Ints, upper: Ints, /
     ) -> None: ...
+
+class Orbital:
+    """A complete search with orbital branching. The program's first row is its objective.
+
+    `demands[i]` and `limits[i]` are the lower and the upper half of an equation to branch on. Blocks are compressed
+    lists of columns; those of a kind stand together, and exchanging two of them must be a symmetry of the rows.
+    """
+
+    def __init__(
+        self, program: Program, demands: Ints, limits: Ints, start: Ints, columns: Ints, kinds: Ints, /
+    ) -> None: ...
+    def advance(self, most: int, deadline: Deadline, /) -> Ints | None:
+        """The next solution with an objective of at most `most`. None at the deadline, or if there is none left."""
+    @property
+    def finished(self) -> bool: ...
+
+class Block:
+    def __init__(self, program: Program, /) -> None: ...
     def best(
         self,
         values: Floats,

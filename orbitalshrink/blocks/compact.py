@@ -1,16 +1,49 @@
-"""A node of the search, handed to an engine in the model's own columns."""
+"""A node of the search, searched in the model's own columns."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 from scipy import sparse
 
+from orbitalshrink._native import kernels
 from orbitalshrink.blocks.goal import Goal
+from orbitalshrink.blocks.native import native_program
 from orbitalshrink.blocks.node import Node
 from orbitalshrink.engines.choice import run_engine
 from orbitalshrink.model.model import Model
+from orbitalshrink.model.propagation import tightened
 from orbitalshrink.model.standing import Standing
+
+_MAX_NONZEROS = 2_000_000
+_MOMENT = 0.02
+
+
+def by_orbital_branching(goal: Goal, node: Node) -> Iterator[bool]:
+    """Propagate and branch natively, without any LP. Yields after each moment of work: whether the search is complete.
+
+    It places first the item that has the fewest blocks left, which on a colouring model is Brelaz's DSATUR.
+    """
+    structure, standing = goal.structure, goal.standing
+    if not standing.step or structure.model.matrix.nnz > _MAX_NONZEROS:
+        return
+    model = _compact(goal, node)
+    if (native := native_program(tightened(model) or model, model.sense * model.costs / standing.step)) is None:
+        return
+    program, halves = native
+    equations = halves[:, structure.linking_rows[structure.row_lower == structure.row_upper]]
+    equations = equations[:, (equations >= 0).all(axis=0)]
+    blocks = [(number, columns) for number, kind in enumerate(structure.kinds) for columns in kind.columns]
+    kinds, tables = zip(*blocks, strict=True)
+    start = np.cumsum([0, *map(len, tables)])
+    search = kernels.Orbital(program, *equations.copy(), start, np.concatenate(tables), np.array(kinds))
+    while not goal.over:
+        most = np.clip(min(standing.cutoff, node.ceiling + standing.step / 2) / standing.step, -1e17, 1e17)
+        values = search.advance(math.ceil(most) - 1, goal.settings.deadline.within(_MOMENT))
+        if values is not None and standing.offer(values.astype(float)) is not None:
+            return
+        yield search.finished
 
 
 def by_engine(goal: Goal, node: Node) -> float:
@@ -33,7 +66,9 @@ def _compact(goal: Goal, node: Node) -> Model:
     outer = structure.first_member[structure.outer]
     lower[outer], upper[outer] = node.lower[structure.outer], node.upper[structure.outer]
     for kind, own in zip(structure.kinds, structure.own, strict=True):
-        limited = np.flatnonzero((node.lower > structure.master.lower)[own] | (node.upper < structure.master.upper)[own])
+        limited = np.flatnonzero(
+            (node.lower > structure.master.lower)[own] | (node.upper < structure.master.upper)[own]
+        )
         for at, column in enumerate(limited.tolist()):
             members, least, most = kind.columns[:, column], node.lower[own[column]], node.upper[own[column]]
             rows.append(sparse.csr_array((np.ones(kind.count), members, [0, kind.count]), shape=(1, model.columns)))

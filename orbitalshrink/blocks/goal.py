@@ -31,7 +31,9 @@ class Goal:
         return self.standing.done or self.settings.deadline.expired
 
     def until(self, seconds: float) -> "Goal":
-        return Goal(self.structure, self.standing, replace(self.settings, deadline=self.settings.deadline.within(seconds)))
+        return Goal(
+            self.structure, self.standing, replace(self.settings, deadline=self.settings.deadline.within(seconds))
+        )
 
     def rounded_up(self, score: float) -> float:
         """The least that a solution can score, given a bound from floating-point arithmetic."""
@@ -52,7 +54,10 @@ class Goal:
     def narrowed(self, node: Node) -> Node | None:
         """The node with the bounds on shared columns that the master and the wanted score imply. None if it is empty."""
         master, shared = self.structure.master, self.structure.shared
-        sides = np.append(master.row_lower, -np.inf), np.append(master.row_upper, min(self.standing.cutoff, node.ceiling))
+        sides = (
+            np.append(master.row_lower, -np.inf),
+            np.append(master.row_upper, min(self.standing.cutoff, node.ceiling)),
+        )
         bounds: tuple[np.ndarray, np.ndarray] | None = node.lower, node.upper
         for _ in range(2):
             bounds = bounds and self._rows.tighten(*sides, *bounds)

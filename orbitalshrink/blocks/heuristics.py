@@ -35,7 +35,10 @@ def greedy(goal: Goal, partial: Partial) -> Partial:
             # A block that must hold something is used anyway.
             options.append(((bool(lower.any()), gain / max(cost, 1e-9), -cost), kind, pattern))
         _, kind, pattern = max(options, key=lambda option: option[0])
-        before, partial = partial, partial.taking(kind, pattern, partial.left[kind] if _is_idle(goal, kind, pattern) else 1)
+        before, partial = (
+            partial,
+            partial.taking(kind, pattern, partial.left[kind] if _is_idle(goal, kind, pattern) else 1),
+        )
         if partial is before:
             return partial
     if partial.complete and partial.rest is not None and _could_improve(goal, partial):
@@ -61,7 +64,9 @@ def dive(relaxation: Relaxation, detours: int) -> Iterator[None]:
         mix = relaxation.solve(partial, exact=False)
         if mix is not None and mix.feasible and not goal.rules_out(mix.score, node):
             stack += reversed(list(_children(goal, partial, mix, detours, passed)))
-            busy = sum(amount for each, amount in zip(mix.patterns, mix.amounts, strict=True) if not _is_idle(goal, *each))
+            busy = sum(
+                amount for each, amount in zip(mix.patterns, mix.amounts, strict=True) if not _is_idle(goal, *each)
+            )
             if partial.chosen and busy < finish_below:
                 greedy(goal, partial)
                 finish_below = _GREEDY_AFTER * busy

@@ -5,16 +5,15 @@ from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
-from scipy import sparse
 
 from orbitalshrink._native import kernels
-from orbitalshrink.arrays import Floats, Ints
+from orbitalshrink.arrays import Floats
+from orbitalshrink.blocks.native import native_program
 from orbitalshrink.blocks.paths import as_paths
 from orbitalshrink.engines.choice import run_engine
 from orbitalshrink.engines.settings import Settings
-from orbitalshrink.model.integer_rows import integer_rows
 from orbitalshrink.model.model import Model
-from orbitalshrink.model.propagation import binding_sides, tightened
+from orbitalshrink.model.propagation import tightened
 from orbitalshrink.model.standing import Standing
 
 _MAX_WIDTH = 5000
@@ -43,7 +42,9 @@ class Pricer:
     def accepts(self, patterns: Floats) -> np.ndarray:
         activity = (self.block.matrix @ patterns.T).T
         slack = 1e-9 * (1 + (abs(self.block.matrix) @ np.abs(patterns.T)).T)
-        return np.asarray(((activity >= self.block.row_lower - slack) & (activity <= self.block.row_upper + slack)).all(1))
+        return np.asarray(
+            ((activity >= self.block.row_lower - slack) & (activity <= self.block.row_upper + slack)).all(1)
+        )
 
     def best(self, values: Floats, lower: Floats, upper: Floats, threshold: float, settings: Settings) -> Best:
         """Any effort finds a good pattern. Effort 0 may miss that there is one; infinite effort finds the best."""
@@ -75,20 +76,5 @@ def _above(threshold: float, best: Floats | None, values: Floats) -> Best:
 
 
 def _native_search(block: Model) -> kernels.Block | None:
-    reach = np.maximum(np.abs(block.lower), np.abs(block.upper))
-    if not block.integer.all() or block.columns > _MAX_WIDTH or reach.max() > 1e12:
-        return None
-    lower, upper = binding_sides(block)
-    rows = integer_rows(replace(block, row_lower=lower, row_upper=upper))
-    extent = abs(rows.matrix) @ reach
-    if extent.max(initial=0) > 2.0**53:
-        return None
-    sides = np.append(rows.upper, -rows.lower)
-    finite = np.flatnonzero(np.isfinite(sides))
-    matrix = sparse.vstack([rows.matrix, -rows.matrix], format="csr")[finite]
-    arrays = matrix.indptr, matrix.indices, matrix.data, np.clip(sides[finite], -1e17, 1e17), block.lower, block.upper
-    return kernels.Block(*map(_whole, arrays))
-
-
-def _whole(numbers: np.ndarray) -> Ints:
-    return numbers.astype(np.int64)
+    native = native_program(block) if block.columns <= _MAX_WIDTH else None
+    return native and kernels.Block(native[0])

@@ -8,7 +8,7 @@ from typing import TypeAlias
 import numpy as np
 from scipy import sparse
 
-from orbitalshrink.arrays import Floats, Ints
+from orbitalshrink.arrays import Floats
 from orbitalshrink.blocks.goal import Goal
 from orbitalshrink.blocks.node import Node, Partial, Region
 from orbitalshrink.decomposition.columns import ColumnGeneration, Columns
@@ -95,7 +95,12 @@ class Relaxation:
 
         while (solution := generation.run(self._price, deadline, enough)) is not None:
             mix = self._mix(solution, spent, bound())
-            if mix.feasible or goal.over or deadline.expired or goal.rules_out(mix.bound if exact else mix.score, self.node):
+            if (
+                mix.feasible
+                or goal.over
+                or deadline.expired
+                or goal.rules_out(mix.bound if exact else mix.score, self.node)
+            ):
                 return mix
             # With the costs left out, a positive bound shows that there is no solution at all.
             if self._price(solution.duals, with_costs=False).bound > 1e-6 * self._penalty:
@@ -138,8 +143,12 @@ class Relaxation:
             counts[at] = sum(n for kind, pattern, n in partial.chosen if kind == region.kind and region.holds(pattern))
         least, most = np.array([(region.least, region.most) for region in node.regions]).T - counts
         return (
-            np.concatenate([np.where(self._open_side < 0, -np.inf, lower), (node.lower - partial.sums)[self._limited], least]),
-            np.concatenate([np.where(self._open_side > 0, np.inf, upper), (node.upper - partial.sums)[self._limited], most]),
+            np.concatenate(
+                [np.where(self._open_side < 0, -np.inf, lower), (node.lower - partial.sums)[self._limited], least]
+            ),
+            np.concatenate(
+                [np.where(self._open_side > 0, np.inf, upper), (node.upper - partial.sums)[self._limited], most]
+            ),
         )
 
     def _usable(self, patterns: Sequence[Pattern]) -> list[Pattern]:
@@ -185,7 +194,10 @@ class Relaxation:
         """Patterns that share no item can enter the basis together, so look for several."""
         assert self._partial.each is not None
         own, pricer = self.structure.own[leaf.kind], self._pricers[leaf.kind]
-        lower, upper = np.maximum(self._partial.each[0][own], leaf.lower), np.minimum(self._partial.each[1][own], leaf.upper)
+        lower, upper = (
+            np.maximum(self._partial.each[0][own], leaf.lower),
+            np.minimum(self._partial.each[1][own], leaf.upper),
+        )
         linked, found = self.structure.linked[own], []
         # A trace of worth makes patterns as full as they can be.
         worth = worth + 1e-13 * (self.structure.removable[own] & (worth == 0))
@@ -237,7 +249,9 @@ class Relaxation:
             merged[key] = mean + (pattern - mean) * amount / (total + amount), total + amount
         patterns = [(kind, pattern) for (kind, _), (pattern, _) in merged.items()]
         totals = np.array([total for _, total in merged.values()])
-        return Mix(patterns, totals, point, spent + self.goal.unit * solution.objective, bound, self._is_feasible(solution))
+        return Mix(
+            patterns, totals, point, spent + self.goal.unit * solution.objective, bound, self._is_feasible(solution)
+        )
 
 
 def _tables(patterns: Sequence[Pattern]) -> list[tuple[int, Floats]]:

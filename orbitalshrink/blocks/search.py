@@ -8,14 +8,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from orbitalshrink.blocks.compact import by_engine
+from orbitalshrink.blocks.compact import by_engine, by_orbital_branching
 from orbitalshrink.blocks.goal import Goal
 from orbitalshrink.blocks.heuristics import dive, greedy
 from orbitalshrink.blocks.node import Node, Partial
 from orbitalshrink.blocks.relaxation import Mix, Pattern, Relaxation
 from orbitalshrink.blocks.tree import Tree
 
-_FIRST_TURN = 0.25  # Seconds. Each round doubles it.
+_FIRST_TURN = 0.05  # Seconds. Each round doubles it.
+_FIRST_ENGINE_TURN = 1.5
 _MAX_TARGETS = 40
 
 
@@ -56,24 +57,29 @@ class Search:
     def exhaust(self, node: Node, seconds: float) -> bool:
         """Whether the node was searched to its end within about this time."""
         goal, end = self.goal, time.monotonic() + seconds
-        tree = Tree(goal, node, self._patterns)
-        relaxation = Relaxation(goal, node, self._patterns)
+        tree, relaxation = Tree(goal, node, self._patterns), Relaxation(goal, node, self._patterns)
         dives = itertools.chain.from_iterable(dive(relaxation, detours) for detours in range(1, 5))
-        branching = tree.steps()
+        searches = [by_orbital_branching(goal, node), dives, tree.steps()]
         for turn in (_FIRST_TURN * 2**round_ for round_ in itertools.count()):
-            _advance(dives, turn / 2)
-            is_spent = not _advance(branching, turn)
+            for steps in searches:
+                if _advance(steps, turn) or goal.rules_out(tree.bound, node):
+                    return self._conclude(math.inf, node)
             bound = tree.bound
-            if bound < math.inf and not goal.over and (is_spent or turn > _FIRST_TURN):
-                bound = max(bound, by_engine(goal.until(end - time.monotonic() if is_spent else turn), node))
-            if node.ceiling == math.inf:
-                self.raise_bound(bound, node)
-            if (closed := goal.rules_out(bound, node)) or goal.over or is_spent or time.monotonic() > end:
+            if tree.spent or turn >= _FIRST_ENGINE_TURN:
+                bound = max(bound, by_engine(goal.until(end - time.monotonic() if tree.spent else turn), node))
+            if (closed := self._conclude(bound, node)) or goal.over or tree.spent or time.monotonic() > end:
                 break
         return closed
 
+    def _conclude(self, bound: float, node: Node) -> bool:
+        if node.ceiling == math.inf:
+            self.raise_bound(bound, node)
+        return self.goal.rules_out(bound, node)
+
     def _greedy(self, node: Node) -> None:
-        self._patterns += [(kind, each) for kind, each, _ in greedy(self.goal, Partial.empty(self.goal.structure, node)).chosen]
+        self._patterns += [
+            (kind, each) for kind, each, _ in greedy(self.goal, Partial.empty(self.goal.structure, node)).chosen
+        ]
 
     def _try_targets(self) -> None:
         """Where the cost sits in the blocks' rows, as a makespan does, the relaxation can only say yes or no to a target."""
@@ -105,7 +111,7 @@ class Search:
                 least, stride = target + finest, 4 * stride + finest
 
 
-def _advance(steps: Iterator[None], seconds: float) -> bool:
-    """False if there are no more steps."""
+def _advance(steps: Iterator[bool | None], seconds: float) -> bool:
+    """True if a step says that the search is complete."""
     end = time.monotonic() + seconds
-    return any(time.monotonic() > end for _ in steps)
+    return bool(next((complete for complete in steps if complete or time.monotonic() > end), False))

@@ -13,14 +13,14 @@ from orbitalshrink.blocks.search import Search
 from orbitalshrink.blocks.structure import Structure
 from orbitalshrink.decomposition.slave import Context, Lifted, Refuted, Undecided, Verdict
 from orbitalshrink.engines.highs import LinearProgram
-from orbitalshrink.model.cuts import Cut, Nogood, Strengthening
+from orbitalshrink.model.cuts import Cut, Strengthening
 from orbitalshrink.model.model import Model
-from orbitalshrink.model.partition import Partition
 from orbitalshrink.model.relaxed import Reduction
 from orbitalshrink.reductions.covers import with_demands_met_exactly
 from orbitalshrink.reductions.lattice import on_a_lattice
 from orbitalshrink.reductions.ordering import blocks_behind_ordering
 from orbitalshrink.reductions.twins import with_twins_merged
+from orbitalshrink.shrinking.master import Shrinking, shrink_by
 
 _FEW_COSTS = 8
 _FINEST_CUT = 1e5
@@ -35,6 +35,7 @@ class BlockSlave:
     """
 
     reduction: Reduction
+    shrinking: Shrinking
     _search: Search
 
     def __init__(self, least_share: float = 0.0) -> None:
@@ -47,16 +48,17 @@ class BlockSlave:
         unordered, blocks = found
         merged, self._blocks = with_twins_merged(with_demands_met_exactly(unordered.model), blocks)
         self.reduction = lattice.followed_by(unordered).followed_by(merged)
+        self.shrinking = self._whole = shrink_by(merged.model, self._blocks.partition)
+        master = self._whole.master
+        self._costly = np.flatnonzero(master.costs)
+        self._by_points = len(self._costly) <= _FEW_COSTS and master.integer[self._costly].all()
+        if self._by_points:
+            self.shrinking = replace(self._whole, master=replace(master, integer=master.costs != 0))
         return None
 
-    def partition(self, model: Model) -> Partition:
-        return self._blocks.partition
-
     def strengthen(self, context: Context) -> Strengthening:
-        structure, standing = Structure(context.shrinking, self._blocks), context._standing
+        structure, standing = Structure(self._whole, self._blocks), context._standing
         self._search = search = Search(Goal(structure, standing, context._settings))
-        self._costly = np.flatnonzero(structure.costs)
-        self._by_points = len(self._costly) <= _FEW_COSTS and structure.master.integer[self._costly].all()
         relaxed = LinearProgram(structure.master).bound(context.deadline)
         if relaxed == -math.inf:
             return Strengthening()
@@ -87,8 +89,7 @@ class BlockSlave:
             closed = score >= standing.cutoff or search.exhaust(node, _SECONDS_PER_EFFORT * context.effort)
         if score >= standing.cutoff and standing.values is not None:
             return Lifted(standing.values)
-        held = dict(zip(self._costly.tolist(), sums.tolist(), strict=True))
-        return Refuted(cuts, Nogood(held, held)) if closed else Undecided()
+        return Refuted(cuts) if closed else Undecided()
 
     def _cuts(self, relaxation: Relaxation) -> list[Cut]:
         """No block is worth more than its best pattern at the rounded duals, whatever they are."""

@@ -34,7 +34,7 @@ class Structure:
         self.outer = np.flatnonzero(self.kind_of == len(self.kinds))
         self.first_member = first_members(column_class)
 
-        rows = blocks.linking_rows()
+        rows = self.linking_rows = blocks.linking_rows()
         in_master = shrinking.partition.rows[rows]
         linking = master.matrix[in_master]
         scale = row_maxima(linking.indptr, np.abs(linking.data), 1.0)

@@ -31,6 +31,10 @@ class Tree:
         nodes = [*self._stuck, *(node for node, _ in self._open)]
         return min((node.bound for node in nodes if not self._goal.rules_out(node.bound, node)), default=math.inf)
 
+    @property
+    def spent(self) -> bool:
+        return not self._open
+
     def steps(self) -> Iterator[None]:
         goal = self._goal
         while self._open and not goal.over:

@@ -1,7 +1,6 @@
 """Linear programs, on HiGHS."""
 
 import math
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 import highspy
@@ -49,7 +48,9 @@ class LinearProgram:
         count, (column, row) = len(costs), entries.nonzero()
         start = column.searchsorted(np.arange(count)).astype(np.int32)
         limits = np.zeros(count), np.full(count, np.inf)
-        self._highs.addCols(count, costs / self._unit, *limits, len(row), start, row.astype(np.int32), entries[column, row])
+        self._highs.addCols(
+            count, costs / self._unit, *limits, len(row), start, row.astype(np.int32), entries[column, row]
+        )
         self._highs.setOptionValue("simplex_strategy", 4)  # The basis is still feasible: primal simplex.
 
     def set_sides(self, lower: Floats, upper: Floats) -> None:

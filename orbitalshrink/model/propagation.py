@@ -24,7 +24,9 @@ class Propagator:
         least, negated_most = self._sums(self._least_terms(lower, upper)).reshape(2, -1)
         return least, -negated_most
 
-    def tighten(self, row_lower: Floats, row_upper: Floats, lower: Floats, upper: Floats) -> tuple[Floats, Floats] | None:
+    def tighten(
+        self, row_lower: Floats, row_upper: Floats, lower: Floats, upper: Floats
+    ) -> tuple[Floats, Floats] | None:
         """One round of implied bounds. None if the rows cannot hold."""
         row, column, rising = self._row, self._column, self._rising
         terms = self._least_terms(lower, upper)

@@ -37,7 +37,11 @@ def _one_round(model: Model) -> Reduction:
     divisor = np.full(model.rows, np.inf)
     divisor[row[stops]] = matrix.data[stops]
     end = np.where(falls, model.lower, model.upper)[chosen & ~defined]
-    numbers = [(matrix.data / divisor[row])[~continuous[column]], side[stops] / matrix.data[stops], end[np.isfinite(end)]]
+    numbers = [
+        (matrix.data / divisor[row])[~continuous[column]],
+        side[stops] / matrix.data[stops],
+        end[np.isfinite(end)],
+    ]
     form = integer_form(np.unique(np.abs(np.concatenate(numbers))))
     if form is None or form.error > 1e-12 or form.integers.max(initial=0) > _MAX_MULTIPLE:
         return Reduction(model)

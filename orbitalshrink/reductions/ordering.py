@@ -76,7 +76,9 @@ def _cancelling(model: Model, colours: Ints) -> Bools:
 def _orders(model: Model, rows: Ints, blocks: Blocks) -> list[_Order] | None:
     """None unless every row compares two blocks of one kind by one measure, and all agree on an order of places."""
     matrix = model.matrix[rows]
-    matrix = matrix * (np.where(model.row_lower[rows] == 0, 1, -1) / row_maxima(matrix.indptr, abs(matrix.data)))[:, None]
+    matrix = (
+        matrix * (np.where(model.row_lower[rows] == 0, 1, -1) / row_maxima(matrix.indptr, abs(matrix.data)))[:, None]
+    )
     matrix, orders, seen = matrix.tocsr(), [], 0
     for kind in blocks.kinds:
         part = matrix[:, kind.columns.ravel()]

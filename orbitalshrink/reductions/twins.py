@@ -19,14 +19,19 @@ def with_twins_merged(model: Model, blocks: Blocks) -> tuple[Reduction, Blocks]:
     if partition.column_classes == model.columns:
         return Reduction(model), blocks
     kinds = [
-        Kind(partition.columns[kind.columns[:, first_members(partition.columns[kind.columns[0]])]], partition.rows[kind.rows])
+        Kind(
+            partition.columns[kind.columns[:, first_members(partition.columns[kind.columns[0]])]],
+            partition.rows[kind.rows],
+        )
         for kind in blocks.kinds
     ]
     column_orbit = np.arange(partition.column_classes)
     for kind in kinds:
         column_orbit[kind.columns] = kind.columns[0]
     rows = first_members(partition.rows)
-    merged = Blocks(tuple(kinds), Partition(column_orbit, blocks.partition.rows[rows], blocks.partition.row_factors[rows]))
+    merged = Blocks(
+        tuple(kinds), Partition(column_orbit, blocks.partition.rows[rows], blocks.partition.row_factors[rows])
+    )
     return Reduction(shrink_by(model, partition).master, lambda sums: _dealt(sums, partition, item_row)), merged
 
 
