@@ -112,7 +112,7 @@ class Partial:
             return self
         own, sums, left = self.structure.own[kind], self.sums.copy(), self.left.copy()
         if copies > 1 and (self.structure.lower[own] >= 0).all():
-            copies = max(1, int((self.rest[1][own][pattern > 0] // pattern[pattern > 0]).min(initial=copies)))
+            copies = max(1, int((self.rest[1][own][pattern > 0] / pattern[pattern > 0]).min(initial=copies)))
         copies = min(copies, left[kind])
         sums[own] += copies * pattern
         left[kind] -= copies
