@@ -1,5 +1,6 @@
 """The master/slave loop."""
 
+import logging
 import math
 from dataclasses import replace
 
@@ -7,7 +8,7 @@ import numpy as np
 
 from orbitalshrink.decomposition.referee import Referee, blaming_the_slave
 from orbitalshrink.decomposition.slave import Context, Slave
-from orbitalshrink.engines import scip_lazy
+from orbitalshrink.engines import resolve, scip_lazy
 from orbitalshrink.engines.highs import LinearProgram
 from orbitalshrink.engines.settings import Settings
 from orbitalshrink.model.cuts import Strengthening, strengthened
@@ -16,17 +17,21 @@ from orbitalshrink.model.standing import Standing
 from orbitalshrink.result import Tally
 from orbitalshrink.shrinking.master import Shrinking
 
+log = logging.getLogger(__name__)
+
 _POINTS_IF_ENDLESS = 300  # A master with an unbounded integer column may have no last point to refute.
 
 
-def decompose(slave: Slave, shrinking: Shrinking, standing: Standing, tally: Tally, settings: Settings) -> bool:
+def decompose(
+    slave: Slave, shrinking: Shrinking, standing: Standing, tally: Tally, settings: Settings, engine: str = "scip"
+) -> bool:
     """Search the master and let the slave answer its points. False if the master is too loose for that to end."""
     context = Context(shrinking, standing, settings)._with_effort(1)
     with blaming_the_slave():
         extra = slave.strengthen(context) if hasattr(slave, "strengthen") else Strengthening()
         master = strengthened(shrinking.master, extra)
     tally.cuts += len(extra.cuts)
-    max_points = math.inf if _has_finitely_many_points(shrinking.master, settings) else _POINTS_IF_ENDLESS
+    max_points = _POINTS_IF_ENDLESS if _boxed(shrinking.master, settings) is None else math.inf
     referee = Referee(slave, context, master, extra.cuts, tally, max_points)
     if standing.done:
         return True
@@ -36,16 +41,30 @@ def decompose(slave: Slave, shrinking: Shrinking, standing: Standing, tally: Tal
     if relaxed < math.inf:  # HiGHS has no proof to show for "infeasible", so SCIP must agree.
         standing.raise_bound(relaxed)
     if not standing.done:
-        priorities = [0] * shrinking.master.columns + [column.priority for column in extra.columns]
-        scip_lazy.search(master, priorities, standing.step, referee, settings)
+        if engine == "scip" or not _by_resolving(engine, master, referee, settings):
+            priorities = [0] * shrinking.master.columns + [column.priority for column in extra.columns]
+            scip_lazy.search(master, priorities, standing.step, referee, settings)
         referee.settle_undecided()
     return standing.done or not referee.out_of_points
 
 
-def _has_finitely_many_points(master: Model, settings: Settings) -> bool:
-    """Push every integer column towards its open end, and see whether the rows stop them."""
+def _by_resolving(engine: str, master: Model, referee: Referee, settings: Settings) -> bool:
+    if resolve.search(engine, _boxed(master, settings) or master, referee, settings):
+        return True
+    log.info("engine %r cannot state the master exactly, so SCIP takes over", engine)
+    return False
+
+
+def _boxed(master: Model, settings: Settings) -> Model | None:
+    """The master with finite bounds on its integer columns, if the rows stop them when all are pushed outwards."""
     upwards, downwards = master.integer & np.isinf(master.upper), master.integer & np.isinf(master.lower)
     if (upwards & downwards).any() or not (upwards | downwards).any():
-        return not upwards.any()
+        return None if upwards.any() else master
     pushed = replace(master, costs=1.0 * upwards - downwards, maximize=True)
-    return LinearProgram(pushed).bound(settings.deadline) > -math.inf
+    furthest = -LinearProgram(pushed).bound(settings.deadline)
+    if math.isinf(furthest):
+        return None if furthest > 0 else master
+    # No column can go further from its finite bound than all of them together.
+    reach = furthest + 1e-6 * (1 + abs(furthest)) - master.lower[upwards].sum() + master.upper[downwards].sum()
+    lower = np.where(downwards, master.upper - reach, master.lower)
+    return replace(master, lower=lower, upper=np.where(upwards, master.lower + reach, master.upper))

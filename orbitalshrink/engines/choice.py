@@ -1,10 +1,11 @@
 """Running an engine by name."""
 
 import logging
+from importlib.util import find_spec
 
 import numpy as np
 
-from orbitalshrink.engines import scip
+from orbitalshrink.engines import cbc, highs_mip, outcome, scip
 from orbitalshrink.engines.settings import Settings
 from orbitalshrink.errors import InputError
 from orbitalshrink.model.model import Model
@@ -12,31 +13,43 @@ from orbitalshrink.model.standing import Standing
 
 log = logging.getLogger(__name__)
 
-ENGINES = ("scip", "cpsat")
+ENGINES = ("scip", "highs", "cpsat", "cbc")
 
 
 def require_engine(name: str) -> None:
     if name not in ENGINES:
-        raise InputError(f"there is no engine {name!r}: choose {' or '.join(ENGINES)}")
+        raise InputError(f"there is no engine {name!r}: choose {', '.join(ENGINES[:-1])} or {ENGINES[-1]}")
+    if name == "cbc" and find_spec("mip") is None:
+        raise InputError("engine 'cbc' needs python-mip: pip install 'orbitalshrink[cbc]'")
 
 
 def run_engine(name: str, standing: Standing, settings: Settings) -> None:
-    """Search the standing's model. Where the named engine cannot be trusted with its numbers, the other goes first."""
+    """Search the standing's model. Where the named engine cannot be trusted with it, another does."""
     require_engine(name)
-    if (name == "cpsat" or _needs_integer_arithmetic(standing.model)) and _try_cpsat(standing, settings):
+    if try_engine("cpsat" if _needs_integer_arithmetic(standing.model) else name, standing, settings):
         return
-    if not scip.solve(standing, settings) and not _try_cpsat(standing, settings):
+    if not scip.solve(standing, settings) and not try_engine("cpsat", standing, settings):
         log.warning("SCIP's best solution holds only within its tolerances; the model may be badly scaled")
+
+
+def try_engine(name: str, standing: Standing, settings: Settings) -> bool:
+    """The only way to an engine other than SCIP. False if the model is left to SCIP."""
+    if not _can_state(name, standing.model):
+        return False
+    if name == "cpsat":
+        from orbitalshrink.engines import cpsat  # Half a second that most routes never need.
+
+        return cpsat.solve(standing, settings)
+    return outcome.solve(highs_mip.search if name == "highs" else cbc.search, standing, settings)
+
+
+def _can_state(name: str, model: Model) -> bool:
+    """Whether to try an engine in SCIP's place. It may still decline for reasons of its own."""
+    if name == "cpsat":
+        return bool(model.integer.all())
+    return name != "scip" and not _needs_integer_arithmetic(model)
 
 
 def _needs_integer_arithmetic(model: Model) -> bool:
     """SCIP takes 10^10 and 10^10 + 1 for equal, and has been seen to miss the optimum by 10% that way."""
     return bool(max(np.abs(model.matrix.data).max(initial=0), np.abs(model.costs).max(initial=0)) >= 1e8)
-
-
-def _try_cpsat(standing: Standing, settings: Settings) -> bool:
-    if not standing.model.integer.all():
-        return False
-    from orbitalshrink.engines import cpsat  # Half a second that most routes never need.
-
-    return cpsat.solve(standing, settings)

@@ -1,0 +1,49 @@
+"""HiGHS on a plain model."""
+
+import math
+
+import highspy
+import numpy as np
+from highspy.highs import HighsCallbackEvent
+
+from orbitalshrink.engines.highs import load, quiet_highs
+from orbitalshrink.engines.outcome import Listener, Outcome, max_nodes
+from orbitalshrink.engines.settings import Settings
+from orbitalshrink.model.model import Model
+
+
+def search(model: Model, settings: Settings, listen: Listener) -> Outcome:
+    highs, deadline = quiet_highs(), settings.deadline
+    load(highs, model, model.costs, 0.0, model.integer)
+    options = {"mip_rel_gap": 0.0, "mip_abs_gap": 0.0, "threads": settings.threads, "random_seed": settings.seed}
+    for name, value in {**options, "time_limit": deadline.remaining, "mip_max_nodes": max_nodes(settings)}.items():
+        highs.setOptionValue(name, value)
+
+    def note_solution(event: HighsCallbackEvent) -> None:
+        listen(Outcome(np.array(event.data_out.mip_solution)))
+
+    def note_bound(event: HighsCallbackEvent) -> None:
+        bound = event.data_out.mip_dual_bound
+        if listen(Outcome(bound=bound if bound < event.data_out.mip_primal_bound else -math.inf)):
+            event.interrupt()
+
+    highs.cbMipImprovingSolution.subscribe(note_solution)
+    highs.cbMipInterrupt.subscribe(note_bound)
+    highs.HandleUserInterrupt = True
+    highs.resetGlobalScheduler(True)  # HiGHS refuses any other number of threads than that of its last run.
+    with deadline.interrupting(highs.cancelSolve):
+        highs.run()
+    return _outcome(highs, mixed=bool(model.integer.any()))
+
+
+def _outcome(highs: highspy.Highs, mixed: bool) -> Outcome:
+    status, info = highs.getModelStatus(), highs.getInfo()
+    nodes = max(0, info.mip_node_count)
+    if status == highspy.HighsModelStatus.kInfeasible:
+        return Outcome(final=True, nodes=nodes)
+    solution = highs.getSolution()
+    values = np.array(solution.col_value) if solution.value_valid else None
+    if status == highspy.HighsModelStatus.kOptimal and values is not None:
+        return Outcome(values, info.objective_function_value, True, nodes)
+    stopped = status.name in ("kTimeLimit", "kInterrupt", "kSolutionLimit")
+    return Outcome(values, info.mip_dual_bound if mixed and stopped else -math.inf, False, nodes)
