@@ -1,6 +1,6 @@
 """The names that `orbitalshrink` exports."""
 
-from orbitalshrink.api import bound, find_symmetry, shrink, solve
+from orbitalshrink.api import bound, bound_chain, find_symmetry, shrink, solve
 from orbitalshrink.decomposition.slave import Context, Lifted, Refuted, Slave, Undecided, Verdict
 from orbitalshrink.errors import InputError, SlaveError
 from orbitalshrink.formats.models import read, write
@@ -10,8 +10,9 @@ from orbitalshrink.model.model import Model
 from orbitalshrink.model.partition import Partition
 from orbitalshrink.model.standing import Status
 from orbitalshrink.result import Result
-from orbitalshrink.shrinking.bounds import Bounds
+from orbitalshrink.shrinking.bounds import Bounds, Link
 from orbitalshrink.shrinking.master import Shrinking
+from orbitalshrink.shrinking.shrunk import Shrunk
 from orbitalshrink.symmetry.group import Symmetry
 
 __all__ = [
@@ -21,12 +22,14 @@ __all__ = [
     "ExtraColumn",
     "InputError",
     "Lifted",
+    "Link",
     "Model",
     "Nogood",
     "Partition",
     "Refuted",
     "Result",
     "Shrinking",
+    "Shrunk",
     "Slave",
     "SlaveError",
     "Status",
@@ -35,6 +38,7 @@ __all__ = [
     "Undecided",
     "Verdict",
     "bound",
+    "bound_chain",
     "find_symmetry",
     "find_violation",
     "read",

@@ -3,8 +3,8 @@
 import copy
 import math
 import time
-from collections.abc import Mapping
-from dataclasses import asdict
+from collections.abc import Iterator, Mapping
+from dataclasses import asdict, replace
 from numbers import Integral
 from typing import Any
 
@@ -24,10 +24,11 @@ from orbitalshrink.model.standing import Standing
 from orbitalshrink.progress import Progress
 from orbitalshrink.result import Result, Stats, Tally
 from orbitalshrink.routing import Run
-from orbitalshrink.shrinking.bounds import Bounds, gap_closed, solve_master
-from orbitalshrink.shrinking.master import Shrinking, shrink_by
+from orbitalshrink.shrinking.bounds import Bounds, Link, gap_closed, solve_master
+from orbitalshrink.shrinking.shrunk import Shrunk, shrunk
 from orbitalshrink.supervisor import supervise
 from orbitalshrink.symmetry.group import Symmetry, formulation_group
+from orbitalshrink.symmetry.subgroup import WHOLE, Names, Subgroup
 
 _BUDGET = 30.0
 
@@ -43,6 +44,8 @@ def solve(
     engine: str = "scip",
     method: str | None = None,
     slave_options: Mapping[str, Any] | None = None,
+    stabilise: Names = (),
+    drop_rows: Names = (),
 ) -> Result:
     """Solve a model. At the time limit or on Ctrl-C, return the best solution so far and a valid bound."""
     started = time.monotonic()
@@ -52,29 +55,46 @@ def solve(
     require_engine(engine)
     settings = Settings(_deadline(time_limit, "time limit"), int(threads), int(seed))
     options = {**(slave_options or {}), **({} if method is None else {"method": method})}
-    run = Run(Standing(as_model(model_or_path), gap), settings, engine)
+    model = as_model(model_or_path)
+    run = Run(Standing(model, gap), settings, engine, Subgroup.named(model, stabilise, drop_rows))
 
     def work() -> None:
-        if chosen := choose_slave(slave, options, run.standing.model):
+        # Slave options are meant for a plug-in, and must not go unread.
+        if slave == "auto" and not options and run.exactly():
+            return
+        if chosen := choose_slave(slave, options, model):
             run.with_slave(*chosen)
         elif slave == "auto":
             run.with_shrunk_bound()
         else:
+            run.ignore_subgroup("there is no master")
             run.plain()
 
     interrupted = supervise(work, settings.deadline, Progress(run.standing, run.tally, started))
     return _result(run, interrupted, time.monotonic() - started)
 
 
-def find_symmetry(model: Model | PathLike, *, budget: float = _BUDGET) -> Symmetry:
+def find_symmetry(
+    model: Model | PathLike, *, budget: float = _BUDGET, stabilise: Names = (), drop_rows: Names = ()
+) -> Symmetry:
     """The formulation group. After `budget` seconds the coarsest equitable partition stands in for its orbits."""
-    return formulation_group(as_model(model), _deadline(budget, "budget"))
+    model = as_model(model)
+    return formulation_group(model, _deadline(budget, "budget"), Subgroup.named(model, stabilise, drop_rows))
 
 
-def shrink(model: Model | PathLike, partition: Partition | None = None, *, budget: float = _BUDGET) -> Shrinking:
+def shrink(
+    model: Model | PathLike,
+    partition: Partition | None = None,
+    *,
+    budget: float = _BUDGET,
+    stabilise: Names = (),
+    drop_rows: Names = (),
+) -> Shrunk:
     """The master of a partition; by default, of the orbits that `find_symmetry` gives."""
     model = as_model(model)
-    return shrink_by(model, partition or find_symmetry(model, budget=budget).partition)
+    subgroup = Subgroup.named(model, stabilise, drop_rows)
+    _require(partition is None or subgroup == WHOLE, "a partition cannot be combined with stabilise or drop_rows")
+    return shrunk(model, partition or formulation_group(model, _deadline(budget, "budget"), subgroup).partition)
 
 
 def bound(
@@ -83,25 +103,81 @@ def bound(
     *,
     partition: Partition | None = None,
     time_limit: float | None = None,
+    stabilise: Names = (),
+    drop_rows: Names = (),
 ) -> Bounds:
     """The LP bound and the master's optimum; given the model's `optimum`, also the share of the gap closed."""
     started = time.monotonic()
     deadline = _deadline(time_limit, "time limit")
     model = as_model(model)
-    master = Standing(shrink(model, partition, budget=min(_BUDGET, deadline.remaining / 2)).master)
-    # The orbits of a group, and an equitable partition, keep the value of the LP. Other partitions may not.
-    relaxation = master.model if partition is None else model
-    lp_bounds: list[float] = []
+    shrinking = shrink(model, partition, budget=_group_budget(deadline), stabilise=stabilise, drop_rows=drop_rows)
+    return _bounds(shrinking, partition is None, optimum, deadline, started)
+
+
+def bound_chain(
+    model: Model | PathLike,
+    optimum: float | None = None,
+    *,
+    time_limit: float | None = None,
+    stabilise: Names = (),
+    drop_rows: Names = (),
+) -> Iterator[Link]:
+    """The bounds along a chain of stabilisers, each as soon as it is known, down to the trivial group."""
+    deadline = _deadline(time_limit, "time limit")
+    model = as_model(model)
+    return _links(model, Subgroup.named(model, stabilise, drop_rows), optimum, deadline)
+
+
+def _links(model: Model, subgroup: Subgroup, optimum: float | None, deadline: Deadline) -> Iterator[Link]:
+    bounds = None
+    while bounds is None or not deadline.expired:
+        started = time.monotonic()
+        symmetry = formulation_group(model, deadline.within(_group_budget(deadline)), subgroup)
+        shrinking = shrunk(model, symmetry.partition)
+        bounds = _bounds(shrinking, True, optimum, deadline, started, bounds)
+        yield Link(
+            **asdict(bounds),
+            stabilised=tuple(model.column_names[column] for column in subgroup.fixed),
+            log10_order=symmetry.log10_order,
+            master_columns=shrinking.master.columns,
+            master_rows=shrinking.master.rows,
+        )
+        if symmetry.column_orbits == model.columns:
+            return
+        # The order falls by the size of the orbit, so the largest keeps the chain short.
+        subgroup = replace(subgroup, fixed=(*subgroup.fixed, int(max(shrinking.members, key=len)[0])))
+
+
+def _bounds(
+    shrinking: Shrunk,
+    equitable: bool,
+    optimum: float | None,
+    deadline: Deadline,
+    started: float,
+    coarser: Bounds | None = None,
+) -> Bounds:
+    """What is known from a `coarser` master is not computed again, and stands in if this one is cut short."""
+    model, master = shrinking.model, Standing(shrinking.master)
+    # An equitable partition of all rows, such as the orbits, keeps the value of the LP. Other partitions may not.
+    relaxation = master.model if equitable and not shrinking.partition.dropped.any() else model
+    lp_bounds = [coarser.lp_bound] if coarser else []
 
     def work() -> None:
-        if math.isfinite(score := LinearProgram(relaxation).bound(deadline)):
+        if not lp_bounds and math.isfinite(score := LinearProgram(relaxation).bound(deadline)):
             lp_bounds.append(model.sense * score + model.offset)
         solve_master(master, Settings(deadline))
 
     interrupted = supervise(work, deadline, Progress(master, Tally(), started))
-    lp_bound = next(iter(lp_bounds), None)
-    closed = gap_closed(model, lp_bound, master.bound, optimum)
-    return Bounds(lp_bound, master.bound, closed, master.status, interrupted, time.monotonic() - started)
+    lp_bound, known = next(iter(lp_bounds), None), [master.bound]
+    if coarser and not master.done:
+        known.append(coarser.shrunk_bound)
+    best = (min if model.maximize else max)((value for value in known if value is not None), default=None)
+    closed = gap_closed(model, lp_bound, best, optimum)
+    return Bounds(lp_bound, best, closed, master.status, interrupted, time.monotonic() - started)
+
+
+def _group_budget(deadline: Deadline) -> float:
+    return min(_BUDGET, deadline.remaining / 2)
 
 
 def _require(holds: bool, message: str) -> None:

@@ -42,7 +42,7 @@ class Stats:
 
 @dataclass(frozen=True)
 class Result:
-    """`route` is the slave's name or "engine". `solution` has the nonzero values, and is None without an incumbent."""
+    """`route` is the slave's name, "exact" or "engine". `solution` has the incumbent's nonzero values, if any."""
 
     status: Status
     objective: float | None

@@ -3,7 +3,7 @@
 import json
 import logging
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import click
@@ -20,6 +20,15 @@ budget_option = click.option(
     help="Seconds for the group; after that the equitable partition serves.",
 )
 time_limit_option = click.option("--time-limit", type=float, metavar="S", help="Stop after S seconds.")
+
+
+def subgroup_options(command: Callable[..., Any]) -> Callable[..., Any]:
+    usage = "A name or a shell-style pattern; may be repeated."
+    fix = click.option("--stabilise", multiple=True, metavar="COLUMN", help=f"Let the group fix this column. {usage}")
+    drop = click.option(
+        "--drop-rows", multiple=True, metavar="PATTERN", help=f"Leave these rows out of group and master. {usage}"
+    )
+    return fix(drop(command))
 
 
 class _StandardError(logging.Handler):

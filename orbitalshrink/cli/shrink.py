@@ -10,19 +10,31 @@ from orbitalshrink.cli import printing
 @click.argument("file")
 @click.option("--output", required=True, metavar="MASTER.mps", help="Where to write the master.")
 @printing.budget_option
-def shrink(file: str, output: str, budget: float) -> None:
-    """Write the master, a relaxation that any solver can read."""
+@printing.subgroup_options
+@printing.json_option
+def shrink(file: str, output: str, budget: float, as_json: bool, **subgroup: tuple[str, ...]) -> None:
+    """Write the master for any solver, and say whether it is exact or only a relaxation."""
     from orbitalshrink.formats.files import require_writable
 
     printing.show_log()
     require_writable(output, source=file)
-    shrinking = orbitalshrink.shrink(file, budget=budget)
+    shrinking = orbitalshrink.shrink(file, None, budget=budget, **subgroup)
     model, master = shrinking.model, shrinking.master
     orbitalshrink.write(master, output)
+    if as_json:
+        sizes = {
+            "columns": model.columns,
+            "rows": model.rows,
+            "master_columns": master.columns,
+            "master_rows": master.rows,
+        }
+        printing.print_json(sizes | {"exact": shrinking.exact, "output": output})
+        return
     printing.print_table(
         {
             "model": printing.size(model.columns, model.rows),
             "master": printing.size(master.columns, master.rows),
+            "exact": "yes" if shrinking.exact else "no, a relaxation",
             "written": output,
         }
     )

@@ -26,10 +26,13 @@ def _pairs(_: click.Context, __: click.Parameter, texts: tuple[str, ...]) -> dic
     "--slave-option", "slave_options", multiple=True, callback=_pairs, metavar="KEY=VALUE", help="May be repeated."
 )
 @click.option("--method", metavar="NAME", help="Short for --slave-option method=NAME.")
-@click.option("--engine", default="scip", metavar="NAME", help="scip or cpsat, for a model that no slave takes.")
+@click.option(
+    "--engine", default="scip", metavar="NAME", help="scip, highs, cpsat or cbc, for the master or the model."
+)
+@printing.subgroup_options
 @printing.time_limit_option
 @click.option("--gap", type=float, default=0.0, metavar="G", help="Stop at this relative gap; 0.01 is 1%.")
-@click.option("--threads", type=int, default=1, metavar="N", help="Threads for CP-SAT.")
+@click.option("--threads", type=int, default=1, metavar="N", help="Threads for HiGHS, CP-SAT and CBC.")
 @click.option("--seed", type=int, default=0, metavar="N", help="Seed for every random choice.")
 @click.option("--output", metavar="FILE.sol", help="Write the best solution to this file.")
 @printing.json_option
@@ -63,6 +66,8 @@ def _summary(result: "Result") -> dict[str, str | None]:
         master = size(stats.master_columns, stats.master_rows)
     if result.route == "engine":
         route = "engine, with the shrunk bound" if master else "engine"
+    elif result.route == "exact":
+        route = "exact: the master needs no slave"
     else:
         verdicts = f"{stats.lifted:,} lifted, {stats.refuted:,} refuted, {stats.undecided:,} undecided"
         route = (

@@ -11,11 +11,12 @@ _FIELDS = ("columns", "rows", "column_orbits", "row_orbits", "log10_order", "gen
 @click.command()
 @click.argument("file")
 @printing.budget_option
+@printing.subgroup_options
 @printing.json_option
-def symmetry(file: str, budget: float, as_json: bool) -> None:
+def symmetry(file: str, budget: float, as_json: bool, **subgroup: tuple[str, ...]) -> None:
     """Find the formulation group and its orbits."""
     printing.show_log()
-    found = orbitalshrink.find_symmetry(file, budget=budget)
+    found = orbitalshrink.find_symmetry(file, budget=budget, **subgroup)
     if as_json:
         printing.print_json({field: getattr(found, field) for field in _FIELDS} | {"generators": len(found.generators)})
         return

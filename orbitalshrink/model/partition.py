@@ -1,12 +1,13 @@
 """A partition of a model's columns and rows into classes."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from orbitalshrink.arrays import Floats, Ints, classes
+from orbitalshrink.arrays import Bools, Floats, Ints, classes
 from orbitalshrink.errors import InputError
+from orbitalshrink.model.model import Model
 
 
 @dataclass(frozen=True, init=False, eq=False)
@@ -14,6 +15,7 @@ class Partition:
     """The class of each column and of each row, and the factor that a row takes into its class's sum.
 
     Any labels will do as arguments; they are renumbered from 0 in order of first appearance.
+    A row with the factor 0 is dropped from the master, and its class is -1.
     """
 
     columns: Ints
@@ -21,11 +23,12 @@ class Partition:
     row_factors: Floats
 
     def __init__(self, columns: ArrayLike, rows: ArrayLike, row_factors: ArrayLike = 1.0) -> None:
-        rows = classes(np.asarray(rows))
-        factors = np.asarray(row_factors, dtype=float)
-        if factors.shape not in ((), rows.shape) or not (np.isfinite(factors) & (factors != 0)).all():
-            raise InputError("a partition needs one finite, nonzero factor for each row")
-        vars(self).update(columns=classes(np.asarray(columns)), rows=rows, row_factors=np.full(len(rows), factors))
+        labels, factors = np.asarray(rows), np.asarray(row_factors, dtype=float)
+        if factors.shape not in ((), labels.shape) or not np.isfinite(factors).all():
+            raise InputError("a partition needs one finite factor for each row")
+        factors, rows = np.full(len(labels), factors), np.full(len(labels), -1)
+        rows[factors != 0] = classes(labels[factors != 0])
+        vars(self).update(columns=classes(np.asarray(columns)), rows=rows, row_factors=factors)
 
     @property
     def column_classes(self) -> int:
@@ -34,3 +37,18 @@ class Partition:
     @property
     def row_classes(self) -> int:
         return int(self.rows.max(initial=-1)) + 1
+
+    @property
+    def dropped(self) -> Bools:
+        return self.rows < 0
+
+
+def without_rows(model: Model, dropped: Bools) -> Model:
+    kept = np.flatnonzero(~dropped)
+    return replace(
+        model,
+        matrix=model.matrix[kept],
+        row_lower=model.row_lower[kept],
+        row_upper=model.row_upper[kept],
+        row_names=tuple(model.row_names[row] for row in kept),
+    )

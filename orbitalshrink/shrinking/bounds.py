@@ -26,6 +26,16 @@ class Bounds:
     seconds: float
 
 
+@dataclass(frozen=True)
+class Link(Bounds):
+    """The bounds of one subgroup in a chain: the one that fixes the `stabilised` columns."""
+
+    stabilised: tuple[str, ...]
+    log10_order: float | None
+    master_columns: int
+    master_rows: int
+
+
 def solve_master(master: Standing, settings: Settings) -> None:
     """The LP goes first: it gives a bound even if there is no time for more."""
     if (relaxed := LinearProgram(master.model).bound(settings.deadline)) < math.inf:

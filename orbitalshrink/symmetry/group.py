@@ -3,18 +3,20 @@
 import math
 import time
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
+from orbitalshrink.arrays import Bools
 from orbitalshrink.deadline import Deadline
 from orbitalshrink.model.model import Model
-from orbitalshrink.model.partition import Partition
+from orbitalshrink.model.partition import Partition, without_rows
 from orbitalshrink.symmetry import backends
 from orbitalshrink.symmetry.factors import symmetric_factors
 from orbitalshrink.symmetry.graph import Graph
 from orbitalshrink.symmetry.normal_form import NormalForm
 from orbitalshrink.symmetry.permutation import Permutation, orbits
+from orbitalshrink.symmetry.subgroup import WHOLE, Subgroup
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,10 +50,26 @@ class Symmetry:
         return self.partition.row_classes
 
 
-def formulation_group(model: Model, deadline: Deadline) -> Symmetry:
+def formulation_group(model: Model, deadline: Deadline, subgroup: Subgroup = WHOLE) -> Symmetry:
+    if not subgroup.dropped:
+        return _stabiliser(model, subgroup.fixed, deadline)
+    dropped = np.isin(np.arange(model.rows), subgroup.dropped)
+    return _with_rows_back(_stabiliser(without_rows(model, dropped), subgroup.fixed, deadline), dropped)
+
+
+def _with_rows_back(found: Symmetry, dropped: Bools) -> Symmetry:
+    """Number the rows as the whole model does."""
+    kept = np.flatnonzero(~dropped)
+    rows, factors = np.zeros((2, len(dropped)))
+    rows[kept], factors[kept] = found.partition.rows, found.partition.row_factors
+    generators = (replace(each, rows=kept[each.rows], row_images=kept[each.row_images]) for each in found.generators)
+    return replace(found, partition=Partition(found.partition.columns, rows, factors), generators=tuple(generators))
+
+
+def _stabiliser(model: Model, fixed: tuple[int, ...], deadline: Deadline) -> Symmetry:
     started = time.monotonic()
     form = NormalForm(model)
-    whole = form.graph()
+    whole = form.graph().fixing(np.array(fixed)) if fixed else form.graph()
     graph = whole.movable_part()
     small = len(graph) <= backends.NAUTY_VERTICES and backends.suits_nauty(graph.simple())
     factors = [] if small else list(symmetric_factors(graph, form, deadline))

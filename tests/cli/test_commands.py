@@ -5,11 +5,11 @@ import sys
 
 import numpy as np
 import pytest
-from builders import binary, sts7, sts9
-from oracles import plain_optimum
+from builders import binary, sts7, sts9, with_row
+from oracles import enumerated_optimum, plain_optimum
 
 from benchmarks.spanner import knapsack_model, spanner
-from orbitalshrink import read, write
+from orbitalshrink import Model, read, write
 from orbitalshrink.cli import main
 
 COMMAND = [sys.executable, "-P", "-m", "orbitalshrink"]
@@ -99,6 +99,53 @@ def test_bound(run):
     assert "100.0%" in run("bound model.mps --optimum 3", sts7())[1]
 
 
+def test_bound_chain(run):
+    found = strict_json(run("bound model.mps --chain --optimum 5 --json", sts9())[1])
+    assert (found["lp_bound"], found["shrunk_bound"], found["interrupted"]) == (pytest.approx(3), 3, False)
+    assert [(link["master_columns"], len(link["stabilised"])) for link in found["chain"]] == [
+        (1, 0),
+        (2, 1),
+        (4, 2),
+        (9, 3),
+    ]
+    status, out, _ = run("bound model.mps --chain --optimum 5 --stabilise x8", sts9())
+    _, headings, first, _, last = (line.split() for line in out.splitlines())
+    assert (status, headings[:3], first[:2], first[-1]) == (0, ["group", "order", "columns"], ["48", "2"], "x8")
+    assert last[:6] == ["1", "9", "12", "5", "100.0%", "optimal"]
+
+
+def test_every_command_takes_a_subgroup(run):
+    model, options = with_row(sts7(), np.arange(7), lower=14), "--drop-rows ext* --stabilise x0 --stabilise x1 --json"
+    symmetry, bounds, shrunk, solved = (
+        strict_json(run(f"{command} model.mps {options}", model)[1])
+        for command in ("symmetry", "bound", "shrink --output master.mps", "solve --slave mip")
+    )
+    assert symmetry["column_orbits"] == shrunk["master_columns"] == solved["stats"]["master_columns"] == 4
+    assert (bounds["shrunk_bound"], solved["objective"]) == (3, enumerated_optimum(model)) == (3, 4)
+
+
+def test_shrink_says_whether_its_master_is_exact(run):
+    copies = binary([[2, 2, 2]], 1, row_lower=3)
+    found = strict_json(run("shrink model.mps --output master.mps --json", copies)[1])
+    assert found == {
+        "columns": 3,
+        "rows": 1,
+        "master_columns": 1,
+        "master_rows": 1,
+        "exact": True,
+        "output": "master.mps",
+    }
+    assert "exact    yes" in run("shrink model.mps --output master.mps", copies)[1]
+    assert "exact    no" in run("shrink model.mps --output master.mps", sts7())[1]
+    assert "exact: the master needs no slave" in run("solve model.mps", copies)[1]
+
+
+def test_cbc_without_its_extra_gets_one_line(run, monkeypatch):
+    monkeypatch.setitem(sys.modules, "mip", None)
+    message = "orbitalshrink: engine 'cbc' needs python-mip: pip install 'orbitalshrink[cbc]'\n"
+    assert run("solve model.mps --engine cbc") == (2, "", message)
+
+
 def test_the_written_master_has_the_shrunk_bound_as_its_optimum(run):
     assert run("shrink model.mps --output master.mps")[0] == 0
     master = read("master.mps")
@@ -120,6 +167,8 @@ def test_the_written_master_has_the_shrunk_bound_as_its_optimum(run):
         ("solve model.mps --slave nobody", "no slave 'nobody'"),
         ("solve model.mps --slave-option method", "KEY=VALUE"),
         ("solve model.mps --time-limit soon", "--time-limit"),
+        ("bound model.mps --chain --stabilise nothing", "no column matches 'nothing'"),
+        ("symmetry model.mps --drop-rows side*", "no row matches 'side*'"),
         ("solve", "FILE"),
     ],
 )
@@ -140,7 +189,10 @@ def test_a_slave_in_the_working_folder_that_raises_gets_one_line_and_status_1(tm
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals")
-@pytest.mark.parametrize("options", ["--slave binpack", "--slave none", "--slave none --engine cpsat", "--slave cpsat"])
+@pytest.mark.parametrize(
+    "options",
+    ["--slave binpack", "--slave none", "--slave none --engine cpsat", "--slave none --engine highs", "--slave cpsat"],
+)
 def test_ctrl_c_prints_the_best_result(tmp_path, options):
     weights = np.random.default_rng(1).integers(10**5, 10**6, 80)
     model = knapsack_model(weights.tolist(), (weights + 10**5).tolist(), [int(weights.sum()) // 40] * 20)
@@ -154,3 +206,30 @@ def test_ctrl_c_prints_the_best_result(tmp_path, options):
     assert (child.returncode, result["stats"]["interrupted"]) == (130, True)
     assert result["status"] == ("unknown" if result["solution"] is None else "feasible")
     assert result["bound"] > (result["objective"] if needs_solution else 0)
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals")
+@pytest.mark.parametrize("command", ["bound --chain", "solve --slave none --engine cbc"])
+def test_ctrl_c_on_a_market_split_model(tmp_path, command):
+    """Two copies of one column give the chain a second link, which it must not start."""
+    weights = np.random.default_rng(0).integers(100, size=(6, 50))[:, [0, *range(50)]]
+    sides, slacks = weights.sum(axis=1) // 2, np.arange(57) > 50
+    split = Model(
+        np.hstack([weights, np.eye(6)]),
+        slacks,
+        row_lower=sides,
+        row_upper=sides,
+        upper=np.where(slacks, 9999, 1),
+        integer=True,
+    )
+    write(split, tmp_path / "model.mps")
+    line = [*COMMAND, *command.split(), "model.mps", "--json", "--time-limit", "100"]
+    with subprocess.Popen(line, cwd=tmp_path, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as child:
+        assert any(" bound " in progress for progress in child.stderr)
+        child.send_signal(signal.SIGINT)
+        result = strict_json(child.stdout.read())
+    assert child.returncode == 130
+    if "chain" in command:
+        assert (result["interrupted"], result["shrunk_bound"], len(result["chain"])) == (True, 0, 1)
+    else:
+        assert (result["stats"]["interrupted"], result["bound"]) == (True, 0)

@@ -1,0 +1,117 @@
+"""Masters that need no slave, because every one of their points can be lifted by a formula.
+
+A sum is shared evenly in a class of continuous columns, and in any way in a class of identical columns. Either way
+each row becomes a function of the sums alone. If that function and the sides are the same for all rows of a class,
+then each of them holds as soon as their sum does.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import partial
+from typing import TypeAlias
+
+import numpy as np
+from scipy import sparse
+
+from orbitalshrink.arrays import Bools, Floats, Ints, classes, first_members
+from orbitalshrink.engines.choice import run_engine
+from orbitalshrink.engines.settings import Settings
+from orbitalshrink.model.model import Model
+from orbitalshrink.model.partition import Partition
+from orbitalshrink.model.relaxed import Relaxed
+from orbitalshrink.model.standing import Standing
+from orbitalshrink.shrinking.master import Shrinking
+from orbitalshrink.symmetry.normal_form import NormalForm
+
+WayBack: TypeAlias = Callable[[Floats], Floats]
+
+_SAME = 1e-12  # Rows of one class differ by the rounding error of their factors.
+
+
+def way_back(shrinking: Shrinking) -> WayBack | None:
+    """What turns every solution of the master into one of the model, at the same cost. None if nothing is known to."""
+    model, column_class = shrinking.model, shrinking.partition.columns
+    if not _open_to_exactness(model) or shrinking.partition.dropped.any():
+        return None
+    first = first_members(column_class)[column_class]
+    unlike = (model.lower != model.lower[first]) | (model.upper != model.upper[first])
+    uneven = shrinking.aggregate(1.0 * (unlike | _indivisible(model))) > 0
+    if uneven[column_class[uneven_entries(model, column_class).col]].any() or not _rows_agree(shrinking):
+        return None
+    return partial(_share, shrinking, uneven[column_class])
+
+
+def exact_partition(model: Model, fixed: Sequence[int], max_classes: float) -> Partition | None:
+    """The coarsest equitable partition that joins integer columns only if they are identical, unless it is too fine.
+
+    It takes no group, and it exists even where the whole group's master is not exact.
+    """
+    if not _open_to_exactness(model):
+        return None
+    # Identical columns get the same sum to the last bit. Others hardly ever do, and `way_back` would notice.
+    fingerprint = np.sin(np.arange(1.0, model.rows + 1) ** 2) @ model.matrix * _indivisible(model)
+    alone = np.zeros(model.columns)
+    alone[list(fixed)] = np.arange(len(fixed)) + 1
+    degrees = np.bincount(model.matrix.indices, minlength=model.columns)
+    colours = classes(fingerprint, alone, degrees, model.costs, model.lower, model.upper)
+    if colours.max(initial=0) + 1 > max_classes:
+        return None
+    form = NormalForm(model)
+    graph = form.graph()
+    colours = classes(graph.colours, np.pad(colours, (0, len(graph) - model.columns)))
+    partition = form.partition(replace(graph, colours=colours).refined().colours)
+    return partition if partition.column_classes <= max_classes else None
+
+
+def solve_exactly(master: Model, restore: WayBack, standing: Standing, engine: str, settings: Settings) -> None:
+    """Search an exact master on behalf of the standing's model."""
+    relaxed = Relaxed(master, standing, restore)
+    run_engine(engine, relaxed, settings)
+    relaxed.raise_bound(relaxed.dual)  # An engine that has looked into an unbounded LP sets the bound directly.
+    standing.nodes += relaxed.nodes
+    standing.unbounded = relaxed.unbounded
+
+
+def uneven_entries(model: Model, column_class: Ints) -> "sparse.coo_array[np.float64]":
+    """The entries whose row does not have the same coefficient for every column of their class."""
+    entries = model.matrix.tocoo()
+    cell = classes(entries.row, column_class[entries.col])
+    like_first = np.bincount(cell, entries.data == entries.data[first_members(cell)][cell])
+    uneven = like_first[cell] != np.bincount(column_class)[column_class[entries.col]]
+    return sparse.coo_array((entries.data[uneven], (entries.row[uneven], entries.col[uneven])), shape=entries.shape)
+
+
+def _open_to_exactness(model: Model) -> bool:
+    """What this file's arguments assume of a model. A sum of bounds can hide that one column's bounds cross."""
+    return bool((model.lower <= model.upper).all())
+
+
+def _indivisible(model: Model) -> Bools:
+    return model.integer & (model.lower < model.upper)
+
+
+def _rows_agree(shrinking: Shrinking) -> bool:
+    model, partition = shrinking.model, shrinking.partition
+    factors, first = partition.row_factors, first_members(partition.rows)[partition.rows]
+    sides = np.array([model.row_lower * factors, model.row_upper * factors])
+    sides = np.where(factors > 0, sides, sides[::-1])
+    entries = model.matrix.tocoo()
+    places, shape = (entries.row, partition.columns[entries.col]), (model.rows, partition.column_classes)
+    terms = entries.data * factors[entries.row]
+    sums, sizes = (sparse.csr_array((data, places), shape=shape) for data in (terms, np.abs(terms)))
+    excess = abs(sums - sums[first]) - _SAME * (sizes + sizes[first])
+    return bool(np.allclose(sides, sides[:, first], rtol=_SAME, atol=0) and (excess.data <= 0).all())
+
+
+def _share(shrinking: Shrinking, in_turn: Bools, point: Floats) -> Floats:
+    """Columns that are filled `in_turn` start nearest to 0, and each takes as much of what is missing as it can."""
+    model, column_class = shrinking.model, shrinking.partition.columns
+    start = np.clip(0.0, model.lower, model.upper)
+    missing = (point - shrinking.aggregate(start))[column_class] * in_turn
+    room = np.minimum(np.abs(missing), np.where(missing > 0, model.upper - start, start - model.lower))
+    order = np.argsort(column_class, kind="stable")
+    before = np.empty(model.columns)
+    before[order] = np.cumsum(room[order]) - room[order]
+    before -= before[first_members(column_class)][column_class]
+    filled = start + np.sign(missing) * np.clip(np.abs(missing) - before, 0, room)
+    return np.where(in_turn, filled, (point / np.bincount(column_class))[column_class])
