@@ -108,10 +108,11 @@ class Referee:
                 self._context.offer(np.asarray(verdict.values, dtype=float))
         self._undecided.pop(key, None)
         match verdict:
-            case Lifted():
+            case Lifted(_, cuts):
                 self._tally.lifted += 1
                 if exact and score < self.cutoff:
                     raise SlaveError("the slave's solution is worse than the point that it should lift")
+                self._learn(cuts, [])
             case Refuted(cuts, nogood):
                 self._tally.refuted += 1
                 self._learn(cuts, [nogood] if nogood else [])

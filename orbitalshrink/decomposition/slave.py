@@ -19,9 +19,13 @@ from orbitalshrink.shrinking.master import Shrinking
 
 @dataclass(frozen=True, eq=False)
 class Lifted:
-    """A solution of the model that is at least as good as every solution with the point's integer sums."""
+    """A solution of the model that is at least as good as every solution with the point's integer sums.
+
+    Its `cuts` tell the master what other points cost, through the sums of continuous columns.
+    """
 
     values: ArrayLike
+    cuts: Sequence[Cut] = ()
 
 
 @dataclass(frozen=True)
