@@ -17,7 +17,7 @@ from orbitalshrink.model.model import Model
 from orbitalshrink.model.standing import Status
 
 _ROUNDING = 1e-11  # Relative to the terms that it comes from, a reduced cost of this size is 0.
-_TINY = 1e-9  # A solver would drop a coefficient of this size, so the side must not count on it.
+_TINY = 1e-8  # A solver may drop a coefficient of this size, and the rest of the cut would not be valid.
 
 
 def least_cost(part: Part, master: Model, deadline: Deadline) -> float:
@@ -40,7 +40,7 @@ def l_shaped_cut(part: Part, point: Floats, values: Floats, least: float, faces:
         return None
     unit, drop = np.abs(part.costs).max(), optimum - least
     terms = _terms(part, part.costs / unit) | {k: drop * value / unit for k, value in outside.coefficients.items()}
-    return Cut(terms, lower=(optimum + drop * (outside.lower - 1)) / unit)
+    return _cut(terms, (optimum + drop * (outside.lower - 1)) / unit)
 
 
 def dual_cut(part: Part, point: Floats, deadline: Deadline) -> Cut | None:
@@ -67,8 +67,8 @@ def dual_cut(part: Part, point: Floats, deadline: Deadline) -> Cut | None:
         return None
     duals, slopes = np.split(program.solution().duals, [model.rows])
     costs[linked] = np.where(np.abs(slopes) < _TINY, 0, -slopes)
-    cut = Cut(_terms(part, costs), lower=_least_by_duality(model, costs @ summing, duals))
-    return cut if cut.excludes(point) else None
+    cut = _cut(_terms(part, costs), _least_by_duality(model, costs @ summing, duals))
+    return cut if cut and cut.excludes(point) else None
 
 
 def _least_by_duality(model: Model, costs: Floats, duals: Floats) -> float:
@@ -85,6 +85,10 @@ def _least_by_duality(model: Model, costs: Floats, duals: Floats) -> float:
 def _margin(part: Part, cost: float) -> float:
     """An optimum is only as precise as the solver's tolerances."""
     return TOLERANCE * (abs(cost) + float(np.abs(part.costs).max()))
+
+
+def _cut(terms: dict[int, float], lower: float) -> Cut | None:
+    return None if any(0 < abs(value) < _TINY for value in terms.values()) else Cut(terms, lower=lower)
 
 
 def _terms(part: Part, coefficients: Floats) -> dict[int, float]:
