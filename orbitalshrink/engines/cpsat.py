@@ -1,4 +1,4 @@
-"""CP-SAT on a pure integer model."""
+"""CP-SAT on a linear, pure integer model."""
 
 import math
 
@@ -16,7 +16,7 @@ _SAFE_FOR_PRESOLVE = 10**8  # With weights near 10^10, presolve has removed the 
 
 
 def solve(standing: Standing, settings: Settings) -> bool:
-    """Search the standing's model. False if it cannot be stated exactly in bounded 64-bit integers."""
+    """Search the standing's model. False unless it is linear and can be stated exactly in bounded 64-bit integers."""
     if standing.done or settings.deadline.expired:
         return True
     model = standing.model
@@ -44,7 +44,7 @@ def solve(standing: Standing, settings: Settings) -> bool:
 
 def _translate(model: Model, step: float) -> cp_model.CpModel | None:
     reach = np.maximum(np.abs(model.lower), np.abs(model.upper))
-    if not (model.integer.all() and step and reach.sum() < _LARGEST):
+    if not (model.linear and model.integer.all() and step and reach.sum() < _LARGEST):
         return None
     translated = cp_model.CpModel()
     proto = translated.proto

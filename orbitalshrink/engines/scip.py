@@ -1,7 +1,7 @@
 """SCIP on a plain model."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -12,8 +12,11 @@ from pyscipopt.scip import Expr, ExprCons, Term
 
 from orbitalshrink.arrays import Floats
 from orbitalshrink.engines.settings import Settings
+from orbitalshrink.model.constraints import Constraint, Indicator, QuadraticRow, SemiContinuous, Sos
+from orbitalshrink.model.epigraph import with_linear_objective
 from orbitalshrink.model.model import Model
 from orbitalshrink.model.standing import Standing, cost_unit
+from orbitalshrink.model.terms import NO_TERMS
 
 _NODES_PER_EFFORT = 1000
 
@@ -29,23 +32,52 @@ class ScipModel:
         self.scip.setParams({"misc/catchctrlc": False, "randomization/randomseedshift": settings.seed})
         if math.isfinite(settings.effort):
             self.scip.setParam("limits/totalnodes", min(int(_NODES_PER_EFFORT * settings.effort), 2**62))
+        columns_given, model = model.columns, with_linear_objective(model)
         costs = model.sense * model.costs / self.unit
-        self.variables = [
+        self._variables = [
             self.scip.addVar(vtype=_kind(integer, low, high), lb=_finite(low), ub=_finite(high), obj=cost)
             for integer, low, high, cost in zip(model.integer, model.lower, model.upper, costs, strict=True)
         ]
-        self._terms = [Term(variable) for variable in self.variables]
+        self.variables = self._variables[:columns_given]
+        self._terms = [Term(variable) for variable in self._variables]
         start, columns, values = (model.matrix.indptr, model.matrix.indices.tolist(), model.matrix.data.tolist())
         for first, last, low, high in zip(start[:-1], start[1:], model.row_lower, model.row_upper, strict=True):
             self.add_row(dict(zip(columns[first:last], values[first:last], strict=True)), low, high)
+        for constraint in model.constraints:
+            self._add_constraint(constraint)
 
-    def add_row(self, coefficients: Any, lower: float, upper: float) -> None:
-        if math.isinf(lower) and math.isinf(upper):
-            return
+    def add_row(self, coefficients: Mapping[Any, float], lower: float, upper: float) -> None:
+        if math.isfinite(lower) or math.isfinite(upper):
+            self.scip.addCons(self._row(coefficients, lower, upper))
+
+    def _row(self, coefficients: Mapping[Any, float], lower: float, upper: float) -> Any:
         # SCIP's tolerances are absolute below 1, so a row of tiny coefficients would mean nothing to it.
         scale = min(1.0, max(map(abs, coefficients.values()), default=1.0)) or 1.0
-        row = Expr({self._terms[column]: value / scale for column, value in coefficients.items()})
-        self.scip.addCons(ExprCons(row, lhs=_finite(lower / scale), rhs=_finite(upper / scale)))
+        terms = self._terms
+        row = {
+            terms[key[0]] * terms[key[1]] if type(key) is tuple else terms[key]: value / scale
+            for key, value in coefficients.items()
+        }
+        return ExprCons(Expr(row), lhs=_finite(lower / scale), rhs=_finite(upper / scale))
+
+    def _add_constraint(self, constraint: Constraint) -> None:
+        match constraint:
+            case QuadraticRow(terms, lower, upper):
+                self.add_row(terms, lower, upper)
+            case Indicator(column, value, terms, lower, upper):
+                self._add_indicator(self._variables[column], value, terms, lower, upper)
+            case Sos(kind, columns):
+                add = self.scip.addConsSOS1 if kind == 1 else self.scip.addConsSOS2
+                add([self._variables[column] for column in columns], list(range(len(columns))))
+            case SemiContinuous(column, lower, upper):
+                on = self.scip.addVar(vtype="B")
+                self._add_indicator(on, 0, {column: 1}, 0, 0)
+                self._add_indicator(on, 1, {column: 1}, lower, upper)
+
+    def _add_indicator(self, switch: Any, value: int, terms: Mapping[Any, float], lower: float, upper: float) -> None:
+        for low, high in ((lower, math.inf), (-math.inf, upper)):
+            if math.isfinite(low) or math.isfinite(high):
+                self.scip.addConsIndicator(self._row(terms, low, high), switch, activeone=bool(value))
 
     def values(self, solution: Any) -> Floats:
         """The values of a SCIP solution, or with None those at the current node."""
@@ -124,7 +156,7 @@ def _search(standing: Standing, settings: Settings, tolerance: float) -> str:
 
 def _settle_unbounded(standing: Standing, settings: Settings) -> None:
     """With rational data and an unbounded relaxation, a model is unbounded as soon as it has a solution."""
-    feasibility = Standing(replace(standing.model, costs=np.zeros(standing.model.columns)))
+    feasibility = Standing(replace(standing.model, costs=np.zeros(standing.model.columns), products=NO_TERMS))
     if standing.values is None:
         _search(feasibility, settings, 1e-9)
     standing.unbounded = standing.values is not None or feasibility.values is not None

@@ -1,8 +1,11 @@
 """The final judge of every solution. It shares no code with any route."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
-from orbitalshrink.arrays import Floats
+from orbitalshrink.arrays import Bools, Floats, Ints
+from orbitalshrink.model.constraints import Indicator, QuadraticRow, SemiContinuous, Sos
 from orbitalshrink.model.model import Model
 
 TOLERANCE = 1e-6
@@ -22,7 +25,11 @@ def find_violation(model: Model, values: Floats) -> str | None:
         return f"column {model.column_names[column]!r} is {values[column]:.12g}, which is not an integer"
     values = rounded(model, values)
     slack = np.where(model.integer, 0, TOLERANCE * np.maximum(1, np.abs(values)))
-    return _outside("column", model.column_names, values, model.lower, model.upper, slack) or _broken_row(model, values)
+    return (
+        _outside("column", model.column_names, values, model.lower, model.upper, slack)
+        or _broken_row(model, values)
+        or _broken_constraint(model, values, slack)
+    )
 
 
 def rounded(model: Model, values: Floats) -> Floats:
@@ -33,26 +40,64 @@ def rounded(model: Model, values: Floats) -> Floats:
 def _broken_row(model: Model, values: Floats) -> str | None:
     matrix = model.matrix
     row = np.repeat(np.arange(model.rows), np.diff(matrix.indptr))
-
-    def row_sums(terms: np.ndarray) -> np.ndarray:
-        return np.bincount(row, terms, model.rows)
-
-    terms = matrix.data * values[matrix.indices]
-    activity = row_sums(terms)
-    # A row over integer columns gets no relative slack: one unit too much in a bin of 10^9 is too much.
-    slack = TOLERANCE * np.where(
-        row_sums(~model.integer[matrix.indices]) > 0,
-        np.maximum(1, np.abs(activity)),
-        np.minimum(1, row_sums(np.abs(matrix.data))),
-    )
-    slack += PRINTED_PRECISION * row_sums(np.abs(terms)) * (row_sums(terms != np.rint(terms)) > 0)
+    terms, continuous = matrix.data * values[matrix.indices], ~model.integer[matrix.indices]
+    activity, slack = _activity_and_slack(model.rows, row, matrix.data, terms, continuous)
     return _outside("row", model.row_names, activity, model.row_lower, model.row_upper, slack)
 
 
-def _outside(kind: str, names: tuple[str, ...], values: Floats, low: Floats, high: Floats, slack: Floats) -> str | None:
-    broken = (values < low - slack) | (values > high + slack)
+def _broken_constraint(model: Model, values: Floats, slack: Floats) -> str | None:
+    rows: list[QuadraticRow | Indicator] = []
+    for constraint in model.constraints:
+        match constraint:
+            case Sos(kind, columns):
+                places = np.flatnonzero(np.abs(values[list(columns)]) > TOLERANCE)
+                if len(places) and places[-1] - places[0] >= kind:
+                    one, other = (model.column_names[columns[place]] for place in places[[0, -1]])
+                    return f"columns {one!r} and {other!r} are both nonzero, which their SOS{kind} set forbids"
+            case SemiContinuous(column, low, high):
+                if abs(value := values[column]) > TOLERANCE and max(low - value, value - high) > slack[column] + 1e-9:
+                    name = model.column_names[column]
+                    return f"column {name!r} is {value:.12g}, neither 0 nor between {low:.12g} and {high:.12g}"
+            case Indicator(column, wanted) if values[column] != wanted:
+                pass
+            case _:
+                rows.append(constraint)
+    return _broken_terms(model, rows, values) if rows else None
+
+
+def _broken_terms(model: Model, rows: Sequence[QuadraticRow | Indicator], values: Floats) -> str | None:
+    first, second = np.concatenate([(row.terms.first, row.terms.second) for row in rows], axis=1)
+    coefficients = np.concatenate([row.terms.coefficients for row in rows])
+    terms = coefficients * values[first] * np.where(second < 0, 1, values[second])
+    continuous = ~model.integer[first] | ((second >= 0) & ~model.integer[second])
+    owner = np.repeat(np.arange(len(rows)), [len(row.terms) for row in rows])
+    activity, slack = _activity_and_slack(len(rows), owner, coefficients, terms, continuous)
+    lower, upper = np.array([(row.lower, row.upper) for row in rows]).T
+    place = {id(constraint): at for at, constraint in enumerate(model.constraints)}
+    return _outside("constraint", [row.name or place[id(row)] for row in rows], activity, lower, upper, slack)
+
+
+def _activity_and_slack(
+    rows: int, row: Ints, coefficients: Floats, terms: Floats, continuous: Bools
+) -> tuple[Floats, Floats]:
+    def row_sums(terms: np.ndarray) -> np.ndarray:
+        return np.bincount(row, terms, rows)
+
+    activity = row_sums(terms)
+    # A row over integer columns gets no relative slack: one unit too much in a bin of 10^9 is too much.
+    slack = TOLERANCE * np.where(
+        row_sums(continuous) > 0, np.maximum(1, np.abs(activity)), np.minimum(1, row_sums(np.abs(coefficients)))
+    )
+    slack += PRINTED_PRECISION * row_sums(np.abs(terms)) * (row_sums(terms != np.rint(terms)) > 0)
+    return activity, slack
+
+
+def _outside(
+    kind: str, names: Sequence[object], values: Floats, low: Floats, high: Floats, slack: Floats
+) -> str | None:
+    broken = ~((values >= low - slack) & (values <= high + slack))  # A product may overflow to NaN.
     if not broken.any():
         return None
-    at = broken.argmax()
+    at = int(broken.argmax())
     side = f"below its limit {low[at]:.12g}" if values[at] < low[at] else f"above its limit {high[at]:.12g}"
     return f"{kind} {names[at]!r} is {values[at]:.12g}, {side}"

@@ -108,4 +108,6 @@ def strengthened(master: Model, extra: Strengthening) -> Model:
         integer=np.append(master.integer, [column.integer for column in extra.columns]),
         maximize=master.maximize,
         offset=master.offset,
+        products=master.products,
+        constraints=master.constraints,
     )

@@ -1,7 +1,7 @@
-"""The immutable, sparse mixed-integer linear program."""
+"""The immutable, sparse mixed-integer program."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -11,13 +11,16 @@ from scipy import sparse
 
 from orbitalshrink.arrays import Bools, Floats
 from orbitalshrink.errors import InputError
-
-INFINITY = 1e20  # Bounds and sides from here on are infinite, as in SCIP and HiGHS.
+from orbitalshrink.model.constraints import Constraint, Indicator
+from orbitalshrink.model.terms import INFINITY, NO_TERMS, Terms, TermsLike
 
 
 @dataclass(frozen=True, init=False, eq=False, repr=False)
 class Model:
     """Optimise `costs @ x + offset` over `row_lower <= matrix @ x <= row_upper`, `lower <= x <= upper`.
+
+    `products` adds `value * x[i] * x[j]` to the objective for each pair (i, j). The `constraints` hold as well; they
+    are not among the rows, so matrix and bounds alone always describe a relaxation of the feasible set.
 
     Arguments are copied, scalars stand for whole vectors, and integer columns' bounds are rounded inwards.
     """
@@ -33,6 +36,8 @@ class Model:
     offset: float
     column_names: tuple[str, ...]
     row_names: tuple[str, ...]
+    products: Terms
+    constraints: tuple[Constraint, ...]
 
     def __init__(
         self,
@@ -48,6 +53,8 @@ class Model:
         offset: float = 0.0,
         column_names: Sequence[str] | None = None,
         row_names: Sequence[str] | None = None,
+        products: TermsLike = NO_TERMS,
+        constraints: Iterable[Constraint] = (),
     ) -> None:
         matrix = _matrix(matrix)
         rows, columns = matrix.shape
@@ -71,8 +78,12 @@ class Model:
             offset=float(offset),
             column_names=_names("column", column_names, "x", columns),
             row_names=_names("row", row_names, "r", rows),
+            products=products if isinstance(products, Terms) else Terms(products),
+            constraints=tuple(constraints),
         )
         self._require_finite_coefficients()
+        if not self.linear:
+            self._require_fitting_columns()
 
     @property
     def columns(self) -> int:
@@ -87,11 +98,29 @@ class Model:
         """1 to minimise, -1 to maximise: `sense * objective` is always minimised."""
         return -1 if self.maximize else 1
 
+    @property
+    def linear(self) -> bool:
+        """Whether costs, bounds, types and rows are all that there is."""
+        return not (self.products or self.constraints)
+
     def objective(self, values: Floats) -> float:
-        return float(self.costs @ values) + self.offset
+        return float(self.costs @ values) + self.products.at(values) + self.offset
 
     def __repr__(self) -> str:
-        return f"Model({self.columns} columns, {self.rows} rows, {self.matrix.nnz} nonzeros)"
+        extras = "" if self.linear else f", {len(self.products)} products, {len(self.constraints)} constraints"
+        return f"Model({self.columns} columns, {self.rows} rows, {self.matrix.nnz} nonzeros{extras})"
+
+    def _require_fitting_columns(self) -> None:
+        if (self.products.second < 0).any() or (self.products.second >= self.columns).any():
+            raise InputError("each key of products must be a pair of the model's columns")
+        binary = self.integer & (self.lower >= 0) & (self.upper <= 1)
+        for constraint in self.constraints:
+            if not isinstance(constraint, Constraint):
+                raise InputError(f"{constraint!r} is not a QuadraticRow, Indicator, Sos or SemiContinuous")
+            if stray := [column for column in constraint.columns if not 0 <= column < self.columns]:
+                raise InputError(f"a constraint has column {stray[0]}, but the model has {self.columns} columns")
+            if isinstance(constraint, Indicator) and not binary[constraint.column]:
+                raise InputError(f"column {self.column_names[constraint.column]!r} is an indicator but not binary")
 
     def _require_finite_coefficients(self) -> None:
         huge = ~(np.abs(self.costs) < INFINITY)
@@ -100,6 +129,16 @@ class Model:
             raise InputError(f"column {self.column_names[huge.argmax()]!r} has a NaN or infinite coefficient")
         if not abs(self.offset) < INFINITY:
             raise InputError("the objective's constant is NaN or infinite")
+
+
+def distinct(names: Iterable[str]) -> tuple[str, ...]:
+    """The names, with a suffix on each that was taken already."""
+    seen: dict[str, None] = {}
+    for name in names:
+        while name in seen:
+            name += f"_{len(seen)}"
+        seen[name] = None
+    return tuple(seen)
 
 
 def _matrix(matrix: Any) -> "sparse.csr_array[np.float64]":

@@ -39,7 +39,7 @@ class Standing:
         self.raise_bound(_best_score_within_bounds(model), error=1e-14)
 
     def score(self, values: Floats) -> float:
-        return self.model.sense * float(self.model.costs @ values)
+        return self.model.sense * (float(self.model.costs @ values) + self.model.products.at(values))
 
     def offer(self, values: Floats) -> str | None:
         """Keep a solution if it is the best so far. Returns what is wrong with it, if anything."""
@@ -98,14 +98,19 @@ class Standing:
 
 def cost_unit(model: Model) -> float:
     """A power of two that brings tiny costs up to where solvers' absolute tolerances work; else 1."""
-    largest = float(np.abs(model.costs).max(initial=0))
+    largest = float(np.abs(_objective_coefficients(model)).max(initial=0))
     return 2.0 ** math.floor(math.log2(largest)) if 0 < largest < 1 else 1.0
+
+
+def _objective_coefficients(model: Model) -> Floats:
+    return np.append(model.costs, model.products.coefficients) if model.products else model.costs
 
 
 def _objective_step(model: Model) -> float:
     """A number that divides every solution's score, or 0."""
-    form = integer_form(model.costs)
-    if form is None or form.error > 1e-12 or model.costs[~model.integer].any():
+    form = integer_form(_objective_coefficients(model))
+    continuous = model.costs[~model.integer].any() or not model.integer[model.products.columns].all()
+    if form is None or form.error > 1e-12 or continuous:
         return 0.0
     return form.unit if form.unit > 1e-6 * cost_unit(model) else 0.0
 
@@ -114,4 +119,5 @@ def _best_score_within_bounds(model: Model) -> float:
     if (model.lower > model.upper).any():
         return math.inf
     costs = model.sense * model.costs
-    return float(costs @ np.select([costs > 0, costs < 0], [model.lower, model.upper], 0.0))
+    products = model.products.times(model.sense).least(model.lower, model.upper) if model.products else 0.0
+    return products + float(costs @ np.select([costs > 0, costs < 0], [model.lower, model.upper], 0.0))
