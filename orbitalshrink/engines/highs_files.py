@@ -6,13 +6,14 @@ import highspy
 import numpy as np
 from scipy import sparse
 
+from orbitalshrink.arrays import Bools
 from orbitalshrink.engines.highs import load, quiet_highs
 from orbitalshrink.errors import InputError
-from orbitalshrink.model.model import Model
+from orbitalshrink.model.model import Model, distinct
 
 
-def read_file(path: Path) -> tuple[Model | None, list[str]]:
-    """The model in a file, if HiGHS can read it, and HiGHS's warnings and errors."""
+def read_file(path: Path) -> tuple[Model | None, list[str], list[str]]:
+    """The linear model in a file, if HiGHS can read it; its semi-continuous columns; HiGHS's warnings and errors."""
     highs, complaints = quiet_highs(), []
 
     def listen(event: highspy.highs.HighsCallbackEvent) -> None:
@@ -23,10 +24,14 @@ def read_file(path: Path) -> tuple[Model | None, list[str]]:
     highs.setOptionValue("log_to_console", False)
     highs.cbLogging.subscribe(listen)
     if highs.readModel(str(path)) == highspy.HighsStatus.kError:
-        return None, complaints
+        return None, [], complaints
     if highs.getHessianNumNz():
-        raise InputError("quadratic objectives are not supported")
-    return _model_from(highs.getLp()), complaints
+        raise InputError("the quadratic objective is not understood")
+    lp, types = highs.getLp(), highspy.HighsVarType
+    kinds = np.array([int(kind) for kind in lp.integrality_] or [0] * lp.num_col_)
+    model = _model_from(lp, np.isin(kinds, [int(types.kInteger), int(types.kSemiInteger)]))
+    semi = np.isin(kinds, [int(types.kSemiContinuous), int(types.kSemiInteger)])
+    return model, [model.column_names[column] for column in np.flatnonzero(semi)], complaints
 
 
 def write_file(model: Model, path: Path) -> None:
@@ -40,10 +45,7 @@ def write_file(model: Model, path: Path) -> None:
         raise InputError("HiGHS could not write the model")
 
 
-def _model_from(lp: highspy.HighsLp) -> Model:
-    kinds = np.array([int(kind) for kind in lp.integrality_] or [0] * lp.num_col_)
-    if (kinds > int(highspy.HighsVarType.kInteger)).any():
-        raise InputError("semi-continuous columns are not supported")
+def _model_from(lp: highspy.HighsLp, integer: Bools) -> Model:
     matrix = lp.a_matrix_
     return Model(
         sparse.csc_array((matrix.value_, matrix.index_, matrix.start_), shape=(lp.num_row_, lp.num_col_)),
@@ -52,19 +54,9 @@ def _model_from(lp: highspy.HighsLp) -> Model:
         row_upper=lp.row_upper_,
         lower=lp.col_lower_,
         upper=lp.col_upper_,
-        integer=kinds,
+        integer=integer,
         maximize=lp.sense_ == highspy.ObjSense.kMaximize,
         offset=lp.offset_,
         column_names=lp.col_names_,
-        row_names=_distinct(lp.row_names_),
+        row_names=distinct(lp.row_names_),  # LP files may give two rows one name.
     )
-
-
-def _distinct(names: list[str]) -> list[str]:
-    """LP files may give two rows one name."""
-    seen: dict[str, None] = {}
-    for name in names:
-        while name in seen:
-            name += f"_{len(seen)}"
-        seen[name] = None
-    return list(seen)

@@ -3,13 +3,12 @@
 import logging
 import re
 import tempfile
-from dataclasses import replace
 from pathlib import Path
 from typing import NoReturn
 
 from orbitalshrink.engines import highs_files
 from orbitalshrink.errors import InputError
-from orbitalshrink.formats import lp, mps
+from orbitalshrink.formats import lp, mps, mps_writer
 from orbitalshrink.formats.files import PathLike, naming, read_lines, write_atomically
 from orbitalshrink.model.model import Model
 
@@ -26,23 +25,22 @@ def read(path: PathLike) -> Model:
     with naming(path), tempfile.TemporaryDirectory() as folder:
         lines = read_lines(path)
         first = next(line for line in lines if line.strip())
+        guarded: mps.Guarded | lp.Guarded
         if _MPS_START.match(first):
-            suffix, guard, restore = ".mps", mps.guard, mps.restore
+            suffix, guarded = ".mps", mps.Guarded(lines)
         elif _LP_START.match(first):
-            suffix, guard, restore = ".lp", lp.guard, lp.restore
+            suffix, guarded = ".lp", lp.Guarded(lines)
         else:
             raise InputError(f"this is neither an MPS nor an LP file: it starts with {first.strip()[:30]!r}")
-        guarded = Path(folder, "model" + suffix)
-        guarded.write_text(guard(lines), encoding="utf-8")
-        model, complaints = highs_files.read_file(guarded)
+        draft = Path(folder, "model" + suffix)
+        draft.write_text(guarded.text, encoding="utf-8")
+        model, semi_continuous, complaints = highs_files.read_file(draft)
         complaints = [complaint for complaint in complaints if not _HARMLESS.search(complaint)]
         if model is None or complaints:
             _refuse(complaints)
+        model = guarded.restored(model, semi_continuous)
         if not model.columns:
             raise InputError("the file holds no columns")
-        model = replace(
-            model, column_names=tuple(map(restore, model.column_names)), row_names=tuple(map(restore, model.row_names))
-        )
     _warn_of_negative_upper_bounds(model)
     return model
 
@@ -55,15 +53,23 @@ def write(model: Model, path: PathLike) -> None:
     """Write free-format MPS, or LP if the name says so; compressed if the name ends in .gz."""
     with tempfile.TemporaryDirectory() as folder:
         draft = Path(folder, "model.lp" if str(path).lower().endswith((".lp", ".lp.gz")) else "model.mps")
-        highs_files.write_file(model, draft)
+        if model.linear:
+            highs_files.write_file(model, draft)
+        elif draft.suffix == ".mps":
+            mps_writer.write_file(model, draft)
+        else:
+            raise InputError(f"{path}: only linear models are written as LP; choose a name that ends in .mps")
         write_atomically(path, draft.read_bytes())
 
 
 def _refuse(complaints: list[str]) -> NoReturn:
     complaint = complaints[0] if complaints else "the file cannot be read"
     cause = complaint.splitlines()[0].replace(" by HiGHS", "").replace(" is ignored", " is not supported")
+    cause = lp.as_written(cause)
     if "found end of file" in cause:
         raise InputError("the file is cut off: it has no End line")
+    if re.match("(SOS|indicator|quadratic) constraints are not supported", cause):
+        cause = f"this {cause.split()[0]} constraint is not understood"  # The guard has taken out all that are.
     place = re.search(r"--> .*:(\d+):\d+", complaint)
     raise InputError(f"line {place[1]}: {cause}" if place else cause)
 

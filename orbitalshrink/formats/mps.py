@@ -4,32 +4,35 @@ That reader skips what it does not understand, which turns a typo into another m
 such files by line number, and rewrites the rest as plain free format, which the reader gets right.
 """
 
+import logging
 import re
 from collections.abc import Callable, Iterator
-from functools import lru_cache
+from dataclasses import replace
+
+import numpy as np
 
 from orbitalshrink.errors import InputError
+from orbitalshrink.formats.mps_fields import MARK, fixed_fields, number, restore
+from orbitalshrink.formats.mps_sections import SECTIONS, ExtraSections
+from orbitalshrink.model.model import Model
 
-_SPACE = "\x7f"  # Stands for a space inside a name.
-_MARK = "\x1b"  # Starts each column's name, so that none is taken for a section's.
-_FIXED_FIELDS = ((1, 3), (4, 12), (14, 22), (24, 36), (39, 47), (49, 61))
+log = logging.getLogger(__name__)
+
 _SENSES = {"MAX": True, "MAXIMIZE": True, "MAXIMISE": True, "MIN": False, "MINIMIZE": False, "MINIMISE": False}
 _UNSUPPORTED = {
-    **dict.fromkeys(("QUADOBJ", "QMATRIX", "QSECTION", "QCMATRIX", "CSECTION"), "quadratic terms"),
-    **dict.fromkeys(("SOS", "SETS"), "special ordered sets"),
-    "INDICATORS": "indicator constraints",
+    "CSECTION": "cones",
+    "SETS": "sections named SETS",
     "GENCONS": "general constraints",
     "PWLOBJ": "piecewise linear objectives",
     "LAZYCONS": "lazy constraints",
     "USERCUTS": "user cuts",
 }
-_NUMBER = re.compile(r"[-+]?((\d+\.?\d*|\.\d+)([de][-+]?\d+)?|inf|infinity)", re.IGNORECASE | re.ASCII)
 _MINUS_INFINITY, _INFINITY = repr(-1e30), repr(1e30)
 _GIVEN = "the entry's number"
 # The lower and the upper bound that each type of entry sets.
 _BOUNDS: dict[str, tuple[str | None, str | None]] = {
     **dict.fromkeys(("LO", "LI"), (_GIVEN, None)),
-    **dict.fromkeys(("UP", "UI"), (None, _GIVEN)),
+    **dict.fromkeys(("UP", "UI", "SC", "SI"), (None, _GIVEN)),
     "FX": (_GIVEN, _GIVEN),
     "FR": (_MINUS_INFINITY, _INFINITY),
     "MI": (_MINUS_INFINITY, None),
@@ -44,35 +47,37 @@ class _LineError(InputError):
         self.line = line
 
 
-def guard(lines: list[str]) -> str:
-    """The file as text that is safe for HiGHS. `restore` undoes what this does to names."""
-    if not any(line.strip().upper() == "ENDATA" for line in reversed(lines)):
-        raise InputError("the file is cut off: it has no ENDATA line")
-    try:
-        return _Guard(str.split).rewrite(lines)
-    except _LineError as as_free:
+class Guarded:
+    """`text` is safe for HiGHS, and `restored` undoes what was done to it."""
+
+    def __init__(self, lines: list[str]) -> None:
+        if not any(line.strip().upper() == "ENDATA" for line in reversed(lines)):
+            raise InputError("the file is cut off: it has no ENDATA line")
         try:
-            return _Guard(_fixed_fields).rewrite(lines)
-        except _LineError as as_fixed:
-            raise as_free if as_free.line >= as_fixed.line else as_fixed from None
+            self.text = (guard := _Guard(str.split)).rewrite(lines)
+        except _LineError as as_free:
+            try:
+                self.text = (guard := _Guard(fixed_fields)).rewrite(lines)
+            except _LineError as as_fixed:
+                raise as_free if as_free.line >= as_fixed.line else as_fixed from None
+        self._extras, self._semi_continuous = guard.extra.extras, guard.semi_continuous
 
+    def restored(self, model: Model, semi_continuous: list[str]) -> Model:
+        names = tuple(map(restore, model.column_names))
+        model = replace(model, column_names=names, row_names=tuple(map(restore, model.row_names)))
+        self._extras.semi_continuous += [*map(restore, semi_continuous), *self._semi_continuous]
+        return self._extras.attached_to(self._with_semi_integers(model) if self._semi_continuous else model)
 
-def restore(name: str) -> str:
-    return name.removeprefix(_MARK).replace(_SPACE, " ")
-
-
-def _fixed_fields(line: str) -> list[str]:
-    if any(line[gap : gap + 1].strip() for gap in (3, 12, 13, 22, 23, 36, 37, 38, 47, 48, 61)):
-        raise InputError("the line is neither free nor fixed format")
-    return [field.replace(" ", _SPACE) for start, end in _FIXED_FIELDS if (field := line[start:end].strip())]
-
-
-@lru_cache(maxsize=4096)
-def _number(field: str) -> str:
-    """The number as HiGHS reads it. Fortran's exponents, such as 1D3, are allowed."""
-    if not _NUMBER.fullmatch(field):
-        raise InputError(f"{restore(field)!r} is not a number")
-    return repr(max(-1e30, min(float(field.lower().replace("d", "e")), 1e30)))
+    def _with_semi_integers(self, model: Model) -> Model:
+        names, kinds = (
+            model.column_names,
+            np.array([self._semi_continuous.get(name, "") for name in model.column_names]),
+        )
+        if (unclear := (kinds != "") & (model.upper == 0) & (model.lower > 0)).any():
+            raise InputError(f"column {names[unclear.argmax()]!r} has the SC bound 0, which some solvers take for none")
+        if (marked := model.integer & (kinds == "SC")).any():  # HiGHS would forget that it is integer.
+            log.warning("column %r is integer and has an SC bound: it is read as semi-integer", names[marked.argmax()])
+        return replace(model, integer=model.integer | (kinds == "SI"))
 
 
 class _Guard:
@@ -103,15 +108,18 @@ class _Guard:
         self.current_rows: set[str] = set()
         self.sides: set[tuple[str, str]] = set()
         self.vectors: dict[str, str] = {}
+        self.semi_continuous: dict[str, str] = {}  # The type of each such bound.
+        self.extra = ExtraSections(self.rows, self.columns)
+        self.sections |= dict.fromkeys(SECTIONS, self.extra.entry)
 
     def rewrite(self, lines: list[str]) -> str:
-        for number, line in enumerate(lines, 1):
+        for at, line in enumerate(lines, 1):
             try:
                 fields = self.split(line) if line[:1] == " " and "*" not in line and "$" not in line else []
                 if len(fields) > 1 or (fields := self.unusual(line)):
                     self.sections[self.section](fields)
             except InputError as error:
-                raise _LineError(number, str(error)) from None
+                raise _LineError(at, str(error)) from None
         text = ["NAME", "OBJSENSE", " MAX" if self.maximize else " MIN"]
         for section, entries in self.output.items():
             text += [section, *entries]
@@ -131,10 +139,19 @@ class _Guard:
         if not line[0].isspace() or not rest:
             if keyword in _UNSUPPORTED and len(rest) <= (3 if keyword == "CSECTION" else 1):
                 raise InputError(f"{_UNSUPPORTED[keyword]} are not supported")
-            if keyword in self.sections and (not rest or self.section.startswith(("NAME", "OBJ"))):
-                self.section = keyword
-                return [] if keyword == "NAME" else rest
+            named = self.section.startswith(("NAME", "OBJ")) or (keyword in SECTIONS and len(rest) == 1)
+            if keyword in self.sections and (not rest or named):
+                return self.start(keyword, rest)
         return self.split(line)
+
+    def start(self, section: str, fields: list[str]) -> list[str]:
+        if self.section == "ENDATA" and section != "ENDATA":
+            self.stray(fields)
+        self.extra.close()
+        self.section = section
+        if section in SECTIONS:
+            self.extra.open(section, fields, self.objective)
+        return [] if section in ("NAME", *SECTIONS) else fields
 
     def stray(self, fields: list[str]) -> None:
         raise InputError(
@@ -185,9 +202,9 @@ class _Guard:
                 raise InputError(f"column {restore(name)!r} has two entries in row {restore(row)!r}")
             self.current_rows.add(row)
             if self.rows[row]:
-                entries.append(f" {_MARK}{name} {row} {value}")
+                entries.append(f" {MARK}{name} {row} {value}")
             elif len(self.current_rows) == 1:
-                entries.append(f" {_MARK}{name} {self.objective} 0")  # The column may have no other entry.
+                entries.append(f" {MARK}{name} {self.objective} 0")  # The column may have no other entry.
 
     def side(self, fields: list[str]) -> None:
         if len(fields) % 2:
@@ -197,7 +214,7 @@ class _Guard:
                 raise InputError(f"row {restore(row)!r} has two entries in {self.section}")
             self.sides.add((self.section, row))
             if self.rows[row] and (row != self.objective or self.section == "RHS"):
-                self.output[self.section].append(f" {_MARK} {row} {value}")
+                self.output[self.section].append(f" {MARK} {row} {value}")
 
     def vector(self, name: str) -> None:
         """Some solvers merge several named vectors and others take the first, so the file is ambiguous."""
@@ -209,18 +226,15 @@ class _Guard:
             raise InputError(f"a line of {self.section} needs one or two pairs of a row and a number")
         if (row := fields[0]) not in self.rows or (row := fields[-2]) not in self.rows:
             raise InputError(f"row {restore(row)!r} is not listed under ROWS")
-        first = (fields[0], _number(fields[1]))
-        return [first] if len(fields) == 2 else [first, (fields[2], _number(fields[3]))]
+        first = (fields[0], number(fields[1]))
+        return [first] if len(fields) == 2 else [first, (fields[2], number(fields[3]))]
 
     def bound(self, fields: list[str]) -> None:
         kind = fields.pop(0).upper()
         if kind not in _BOUNDS:
-            semi = kind in ("SC", "SI")
-            raise InputError(
-                "semi-continuous columns are not supported" if semi else f"{kind!r} is not a type of bound"
-            )
+            raise InputError(f"{kind!r} is not a type of bound")
         lower, upper = _BOUNDS[kind]
-        needs_value = _GIVEN in (lower, upper)
+        needs_value = _GIVEN in (lower, upper) and kind not in ("SC", "SI")
         has_value = (
             needs_value
             or len(fields) == 3
@@ -228,7 +242,7 @@ class _Guard:
         )
         if len(fields) - has_value not in (1, 2):
             raise InputError(f"a bound of type {kind} needs a column" + " and a number" * needs_value)
-        value = _number(fields.pop()) if has_value else ""
+        value = number(fields.pop()) if has_value else _INFINITY
         if (name := fields.pop()) not in self.columns:
             raise InputError(f"column {restore(name)!r} is not listed under COLUMNS")
         if fields:
@@ -237,6 +251,8 @@ class _Guard:
         self.set_bound(self.uppers, name, value if upper == _GIVEN else upper)
         if kind in ("BV", "LI", "UI"):
             self.integers.add(name)
+        if kind in ("SC", "SI"):
+            self.semi_continuous[restore(name)] = kind
 
     def set_bound(self, bounds: dict[str, str], name: str, value: str | None) -> None:
         if value is not None:
@@ -246,4 +262,4 @@ class _Guard:
 
     def bound_lines(self) -> Iterator[str]:
         for bounds, kinds in ((self.lowers, ("LO", "LI")), (self.uppers, ("UP", "UI"))):
-            yield from (f" {kinds[name in self.integers]} B {_MARK}{name} {value}" for name, value in bounds.items())
+            yield from (f" {kinds[name in self.integers]} B {MARK}{name} {value}" for name, value in bounds.items())

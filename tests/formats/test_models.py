@@ -136,15 +136,11 @@ def test_lp_files(parse, name):
         (MPS.replace("MAX", "BEST"), "line 3: the objective's sense"),
         (MPS.replace("RANGES", "RANGE"), "line 19"),
         (MPS + "QUADOBJ\n", "line 25"),
-        (MPS.replace("ENDATA", "QUADOBJ\n x x 1\nENDATA"), "quadratic terms are not supported"),
-        (MPS.replace("ENDATA", "SOS\n S1 s\n x 1\nENDATA"), "special ordered sets are not supported"),
-        (MPS.replace(" UP B", " SC B"), "semi-continuous"),
+        (MPS.replace("ENDATA", "CSECTION k 0 QUAD\n x\nENDATA"), "cones are not supported"),
         (LP.replace("y <= 9", "y 9"), "line 5"),
         (LP.replace("y <= 9", "y + 1 <= 9"), "line 5: a constant on the left"),
-        (LP.replace("+ 7", "+ [ x^2 ] / 2"), "quadratic"),
-        (LP.replace("need: y", "need: x = 1 -> y"), "indicator"),
     ],
-    ids=range(22),
+    ids=range(18),
 )
 def test_what_cannot_be_read_whole_is_refused_in_one_line(parse, text, message):
     with pytest.raises(InputError, match=f"model: .*{message}") as refusal:

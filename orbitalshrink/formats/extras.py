@@ -1,0 +1,80 @@
+"""What a file holds besides a linear model. The guards take it out for HiGHS; here it is put back."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+from itertools import compress
+from typing import TypeAlias
+
+import numpy as np
+
+from orbitalshrink.errors import InputError
+from orbitalshrink.model.constraints import Constraint, Indicator, QuadraticRow, SemiContinuous, Sos
+from orbitalshrink.model.model import Model
+from orbitalshrink.model.terms import Key, Terms
+
+Product: TypeAlias = tuple[str, str, float]
+
+
+@dataclass
+class WeightedSet:
+    kind: int
+    name: str
+    members: list[tuple[str, float]] = field(default_factory=list)
+
+
+@dataclass
+class Extras:
+    """Rows and columns go by name. `products` are those of each row, and under None those of the objective."""
+
+    products: dict[str | None, list[Product]] = field(default_factory=dict)
+    indicators: dict[str, tuple[str, int]] = field(default_factory=dict)
+    sets: list[WeightedSet] = field(default_factory=list)
+    semi_continuous: list[str] = field(default_factory=list)
+
+    def attached_to(self, model: Model) -> Model:
+        """Rows with products or an indicator leave the matrix, and semi-continuous columns' bounds take in 0."""
+        if self == Extras():
+            return model
+        index = {name: column for column, name in enumerate(model.column_names)}
+        special = np.array([name in self.products or name in self.indicators for name in model.row_names], dtype=bool)
+        constraints: list[Constraint] = [self._row(model, row, index) for row in np.flatnonzero(special).tolist()]
+        constraints += [_ordered(weighted, index) for weighted in self.sets]
+        lower, upper = model.lower.copy(), model.upper.copy()
+        for column in sorted({index[name] for name in self.semi_continuous}):
+            if not lower[column] <= 0 <= upper[column]:
+                constraints.append(SemiContinuous(column, lower[column], upper[column]))
+                lower[column], upper[column] = min(lower[column], 0), max(upper[column], 0)
+        return replace(
+            model,
+            matrix=model.matrix[~special],
+            row_lower=model.row_lower[~special],
+            row_upper=model.row_upper[~special],
+            row_names=tuple(compress(model.row_names, ~special)),
+            lower=lower,
+            upper=upper,
+            products=Terms(_indexed(self.products.get(None, ()), index)),
+            constraints=tuple(constraints),
+        )
+
+    def _row(self, model: Model, row: int, index: dict[str, int]) -> Constraint:
+        matrix, name, lower, upper = model.matrix, model.row_names[row], model.row_lower[row], model.row_upper[row]
+        span = slice(matrix.indptr[row], matrix.indptr[row + 1])
+        terms = _indexed(self.products.get(name, ()), index)
+        terms += zip(matrix.indices[span].tolist(), matrix.data[span].tolist(), strict=True)
+        if name not in self.indicators:
+            return QuadraticRow(terms, lower=lower, upper=upper, name=name)
+        column, value = self.indicators[name]
+        return Indicator(index[column], value, terms, lower=lower, upper=upper, name=name)
+
+
+def _indexed(products: Iterable[Product], index: dict[str, int]) -> list[tuple[Key, float]]:
+    return [((index[one], index[other]), value) for one, other, value in products]
+
+
+def _ordered(weighted: WeightedSet, index: dict[str, int]) -> Sos:
+    members = sorted(weighted.members, key=lambda member: member[1])
+    if stray := [name for name, _ in members if name not in index]:
+        raise InputError(f"column {stray[0]!r} is in a special ordered set but nowhere else")
+    if weighted.kind == 2 and len({weight for _, weight in members}) < len(members):
+        raise InputError(f"the SOS2 set of column {members[0][0]!r} has two equal weights, which leaves its order open")
+    return Sos(weighted.kind, [index[name] for name, _ in members], name=weighted.name)
