@@ -6,71 +6,73 @@ from orbitalshrink.arrays import Floats, Ints, classes, entries, first_members, 
 from orbitalshrink.model.model import Model
 from orbitalshrink.model.partition import Partition
 from orbitalshrink.symmetry.graph import Graph
+from orbitalshrink.symmetry.incidence import Incidence, incidence
 from orbitalshrink.symmetry.permutation import Permutation
 
 _SAME = 3e-14  # Quotients of numbers that were printed with 15 digits differ by up to this much.
 
 
 class NormalForm:
-    """Vertices are the columns, then the rows. Equal labels and colours mean equal numbers."""
+    """Vertices are the columns, then the rows, then those that `incidence` adds, which count as rows here.
+
+    Equal labels and colours mean equal numbers.
+    """
 
     def __init__(self, model: Model) -> None:
         self.model = model
-        matrix = model.matrix
-        self._row, self._column = owners(matrix.indptr), matrix.indices.astype(np.int64)
-        self._row_factors = _row_factors(model, self._row)
-        self._label = _labels(matrix.data * self._row_factors[self._row])
-        sides = np.sort([model.row_lower * self._row_factors, model.row_upper * self._row_factors], axis=0)
+        rows = incidence(model)
+        self._start, self._row, self._end = rows.start, owners(rows.start), rows.ends
+        self._row_factors = _row_factors(rows, self._row)
+        self._label = _labels(rows.values * self._row_factors[self._row])
+        sides = np.sort([rows.lower * self._row_factors, rows.upper * self._row_factors], axis=0)
         self._colour = np.append(
             classes(model.costs, model.lower, model.upper, model.integer),
-            classes(_labels(sides[0]), _labels(sides[1])) + model.columns,
+            classes(_labels(sides[0]), _labels(sides[1]), *rows.traits) + model.columns,
         )
-        self._by_column = np.argsort(self._column, kind="stable")
-        self._column_start = np.append(0, np.cumsum(np.bincount(self._column, minlength=model.columns)))
-        self._keys = self._row * model.columns + self._column
+        self._by_end = np.argsort(self._end, kind="stable")
+        self._end_start = np.append(0, np.cumsum(np.bincount(self._end, minlength=len(self._colour))))
+        self._keys = self._row * len(self._colour) + self._end
 
     def graph(self) -> Graph:
-        """The bipartite graph of the matrix, coloured by its coarsest equitable partition."""
-        model = self.model
-        return Graph(
-            start=np.append(self._column_start[:-1], model.matrix.indptr.astype(np.int64) + model.matrix.nnz),
-            neighbour=np.append(self._row[self._by_column] + model.columns, self._column),
-            label=np.append(self._label[self._by_column], self._label),
-            colours=self._colour,
-            vertices=np.arange(model.columns + model.rows),
-        ).refined()
+        """The graph of the entries, coloured by its coarsest equitable partition. A linear model's is bipartite."""
+        columns = self.model.columns
+        neighbour = np.append(self._row[self._by_end] + columns, self._end)
+        label = np.append(self._label[self._by_end], self._label)
+        if not self.model.linear:  # Pairs have edges in both halves.
+            order = np.argsort(np.append(self._end[self._by_end], self._row + columns), kind="stable")
+            neighbour, label = neighbour[order], label[order]
+        start = self._end_start + np.append(np.zeros(columns, dtype=np.int64), self._start)
+        return Graph(start, neighbour, label, self._colour, np.arange(len(self._colour))).refined()
 
     def partition(self, vertex_classes: Ints) -> Partition:
         """Each row is scaled like the first of its class, so that integer rows add up to an integer row."""
-        columns, rows = vertex_classes[: self.model.columns], classes(vertex_classes[self.model.columns :])
-        return Partition(columns, rows, self._row_factors / self._row_factors[first_members(rows)[rows]])
+        model = self.model
+        rows = classes(vertex_classes[model.columns : model.columns + model.rows])
+        factors = self._row_factors[: model.rows]
+        return Partition(vertex_classes[: model.columns], rows, factors / factors[first_members(rows)[rows]])
 
     def is_symmetry(self, permutation: Permutation) -> bool:
         """Check a permutation against the model's own entries, independently of the search that found it."""
-        model, (moved, images) = self.model, permutation.on_vertices(self.model.columns)
+        columns, vertices = self.model.columns, len(self._colour)
+        moved, images = permutation.on_vertices(columns)
         if not np.array_equal(np.sort(moved), np.sort(images)) or (self._colour[moved] != self._colour[images]).any():
             return False
-        touched = np.append(
-            self._by_column[entries(self._column_start, permutation.columns)],
-            entries(model.matrix.indptr, permutation.rows),
-        )
-        image = np.arange(model.columns + model.rows)
+        touched = np.append(self._by_end[entries(self._end_start, moved)], entries(self._start, permutation.rows))
+        image = np.arange(vertices)
         image[moved] = images
-        keys = (image[self._row[touched] + model.columns] - model.columns) * model.columns + image[
-            self._column[touched]
-        ]
+        keys = (image[self._row[touched] + columns] - columns) * vertices + image[self._end[touched]]
         found = np.minimum(np.searchsorted(self._keys, keys), len(self._keys) - 1)
         return bool(((self._keys[found] == keys) & (self._label[found] == self._label[touched])).all())
 
 
-def _row_factors(model: Model, row: Ints) -> Floats:
+def _row_factors(rows: Incidence, row: Ints) -> Floats:
     """Scale the largest coefficient to 1 in size, and pick the sign by a rule that ignores the columns' order."""
-    data = model.matrix.data
-    highest, lowest = np.zeros(model.rows), np.zeros(model.rows)
+    data, count = rows.values, len(rows.lower)
+    highest, lowest = np.zeros(count), np.zeros(count)
     np.maximum.at(highest, row, data)
     np.minimum.at(lowest, row, data)
-    sides = np.clip(model.row_lower, -1e30, None) + np.clip(model.row_upper, None, 1e30)
-    votes = [-sides, np.bincount(row, np.sign(data), model.rows), highest + lowest]
+    sides = np.clip(rows.lower, -1e30, None) + np.clip(rows.upper, None, 1e30)
+    votes = [-sides, np.bincount(row, np.sign(data), count), highest + lowest]
     sign = np.select([vote != 0 for vote in votes], [np.sign(vote) for vote in votes], 1.0)
     size = np.maximum(highest, -lowest)
     factors: Floats = sign / np.where(size > 0, size, 1.0)

@@ -10,7 +10,10 @@ from orbitalshrink.arrays import Ints
 
 @dataclass(frozen=True, eq=False)
 class Permutation:
-    """Sends `columns[i]` to `column_images[i]` and `rows[i]` to `row_images[i]`; the rest stays."""
+    """Sends `columns[i]` to `column_images[i]` and `rows[i]` to `row_images[i]`; the rest stays.
+
+    During the search, rows from the model's last on stand for the further vertices of a model that is not linear.
+    """
 
     columns: Ints
     column_images: Ints
@@ -22,16 +25,22 @@ class Permutation:
         column, row = ((vertices != images) & (vertices < columns), (vertices != images) & (vertices >= columns))
         return cls(vertices[column], images[column], vertices[row] - columns, images[row] - columns)
 
+    def within(self, rows: int) -> "Permutation":
+        """The same on the columns and on this many rows."""
+        own = self.rows < rows
+        return Permutation(self.columns, self.column_images, self.rows[own], self.row_images[own])
+
     def on_vertices(self, columns: int) -> tuple[Ints, Ints]:
         return np.append(self.columns, self.rows + columns), np.append(self.column_images, self.row_images + columns)
 
 
 def orbits(generators: Sequence[Permutation], columns: int, rows: int) -> Ints:
-    """The least vertex in each vertex's orbit."""
+    """The least vertex in the orbit of each column and row."""
     root = np.arange(columns + rows)
     if not generators:
         return root
     moved, images = np.concatenate([generator.on_vertices(columns) for generator in generators], axis=1)
+    moved, images = moved[moved < len(root)], images[moved < len(root)]
     while (apart := root[moved] != root[images]).any():
         moved, images = moved[apart], images[apart]
         np.minimum.at(root, np.maximum(root[moved], root[images]), np.minimum(root[moved], root[images]))
