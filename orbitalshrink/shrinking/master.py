@@ -1,6 +1,6 @@
 """Building the master: one column for each class of columns, one summed row for each class of rows."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -8,15 +8,20 @@ from scipy import sparse
 
 from orbitalshrink.arrays import Floats, Ints, classes, first_members, members
 from orbitalshrink.errors import InputError
+from orbitalshrink.model.epigraph import epigraph
 from orbitalshrink.model.model import Model
 from orbitalshrink.model.partition import Partition
+from orbitalshrink.shrinking.quadratic import shrunk_products, shrunk_rows
 
 _SAME = 1e-8  # Scaled rows of a file agree only as far as they were printed.
 
 
 @dataclass(frozen=True, eq=False)
 class Shrinking:
-    """A model, its master, and the ways between them. Master columns and rows are named after their first member."""
+    """A model, its master, and the ways between them. Master columns and rows are named after their first member.
+
+    The master's objective is always linear. For the products in the model's, it has one more column, its last.
+    """
 
     model: Model
     partition: Partition
@@ -29,13 +34,17 @@ class Shrinking:
 
     def aggregate(self, values: Floats) -> Floats:
         """The master point of the model's solution `values`."""
-        return np.bincount(self.partition.columns, values, self.master.columns).astype(np.float64)
+        sums = self._sums(values)
+        if not self.model.products:
+            return sums
+        return np.append(sums, self.model.products.at(values) / self.master.costs[-1])
 
     def restriction(self, point: Floats) -> Model:
         """The papers' R(y*): the model, with each class of integer columns held to its sum in `point`."""
         model, column_class = self.model, self.partition.columns
-        linked = self.master.integer
-        sums = np.asarray(point)[linked]
+        own = slice(self.partition.column_classes)
+        point, linked = np.asarray(point)[own], self.master.integer[own]
+        sums = point[linked]
         return Model(
             sparse.vstack([model.matrix, _summing(column_class, np.ones(model.columns))[linked]]),
             model.costs * ~model.integer,
@@ -49,15 +58,20 @@ class Shrinking:
             ),
             integer=model.integer,
             maximize=model.maximize,
-            offset=model.offset + float(self.master.costs[linked] @ sums),
+            offset=model.offset + float(self.master.costs[own][linked] @ sums),
+            products=model.products,
+            constraints=model.constraints,
         )
+
+    def _sums(self, values: Floats) -> Floats:
+        return np.bincount(self.partition.columns, values).astype(np.float64)
 
     def _left_by_others(self, point: Floats, limits: Floats) -> Floats:
         """What remains of its class's sum for each column when the others are at these limits."""
         column_class, infinite = self.partition.columns, np.isinf(limits)
         finite = np.where(infinite, 0.0, limits)
-        left = (point - self.aggregate(finite))[column_class] + finite
-        others_infinite = self.aggregate(infinite.astype(float))[column_class] > infinite
+        left = (point - self._sums(finite))[column_class] + finite
+        others_infinite = self._sums(infinite.astype(float))[column_class] > infinite
         return np.where(others_infinite, -limits[infinite][:1].sum(), left)
 
 
@@ -84,7 +98,11 @@ def shrink_by(model: Model, partition: Partition) -> Shrinking:
         column_names=[model.column_names[column] for column in first_column],
         row_names=[model.row_names[row] for row in first_row],
     )
-    return Shrinking(model, partition, master)
+    if not model.linear:
+        products, rows = shrunk_products(model, column_class), shrunk_rows(model, column_class)
+        master = replace(master, products=products, constraints=rows)
+    # Even where the shrunk products vanish, the column tells the loop that a lifted point may cost more.
+    return Shrinking(model, partition, epigraph(master) if model.products else master)
 
 
 def _summing(numbers: Ints, factors: Floats) -> "sparse.csr_array[np.float64]":
