@@ -33,11 +33,17 @@ def choose_slave(choice: SlaveChoice, options: Mapping[str, Any], model: Model) 
         return _first_fitting_plugin(options, model)
     name = choice if isinstance(choice, str) else getattr(choice, "__name__", type(choice).__name__)
     slave = _create(name, _load(choice) if isinstance(choice, str) else choice, options)
-    with blaming_the_slave():
-        reason = slave.declines(model)
-    if reason is not None:
+    if (reason := _objection(slave, model)) is not None:
         raise InputError(f"slave {name!r} does not fit this model: {reason}")
     return name, slave
+
+
+def _objection(slave: Slave, model: Model) -> str | None:
+    """A slave that knows only rows and costs would overlook the rest of a model, so it is not even asked."""
+    if not (model.linear or getattr(slave, "nonlinear", False)):
+        return "it takes linear models only, without quadratic terms, sets, indicators or semi-continuous columns"
+    with blaming_the_slave():
+        return slave.declines(model)
 
 
 def _plugins() -> dict[str, str]:
@@ -54,8 +60,7 @@ def _first_fitting_plugin(options: Mapping[str, Any], model: Model) -> tuple[str
     for name in _plugins():
         try:
             slave = _create(name, _load(name), {})
-            with blaming_the_slave():
-                fits = slave.declines(model) is None
+            fits = _objection(slave, model) is None
         except (InputError, SlaveError) as error:
             log.warning("skipping plug-in %r: %s", name, error)  # One broken plug-in must not stop every solve.
             continue
