@@ -5,6 +5,7 @@ from orbitalshrink.decomposition.slave import Context, Lifted, Refuted, Slave, U
 from orbitalshrink.errors import InputError, SlaveError
 from orbitalshrink.formats.models import read, write
 from orbitalshrink.model.check import find_violation
+from orbitalshrink.model.constraints import Indicator, QuadraticRow, SemiContinuous, Sos
 from orbitalshrink.model.cuts import Cut, ExtraColumn, Nogood, Strengthening
 from orbitalshrink.model.model import Model
 from orbitalshrink.model.partition import Partition
@@ -19,16 +20,20 @@ __all__ = [
     "Context",
     "Cut",
     "ExtraColumn",
+    "Indicator",
     "InputError",
     "Lifted",
     "Model",
     "Nogood",
     "Partition",
+    "QuadraticRow",
     "Refuted",
     "Result",
+    "SemiContinuous",
     "Shrinking",
     "Slave",
     "SlaveError",
+    "Sos",
     "Status",
     "Strengthening",
     "Symmetry",

@@ -8,10 +8,12 @@ from orbitalshrink.decomposition.referee import blaming_the_slave
 from orbitalshrink.decomposition.slave import Slave
 from orbitalshrink.engines.choice import run_engine
 from orbitalshrink.engines.settings import Settings
+from orbitalshrink.model.partition import Partition
 from orbitalshrink.model.standing import Standing
 from orbitalshrink.result import Tally
 from orbitalshrink.shrinking.bounds import solve_master
 from orbitalshrink.shrinking.master import Shrinking, shrink_by
+from orbitalshrink.shrinking.quadratic import NoMasterError
 from orbitalshrink.symmetry.group import formulation_group
 
 log = logging.getLogger(__name__)
@@ -35,7 +37,7 @@ class Run:
     def with_slave(self, name: str, slave: Slave) -> None:
         if hasattr(slave, "partition"):
             with blaming_the_slave():
-                shrinking: Shrinking | None = shrink_by(self.standing.model, slave.partition(self.standing.model))
+                shrinking = self._shrink(slave.partition(self.standing.model))
         else:
             shrinking = self._shrink_orbits(_GROUP_SECONDS)
         if shrinking is not None:
@@ -64,7 +66,13 @@ class Run:
         model = self.standing.model
         symmetry = formulation_group(model, self._step(seconds).deadline)
         self.tally.log10_order = symmetry.log10_order
-        return shrink_by(model, symmetry.partition) if symmetry.column_orbits < model.columns else None
+        return self._shrink(symmetry.partition) if symmetry.column_orbits < model.columns else None
+
+    def _shrink(self, partition: Partition) -> Shrinking | None:
+        try:
+            return shrink_by(self.standing.model, partition)
+        except NoMasterError:
+            return None
 
     def _step(self, seconds: float) -> Settings:
         deadline = self.settings.deadline

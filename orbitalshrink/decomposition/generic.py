@@ -13,6 +13,7 @@ _ROOT_NODE_EFFORT = 0.001
 class MipSlave:
     """SCIP, which also optimises over any continuous columns."""
 
+    nonlinear = True
     _engine = "scip"
     _points = 0
 
@@ -33,6 +34,7 @@ class MipSlave:
 class CpSatSlave(MipSlave):
     """CP-SAT, for models whose columns are all integer."""
 
+    nonlinear = False
     _engine = "cpsat"
 
     def declines(self, model: Model) -> str | None:

@@ -10,6 +10,7 @@ import numpy as np
 from orbitalshrink.arrays import Floats, Ints
 from orbitalshrink.deadline import Deadline
 from orbitalshrink.errors import InputError
+from orbitalshrink.model.epigraph import with_linear_objective
 from orbitalshrink.model.model import Model
 from orbitalshrink.model.standing import Status, cost_unit
 
@@ -43,7 +44,7 @@ class LinearProgram:
     """The LP relaxation of a model. It restarts from the last basis when columns are added."""
 
     def __init__(self, model: Model) -> None:
-        self._model = model
+        self._model = model = with_linear_objective(model)
         # HiGHS's dual tolerance is absolute: it fails on huge costs and means nothing for tiny ones.
         self._unit = cost_unit(model) * 2.0 ** max(0, math.frexp(np.abs(model.costs).max(initial=0))[1] - 20)
         self._highs = quiet_highs()

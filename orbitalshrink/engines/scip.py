@@ -11,25 +11,31 @@ from pyscipopt import SCIP_EVENTTYPE
 from pyscipopt.scip import Expr, ExprCons, Term
 
 from orbitalshrink.arrays import Floats
+from orbitalshrink.engines.highs import LinearProgram
 from orbitalshrink.engines.settings import Settings
 from orbitalshrink.model.constraints import Constraint, Indicator, QuadraticRow, SemiContinuous, Sos
 from orbitalshrink.model.epigraph import with_linear_objective
 from orbitalshrink.model.model import Model
+from orbitalshrink.model.pieces import piece_around
 from orbitalshrink.model.standing import Standing, cost_unit
 from orbitalshrink.model.terms import NO_TERMS
 
 _NODES_PER_EFFORT = 1000
+_ENDLESS = ("unbounded", "inforunbd")
+_FLOORS = (-1e4, -1e6, -1e8, -1e10, -1e12, -1e14)  # In units of the costs.
 
 
 class ScipModel:
-    """A model loaded into SCIP, which minimises its score divided by `unit`."""
+    """A model loaded into SCIP, which minimises its score divided by `unit`. A score below `floor` counts as that."""
 
-    def __init__(self, model: Model, settings: Settings, unit: float) -> None:
+    def __init__(self, model: Model, settings: Settings, unit: float, floor: float = -math.inf) -> None:
         self.settings = settings
-        self.unit = unit
+        self.unit, self.floor = unit, floor
         self.scip: Any = pyscipopt.Model()
         self.scip.hideOutput()
         self.scip.setParams({"misc/catchctrlc": False, "randomization/randomseedshift": settings.seed})
+        if not model.linear:  # SCIP's NLP code crashes in the 64th thread that runs it, and each solve has its own.
+            self.scip.setParam("nlp/disable", True)
         if math.isfinite(settings.effort):
             self.scip.setParam("limits/totalnodes", min(int(_NODES_PER_EFFORT * settings.effort), 2**62))
         columns_given, model = model.columns, with_linear_objective(model)
@@ -45,6 +51,10 @@ class ScipModel:
             self.add_row(dict(zip(columns[first:last], values[first:last], strict=True)), low, high)
         for constraint in model.constraints:
             self._add_constraint(constraint)
+        if floor > -math.inf:
+            score = self.scip.addVar(lb=floor / unit)
+            self.scip.addCons(score >= self.scip.getObjective())
+            self.scip.setObjective(score)
 
     def add_row(self, coefficients: Mapping[Any, float], lower: float, upper: float) -> None:
         if math.isfinite(lower) or math.isfinite(upper):
@@ -85,6 +95,8 @@ class ScipModel:
 
     def dual_bound(self) -> float:
         bound: float = self.scip.getDualbound()
+        if bound * self.unit <= self.floor / 2:  # At the floor it says nothing of the scores below.
+            return -math.inf
         return math.copysign(math.inf, bound) if self.scip.isInfinity(abs(bound)) else bound * self.unit
 
     def on_progress(self, callback: Callable[[], object]) -> None:
@@ -110,20 +122,39 @@ class ScipModel:
 
 def solve(standing: Standing, settings: Settings) -> bool:
     """Search the standing's model with SCIP's defaults. False if SCIP's optimum fails our check."""
+    model = standing.model
+    if model.linear or LinearProgram(model).bound(settings.deadline) > -math.inf:
+        return _solve(standing, settings, -math.inf)
+    # Over an unbounded LP, SCIP has passed unbounded models with sets or indicators as solved, and found no bound
+    # for convex objectives. A floor under the score keeps the LP bounded, and an optimum above it is the true one.
+    for seconds, floor in enumerate(np.multiply(_FLOORS, cost_unit(model)), 1):
+        if standing.primal <= floor / 2:
+            continue
+        holds = _solve(standing, settings, floor)
+        if standing.done or standing.values is None or standing.primal > floor / 2:
+            return holds
+        piece = Standing(piece_around(model, standing.values))
+        if _search(piece, replace(settings, deadline=settings.deadline.within(seconds)), 1e-6) in _ENDLESS:
+            standing.unbounded = True
+            break
+    return True
+
+
+def _solve(standing: Standing, settings: Settings, floor: float) -> bool:
     # SCIP's tolerance is relative and ours is not, so a tighter one gets a second try.
     for tolerance in (1e-6, 1e-9):
         if standing.done or settings.deadline.expired:
             return True
-        status = _search(standing, settings, tolerance)
-        if status in ("unbounded", "inforunbd"):
+        status = _search(standing, settings, tolerance, floor)
+        if status in _ENDLESS:
             _settle_unbounded(standing, settings)
-        if status != "optimal":
+        if status != "optimal" or (floor > -math.inf and standing.primal <= floor / 2):
             return True
     return standing.done
 
 
-def _search(standing: Standing, settings: Settings, tolerance: float) -> str:
-    loaded = ScipModel(standing.model, settings, cost_unit(standing.model))
+def _search(standing: Standing, settings: Settings, tolerance: float, floor: float = -math.inf) -> str:
+    loaded = ScipModel(standing.model, settings, cost_unit(standing.model), floor)
     scip = loaded.scip
     scip.setParam("numerics/feastol", tolerance)
 
@@ -143,23 +174,24 @@ def _search(standing: Standing, settings: Settings, tolerance: float) -> str:
     loaded.on_progress(note_bound)
     status = loaded.optimize()
     standing.nodes += scip.getNTotalNodes()
-    if status not in ("unbounded", "inforunbd"):
+    if status not in _ENDLESS:
         best_holds = scip.getNSols() > 0 and standing.offer(loaded.values(scip.getBestSol())) is None
         bound = loaded.dual_bound()
         # Rounding the integer columns moves the objective a little.
         slack = min(1e-6 * max(loaded.unit, abs(bound)), standing.step / 2 or math.inf)
-        proven = status == "optimal" and best_holds and standing.primal - bound <= slack
+        proven = status == "optimal" and best_holds and standing.primal - bound <= slack < math.inf
         standing.raise_bound(math.inf if proven else bound)
     scip.free()
     return status
 
 
 def _settle_unbounded(standing: Standing, settings: Settings) -> None:
-    """With rational data and an unbounded relaxation, a model is unbounded as soon as it has a solution."""
-    feasibility = Standing(replace(standing.model, costs=np.zeros(standing.model.columns), products=NO_TERMS))
+    """With rational data and an unbounded relaxation, a linear model is unbounded as soon as it has a solution."""
+    model = standing.model
+    feasibility = Standing(replace(model, costs=np.zeros(model.columns), products=NO_TERMS))
     if standing.values is None:
         _search(feasibility, settings, 1e-9)
-    standing.unbounded = standing.values is not None or feasibility.values is not None
+    standing.unbounded = model.linear and (standing.values is not None or feasibility.values is not None)
     standing.dual = math.inf if feasibility.dual == math.inf and not standing.unbounded else -math.inf
 
 

@@ -65,7 +65,7 @@ def formulation_group(model: Model, deadline: Deadline) -> Symmetry:
     order = _log10_factorials(len(factor.cell) for factor in factors) + rest.log10_order
     order -= _log10_factorials(_repeated_rows(whole, model))
     partition = form.partition(orbits(generators, model.columns, model.rows))
-    moving = tuple(generator for generator in generators if len(generator.columns))
+    moving = tuple(generator.within(model.rows) for generator in generators if len(generator.columns))
     return Symmetry(partition, moving, order if moving else 0.0, rest.backend, time.monotonic() - started)
 
 

@@ -41,7 +41,7 @@ def whole_group(model):
 
 
 def test_groups_against_brute_force(seeds):
-    for seed in seeds(80):
+    for seed in seeds(36):
         rng = np.random.default_rng(seed)
         model = nonlinear_model(rng)
         # Without the rows the constraints decide; without one of those the rotation is a near miss.

@@ -1,0 +1,35 @@
+"""Sets, indicators and semi-continuous columns make the feasible set a union of pieces that have none of them."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from orbitalshrink.arrays import Floats
+from orbitalshrink.model.check import TOLERANCE
+from orbitalshrink.model.constraints import Indicator, QuadraticRow, SemiContinuous, Sos
+from orbitalshrink.model.model import Model
+
+
+def piece_around(model: Model, solution: Floats) -> Model:
+    """The model with every either-or decided as in the solution. All its solutions are the model's."""
+    lower, upper, rows = model.lower.copy(), model.upper.copy(), []
+
+    def limit(column: int, low: float, high: float) -> None:
+        lower[column], upper[column] = max(lower[column], low), min(upper[column], high)
+
+    nonzero = np.abs(solution) > TOLERANCE
+    for constraint in model.constraints:
+        match constraint:
+            case QuadraticRow():
+                rows.append(constraint)
+            case Indicator(column, value, terms, low, high):
+                limit(column, solution[column], solution[column])
+                if solution[column] == value:
+                    rows.append(QuadraticRow(terms, lower=low, upper=high))
+            case Sos(kind, columns):
+                first = int(nonzero[list(columns)].argmax())
+                for column in columns[:first] + columns[first + kind :]:
+                    limit(column, 0, 0)
+            case SemiContinuous(column, low, high):
+                limit(column, *((low, high) if nonzero[column] else (0, 0)))
+    return replace(model, lower=lower, upper=upper, constraints=tuple(rows))
