@@ -50,7 +50,7 @@ def entries(start: NDArray[Any], chosen: Ints) -> Ints:
     return positions
 
 
-def components(size: int, tails: Ints, heads: Ints) -> Ints:
+def components(size: int, tails: NDArray[Any], heads: NDArray[Any]) -> Ints:
     """For each vertex of the graph with these edges, the least vertex that it is connected to."""
     root = np.arange(size)
     while (apart := root[tails] != root[heads]).any():

@@ -8,11 +8,13 @@ from orbitalshrink.decomposition.referee import blaming_the_slave
 from orbitalshrink.decomposition.slave import Slave
 from orbitalshrink.engines.choice import run_engine
 from orbitalshrink.engines.settings import Settings
+from orbitalshrink.model.partition import Partition
 from orbitalshrink.model.standing import Standing
 from orbitalshrink.result import Tally
 from orbitalshrink.shrinking.bounds import solve_master
 from orbitalshrink.shrinking.exact import exact_partition, solve_exactly, way_back
 from orbitalshrink.shrinking.master import Shrinking
+from orbitalshrink.shrinking.quadratic import NoMasterError
 from orbitalshrink.shrinking.shrunk import shrunk
 from orbitalshrink.symmetry.group import formulation_group
 from orbitalshrink.symmetry.subgroup import WHOLE, Subgroup
@@ -52,7 +54,7 @@ class Run:
         if hasattr(slave, "partition"):
             self.ignore_subgroup(f"slave {name!r} chooses its own partition")
             with blaming_the_slave():
-                shrinking: Shrinking | None = shrunk(self.standing.model, slave.partition(self.standing.model))
+                shrinking = self._shrink(slave.partition(self.standing.model))
         else:
             shrinking = self._shrink_orbits(_GROUP_SECONDS)
         if shrinking is not None:
@@ -86,7 +88,13 @@ class Run:
         symmetry = formulation_group(model, self._step(seconds).deadline, self.subgroup)
         self.tally.log10_order = symmetry.log10_order
         smaller = symmetry.column_orbits < model.columns or self.subgroup.dropped
-        return shrunk(model, symmetry.partition) if smaller else None
+        return self._shrink(symmetry.partition) if smaller else None
+
+    def _shrink(self, partition: Partition) -> Shrinking | None:
+        try:
+            return shrunk(self.standing.model, partition)
+        except NoMasterError:
+            return None
 
     def _step(self, seconds: float) -> Settings:
         deadline = self.settings.deadline

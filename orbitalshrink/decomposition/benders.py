@@ -9,7 +9,7 @@ from scipy import sparse
 from orbitalshrink.arrays import Floats
 from orbitalshrink.deadline import Deadline
 from orbitalshrink.decomposition.parts import Part
-from orbitalshrink.engines.highs import Column, LinearProgram
+from orbitalshrink.engines.highs import LinearProgram
 from orbitalshrink.model.check import TOLERANCE
 from orbitalshrink.model.cuts import Cut
 from orbitalshrink.model.faces import Faces
@@ -60,8 +60,8 @@ def dual_cut(part: Part, point: Floats, deadline: Deadline) -> Cut | None:
     if status == Status.INFEASIBLE:
         # The distance from the point to the nearest sums that the LP allows has the multipliers of Farkas's lemma.
         costs, program = 0 * costs, LinearProgram(replace(held, costs=np.zeros(held.columns)))
-        links = range(model.rows, held.rows)
-        program.add([Column(np.array([row]), np.array([sign]), 1.0) for row in links for sign in (1.0, -1.0)])
+        links = np.eye(len(sums), held.rows, model.rows)
+        program.add(np.vstack([links, -links]), np.ones(2 * len(sums)))
         status = program.solve(deadline)
     if status != Status.OPTIMAL:
         return None

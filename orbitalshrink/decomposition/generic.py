@@ -21,6 +21,7 @@ _MAX_BINARIES = 500  # What the master may gain so that L-shaped cuts can speak 
 class MipSlave:
     """SCIP, which also optimises over any continuous columns. With `cuts` off, it solves R(y*) whole."""
 
+    nonlinear = True
     _engine = "scip"
     _points = 0
     _cuts = True
@@ -36,7 +37,7 @@ class MipSlave:
 
     def strengthen(self, context: Context) -> Strengthening:
         # Parts, locks and duals are read from the matrix, so cuts need the rows to be the model's only constraints.
-        if not self._cuts:
+        if not (self._cuts and context.shrinking.model.linear):
             return Strengthening()
         self._learner = _Learner(context, self._engine)
         return self._learner.faces.strengthening
@@ -57,6 +58,7 @@ class MipSlave:
 class CpSatSlave(MipSlave):
     """CP-SAT, for models whose columns are all integer."""
 
+    nonlinear = False
     _engine = "cpsat"
 
     def declines(self, model: Model) -> str | None:

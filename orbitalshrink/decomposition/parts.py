@@ -8,9 +8,8 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from scipy import sparse
 
-from orbitalshrink.arrays import Bools, Floats, Ints, classes, members, owners
+from orbitalshrink.arrays import Bools, Floats, Ints, classes, components, members, owners
 from orbitalshrink.model.cuts import Nogood
 from orbitalshrink.model.model import Model
 from orbitalshrink.model.partition import Partition, without_rows
@@ -76,10 +75,7 @@ def split(shrinking: Shrinking) -> tuple[Model, list[Part]]:
 
 
 def _components(sums: Ints, rows: Ints, count: int, tying: Bools) -> tuple[Ints, Ints]:
-    from scipy.sparse.csgraph import connected_components  # Only the generic slaves pay for this import.
-
-    graph = sparse.coo_array((np.ones(len(sums)), (sums, rows + count)), shape=(count + len(tying),) * 2)
-    component = connected_components(graph, directed=False)[1]
+    component = components(count + len(tying), sums, rows + count)
     # Sums that are in no row go together.
     of_sum = classes(np.where(np.isin(np.arange(count), sums), component[:count], -1)) % _MAX_PARTS
     of_row = np.full(len(tying), -1)

@@ -34,7 +34,7 @@ def run_engine(name: str, standing: Standing, settings: Settings) -> None:
 
 def try_engine(name: str, standing: Standing, settings: Settings) -> bool:
     """The only way to an engine other than SCIP. False if the model is left to SCIP."""
-    if not _can_state(name, standing.model):
+    if not (standing.model.linear and _can_state(name, standing.model)):
         return False
     if name == "cpsat":
         from orbitalshrink.engines import cpsat  # Half a second that most routes never need.

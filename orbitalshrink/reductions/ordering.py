@@ -3,13 +3,14 @@
 They hide the blocks. Leaving them out gives a relaxation, and sorting the blocks of a solution restores them.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from graphlib import CycleError, TopologicalSorter
 
 import numpy as np
 
 from orbitalshrink.arrays import Bools, Floats, Ints, classes, first_members, owners, row_maxima
 from orbitalshrink.model.model import Model
+from orbitalshrink.model.partition import without_rows
 from orbitalshrink.model.relaxed import Reduction
 from orbitalshrink.symmetry.blocks import Blocks, Kind, find_blocks
 from orbitalshrink.symmetry.normal_form import NormalForm
@@ -36,17 +37,6 @@ def blocks_behind_ordering(model: Model, least_share: float) -> tuple[Reduction,
             return Reduction(relaxed, lambda values: _sorted(values, orders)), blocks
     blocks = find_blocks(model, least_share)
     return None if blocks is None else (Reduction(model), blocks)
-
-
-def without_rows(model: Model, rows: Bools) -> Model:
-    kept = np.flatnonzero(~rows)
-    return replace(
-        model,
-        matrix=model.matrix[kept],
-        row_lower=model.row_lower[kept],
-        row_upper=model.row_upper[kept],
-        row_names=[model.row_names[row] for row in kept],
-    )
 
 
 def _suspects(model: Model) -> Bools:

@@ -83,7 +83,7 @@ def uneven_entries(model: Model, column_class: Ints) -> "sparse.coo_array[np.flo
 
 def _open_to_exactness(model: Model) -> bool:
     """What this file's arguments assume of a model. A sum of bounds can hide that one column's bounds cross."""
-    return bool((model.lower <= model.upper).all())
+    return model.linear and bool((model.lower <= model.upper).all())
 
 
 def _indivisible(model: Model) -> Bools:

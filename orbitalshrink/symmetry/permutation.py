@@ -5,12 +5,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from orbitalshrink.arrays import Ints
+from orbitalshrink.arrays import Ints, components
 
 
 @dataclass(frozen=True, eq=False)
 class Permutation:
-    """Sends `columns[i]` to `column_images[i]` and `rows[i]` to `row_images[i]`; the rest stays."""
+    """Sends `columns[i]` to `column_images[i]` and `rows[i]` to `row_images[i]`; the rest stays.
+
+    During the search, rows from the model's last on stand for the further vertices of a model that is not linear.
+    """
 
     columns: Ints
     column_images: Ints
@@ -22,19 +25,19 @@ class Permutation:
         column, row = ((vertices != images) & (vertices < columns), (vertices != images) & (vertices >= columns))
         return cls(vertices[column], images[column], vertices[row] - columns, images[row] - columns)
 
+    def within(self, rows: int) -> "Permutation":
+        """The same on the columns and on this many rows."""
+        own = self.rows < rows
+        return Permutation(self.columns, self.column_images, self.rows[own], self.row_images[own])
+
     def on_vertices(self, columns: int) -> tuple[Ints, Ints]:
         return np.append(self.columns, self.rows + columns), np.append(self.column_images, self.row_images + columns)
 
 
 def orbits(generators: Sequence[Permutation], columns: int, rows: int) -> Ints:
-    """The least vertex in each vertex's orbit."""
-    root = np.arange(columns + rows)
+    """The least vertex in the orbit of each column and row."""
+    size = columns + rows
     if not generators:
-        return root
+        return np.arange(size)
     moved, images = np.concatenate([generator.on_vertices(columns) for generator in generators], axis=1)
-    while (apart := root[moved] != root[images]).any():
-        moved, images = moved[apart], images[apart]
-        np.minimum.at(root, np.maximum(root[moved], root[images]), np.minimum(root[moved], root[images]))
-        while (root[root] != root).any():
-            root = root[root]
-    return root
+    return components(size, moved[moved < size], images[moved < size])
