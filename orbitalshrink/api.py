@@ -1,6 +1,5 @@
 """The public functions. Each takes a model or the path of one, checks its arguments, and wires the parts."""
 
-import copy
 import math
 import time
 from collections.abc import Iterator, Mapping
@@ -11,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from orbitalshrink.deadline import Deadline
-from orbitalshrink.decomposition.registry import SlaveChoice, choose_slave
+from orbitalshrink.decomposition.registry import SlaveChoice
 from orbitalshrink.engines.choice import require_engine
 from orbitalshrink.engines.highs import LinearProgram
 from orbitalshrink.engines.settings import Settings
@@ -57,20 +56,8 @@ def solve(
     options = {**(slave_options or {}), **({} if method is None else {"method": method})}
     model = as_model(model_or_path)
     run = Run(Standing(model, gap), settings, engine, Subgroup.named(model, stabilise, drop_rows))
-
-    def work() -> None:
-        # Slave options are meant for a plug-in, and must not go unread.
-        if slave == "auto" and not options and run.exactly():
-            return
-        if chosen := choose_slave(slave, options, model):
-            run.with_slave(*chosen)
-        elif slave == "auto":
-            run.with_shrunk_bound()
-        else:
-            run.ignore_subgroup("there is no master")
-            run.plain()
-
-    interrupted = supervise(work, settings.deadline, Progress(run.standing, run.tally, started))
+    progress = Progress(run.standing, run.tally, started)
+    interrupted = supervise([lambda: run.solve(slave, options)], settings.deadline, progress)
     return _result(run, interrupted, time.monotonic() - started)
 
 
@@ -167,7 +154,7 @@ def _bounds(
             lp_bounds.append(model.sense * score + model.offset)
         solve_master(master, Settings(deadline))
 
-    interrupted = supervise(work, deadline, Progress(master, Tally(), started))
+    interrupted = supervise([work], deadline, Progress(master, Tally(), started))
     lp_bound, known = next(iter(lp_bounds), None), [master.bound]
     if coarser and not master.done:
         known.append(coarser.shrunk_bound)
@@ -191,7 +178,7 @@ def _deadline(seconds: float | None, name: str) -> Deadline:
 
 
 def _result(run: Run, interrupted: bool, seconds: float) -> Result:
-    standing = copy.copy(run.standing)  # Work that overstayed the deadline may still be writing to it.
+    standing = run.standing.snapshot()  # Work that overstayed the deadline may still be writing to it.
     model, values = standing.model, None if standing.unbounded else standing.values
     stats = Stats(
         model.columns, model.rows, model.matrix.nnz, nodes=standing.nodes, interrupted=interrupted, **asdict(run.tally)

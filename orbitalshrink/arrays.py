@@ -15,16 +15,32 @@ Matrix: TypeAlias = "sparse.csr_array[np.float64]"
 
 def classes(*keys: NDArray[Any]) -> Ints:
     """Number the distinct tuples of keys from 0, in order of first appearance."""
-    order = np.lexsort(keys)
+    key = _packed(keys)
+    order = np.lexsort(keys) if key is None else np.argsort(key)
     starts = np.zeros(len(order), dtype=bool)
     starts[:1] = True
-    for key in keys:
-        ordered = key[order]
+    for ordered in (each[order] for each in (keys if key is None else [key])):
         starts[1:] |= ordered[1:] != ordered[:-1]
-    rank = np.argsort(np.argsort(order[starts]))
+    first = np.zeros(len(order), dtype=bool)
+    first[leaders := np.minimum.reduceat(order, np.flatnonzero(starts))] = True
     numbers = np.empty(len(order), dtype=np.int64)
-    numbers[order] = rank[np.cumsum(starts) - 1]
+    numbers[order] = (np.cumsum(first) - 1)[leaders][np.cumsum(starts) - 1]
     return numbers
+
+
+def _packed(keys: tuple[NDArray[Any], ...]) -> NDArray[Any] | None:
+    """Small integer keys as one, which sorts several times faster."""
+    if len(keys) == 1:
+        return keys[0]
+    packed, span = np.zeros(len(keys[0]), dtype=np.int64), 1
+    for key in keys:
+        if key.dtype.kind not in "ib" or not len(key):
+            return None
+        low, high = int(key.min()), int(key.max())
+        if (span := span * (high - low + 1)) >= 2**62:
+            return None
+        packed = packed * (high - low + 1) + (key.astype(np.int64) - low)
+    return packed
 
 
 def first_members(numbers: Ints) -> Ints:

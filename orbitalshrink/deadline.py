@@ -32,6 +32,13 @@ class Deadline:
         step._end = min(self._end, time.monotonic() + seconds)
         return step
 
+    @contextmanager
+    def branch(self) -> Iterator["Deadline"]:
+        """The same deadline for a while, but cancelling it leaves this one alone."""
+        branch = Deadline(self.remaining)
+        with self.interrupting(branch.cancel):
+            yield branch
+
     def cancel(self) -> None:
         self._cancelled[0] = 1
         with self._lock:

@@ -12,6 +12,7 @@ class Tally:
     master_columns: int | None = None
     master_rows: int | None = None
     log10_order: float | None = None
+    blocks: int | None = None
     points: int = 0
     lifted: int = 0
     refuted: int = 0
@@ -22,7 +23,7 @@ class Tally:
 
 @dataclass(frozen=True)
 class Stats:
-    """Sizes and counts. The master's size is None if none was built, the group's order if it was not computed."""
+    """Sizes and counts. The master's size, the group's order and the blocks are None where the route had none."""
 
     columns: int
     rows: int
@@ -30,6 +31,7 @@ class Stats:
     master_columns: int | None
     master_rows: int | None
     log10_order: float | None
+    blocks: int | None
     nodes: int
     points: int
     lifted: int

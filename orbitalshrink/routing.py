@@ -1,28 +1,38 @@
-"""Choosing and running the route: an exact master, a slave on the master, or else the engine."""
+"""Choosing and running the route: an exact master, a plug-in, the block slave, or else the engine."""
 
 import logging
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from functools import partial
+from typing import Any, cast
 
+import numpy as np
+
+from orbitalshrink.blocks.slave import BlockSlave
 from orbitalshrink.decomposition.loop import decompose
 from orbitalshrink.decomposition.referee import blaming_the_slave
+from orbitalshrink.decomposition.registry import SlaveChoice, choose_slave
 from orbitalshrink.decomposition.slave import Slave
 from orbitalshrink.engines.choice import run_engine
 from orbitalshrink.engines.settings import Settings
-from orbitalshrink.model.partition import Partition
+from orbitalshrink.model.partition import Partition, without_rows
+from orbitalshrink.model.relaxed import Reduction, Relaxed
 from orbitalshrink.model.standing import Standing
 from orbitalshrink.result import Tally
 from orbitalshrink.shrinking.bounds import solve_master
-from orbitalshrink.shrinking.exact import exact_partition, solve_exactly, way_back
+from orbitalshrink.shrinking.exact import exact_partition, way_back
 from orbitalshrink.shrinking.master import Shrinking
 from orbitalshrink.shrinking.quadratic import NoMasterError
 from orbitalshrink.shrinking.shrunk import shrunk
 from orbitalshrink.symmetry.group import formulation_group
 from orbitalshrink.symmetry.subgroup import WHOLE, Subgroup
+from orbitalshrink.teamwork import Search, side_by_side, while_it_gains
 
 log = logging.getLogger(__name__)
 
-ENGINE, EXACT = "engine", "exact"
+ENGINE, EXACT, BLOCKS = "engine", "exact", "blocks"
 _EXACT_SIZE = 0.9  # A master with more of the columns than this saves nothing, and would shut out the other routes.
+_IN_BLOCKS = 0.5  # The share of the columns that blocks must hold to be worth a try.
 _SHARE = 0.1  # Of the time left, what a preparatory step may take.
 _GROUP_SECONDS = 10.0
 _BOUND_SECONDS = 1.0  # For each of group and master, when they only serve to give the engine a bound.
@@ -39,47 +49,103 @@ class Run:
     route: str = ENGINE
     tally: Tally = field(default_factory=Tally)
 
-    def exactly(self) -> bool:
-        """Solve an exact master and lift. False if there is none, or if it has left the model open."""
-        model, subgroup = self.standing.model, self.subgroup
-        partition = None if subgroup.dropped else exact_partition(model, subgroup.fixed, _EXACT_SIZE * model.columns)
-        if partition is None or (restore := way_back(shrinking := shrunk(model, partition))) is None:
-            return False
-        self.route = EXACT
-        self._note(shrinking)
-        solve_exactly(shrinking.master, restore, self.standing, self.engine, self.settings)
+    @property
+    def _over(self) -> bool:
         return self.standing.done or self.settings.deadline.expired
 
-    def with_slave(self, name: str, slave: Slave) -> None:
+    def solve(self, choice: SlaveChoice, options: Mapping[str, Any]) -> None:
+        """Every route but the last may leave the model open. The next then goes on from its incumbent and bound."""
+        if choice == "auto":
+            self._automatically(options)
+        elif choice == BLOCKS:
+            self._with_blocks(None, options)
+        elif chosen := choose_slave(choice, options, self.standing.model):
+            self._with_slave(*chosen)
+        else:
+            self._ignore_subgroup("there is no master")
+        if not self._over:
+            self.route = ENGINE
+            run_engine(self.engine, self.standing, self.settings)
+
+    def _automatically(self, options: Mapping[str, Any]) -> None:
+        model, subgroup = self.standing.model, self.subgroup
+        # Slave options are meant for a plug-in, and must not go unread.
+        if not (options or subgroup.dropped):
+            partition = exact_partition(model, subgroup.fixed, _EXACT_SIZE * model.columns)
+            if partition is not None and self._exactly(Reduction(model), shrunk(model, partition)):
+                return
+        if chosen := choose_slave("auto", options, model):
+            self._with_slave(*chosen)
+        elif subgroup.fixed or not self._with_blocks(_IN_BLOCKS, {}):
+            self._offer_shrunk_bound()
+
+    def _exactly(self, reduction: Reduction, shrinking: Shrinking) -> bool:
+        """If the master is exact, solve it and lift. True if that leaves nothing to do."""
+        if (restore := way_back(shrinking)) is None:
+            return False
+        self._note(EXACT, shrinking)
+        with Relaxed(shrinking.master, self.standing, lambda point: reduction.restore(restore(point))) as master:
+            master.faithful = reduction.model is self.standing.model
+            run_engine(self.engine, master, self.settings)
+        return self._over
+
+    def _with_slave(self, name: str, slave: Slave) -> None:
         if hasattr(slave, "partition"):
-            self.ignore_subgroup(f"slave {name!r} chooses its own partition")
+            self._ignore_subgroup(f"slave {name!r} chooses its own partition")
             with blaming_the_slave():
                 shrinking = self._shrink(slave.partition(self.standing.model))
         else:
             shrinking = self._shrink_orbits(_GROUP_SECONDS)
         if shrinking is not None:
-            self.route = name
-            self._note(shrinking)
-            if decompose(slave, shrinking, self.standing, self.tally, self.settings, self.engine):
-                return
-            log.info("the master may have no last point, so the engine takes over")
-        self.plain()
+            self._note(name, shrinking)
+            self._beside_the_engine(partial(self._decompose, slave, shrinking))
 
-    def with_shrunk_bound(self) -> None:
+    def _with_blocks(self, least_share: float | None, options: Mapping[str, Any]) -> bool:
+        """False if blocks hold no more than `least_share` of the columns. With None, the user has asked for them."""
+        model = self.standing.model
+        if self.subgroup.dropped:
+            model = without_rows(model, np.isin(np.arange(model.rows), self.subgroup.dropped))
+        if least_share is None:
+            _, slave = cast("tuple[str, BlockSlave]", choose_slave(BLOCKS, options, model))
+            if self.subgroup.fixed:
+                log.warning("slave 'blocks' chooses its own partition, so stabilising columns has no effect")
+        elif not (model.linear and (slave := BlockSlave()).fits(model, least_share, self.settings.deadline)):
+            return False
+        elif self._exactly(slave.reduction, slave.whole):
+            return True
+        self._note(BLOCKS, slave.shrinking)
+        self.tally.blocks = slave.count
+
+        def search(standing: Standing, settings: Settings) -> None:
+            with Relaxed(slave.reduction.model, standing, slave.reduction.restore) as reduced:
+                self._decompose(slave, slave.shrinking, reduced, settings)
+
+        if least_share is None or self.settings.threads > 1:
+            self._beside_the_engine(search)
+        else:
+            while_it_gains(search, self.standing, self.settings, lambda: slave.patience)
+        return True
+
+    def _decompose(self, slave: Slave, shrinking: Shrinking, standing: Standing, settings: Settings) -> None:
+        if not decompose(slave, shrinking, standing, self.tally, settings, self.engine):
+            log.info("the master may have no last point, so the engine takes over")
+
+    def _beside_the_engine(self, search: Search) -> None:
+        if self.settings.threads == 1:
+            search(self.standing, self.settings)
+        elif side_by_side([search, partial(run_engine, self.engine)], self.standing, self.settings) == 1:
+            self.route = ENGINE
+
+    def _offer_shrunk_bound(self) -> None:
         shrinking = self._shrink_orbits(_BOUND_SECONDS)
         # A master that is nearly the model is as hard as the model.
         if shrinking is not None and 2 * shrinking.master.columns <= shrinking.model.columns:
-            self._note(shrinking)
+            self._note(ENGINE, shrinking)
             master = Standing(shrinking.master)
             solve_master(master, replace(self._step(_BOUND_SECONDS), effort=1))
             self.standing.raise_bound(min(master.dual, master.primal))
-        self.plain()
 
-    def plain(self) -> None:
-        self.route = ENGINE
-        run_engine(self.engine, self.standing, self.settings)
-
-    def ignore_subgroup(self, reason: str) -> None:
+    def _ignore_subgroup(self, reason: str) -> None:
         if self.subgroup != WHOLE:
             log.warning("%s, so stabilising columns and dropping rows have no effect", reason)
 
@@ -100,5 +166,6 @@ class Run:
         deadline = self.settings.deadline
         return replace(self.settings, deadline=deadline.within(min(seconds, _SHARE * deadline.remaining)))
 
-    def _note(self, shrinking: Shrinking) -> None:
+    def _note(self, route: str, shrinking: Shrinking) -> None:
+        self.route = route
         self.tally.master_columns, self.tally.master_rows = shrinking.master.columns, shrinking.master.rows

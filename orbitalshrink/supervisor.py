@@ -1,8 +1,8 @@
-"""Running work in a second thread, so that the first can hear Ctrl-C, report progress and keep the time limit."""
+"""Running work in other threads, so that the first can hear Ctrl-C, report progress and keep the time limit."""
 
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from orbitalshrink.deadline import Deadline
 
@@ -10,21 +10,26 @@ _TICK = 0.05
 _GRACE = 0.8  # Seconds that work gets to wind down. Some solver calls cannot be interrupted.
 
 
-def supervise(work: Callable[[], None], deadline: Deadline, tick: Callable[[], None]) -> bool:
-    """Wait until `work` ends or overstays the deadline, and raise what it raised. True after Ctrl-C."""
+def supervise(works: Sequence[Callable[[], object]], deadline: Deadline, tick: Callable[[], object]) -> bool:
+    """Wait until all `works` end or overstay the deadline, and raise what one raised. True after Ctrl-C."""
     errors: list[BaseException] = []
+    running = list(works)
     ended = threading.Event()
 
-    def run() -> None:
+    def run(work: Callable[[], object]) -> None:
         try:
             work()
         except BaseException as error:
             errors.append(error)
+            deadline.cancel()
         finally:
-            ended.set()
+            running.pop()
+            if not running:
+                ended.set()
 
     interrupted, give_up = False, float("inf")
-    threading.Thread(target=run, name="orbitalshrink").start()
+    for work in works:
+        threading.Thread(target=run, args=[work], name="orbitalshrink").start()
     while not ended.is_set() and time.monotonic() < give_up:
         try:
             if deadline.expired:

@@ -11,6 +11,7 @@ from orbitalshrink.blocks.heuristics import dive
 from orbitalshrink.blocks.relaxation import Relaxation
 from orbitalshrink.blocks.search import Search
 from orbitalshrink.blocks.structure import Structure
+from orbitalshrink.deadline import Deadline
 from orbitalshrink.decomposition.slave import Context, Lifted, Refuted, Undecided, Verdict
 from orbitalshrink.engines.highs import LinearProgram
 from orbitalshrink.model.cuts import Cut, Strengthening
@@ -36,28 +37,31 @@ class BlockSlave:
 
     reduction: Reduction
     shrinking: Shrinking
+    patience = math.inf
     _search: Search
 
-    def __init__(self, least_share: float = 0.0) -> None:
-        self._least_share = float(least_share)
-
     def declines(self, model: Model) -> str | None:
+        return None if self.fits(model, 0.0, Deadline()) else "it has no interchangeable blocks"
+
+    def fits(self, model: Model, least_share: float, deadline: Deadline) -> bool:
+        """Whether blocks hold more than this share of the columns."""
         lattice = on_a_lattice(model)
-        if (found := blocks_behind_ordering(lattice.model, self._least_share)) is None:
-            return "it has no interchangeable blocks"
+        if (found := blocks_behind_ordering(lattice.model, least_share)) is None or deadline.expired:
+            return False
         unordered, blocks = found
         merged, self._blocks = with_twins_merged(with_demands_met_exactly(unordered.model), blocks)
         self.reduction = lattice.followed_by(unordered).followed_by(merged)
-        self.shrinking = self._whole = shrink_by(merged.model, self._blocks.partition)
-        master = self._whole.master
+        self.count = sum(kind.count for kind in blocks.kinds)
+        self.shrinking = self.whole = shrink_by(merged.model, self._blocks.partition)
+        master = self.whole.master
         self._costly = np.flatnonzero(master.costs)
         self._by_points = len(self._costly) <= _FEW_COSTS and master.integer[self._costly].all()
         if self._by_points:
-            self.shrinking = replace(self._whole, master=replace(master, integer=master.costs != 0))
-        return None
+            self.shrinking = replace(self.whole, master=replace(master, integer=master.costs != 0))
+        return True
 
     def strengthen(self, context: Context) -> Strengthening:
-        structure, standing = Structure(self._whole, self._blocks), context._standing
+        structure, standing = Structure(self.whole, self._blocks), context._standing
         self._search = search = Search(Goal(structure, standing, context._settings))
         relaxed = LinearProgram(structure.master).bound(context.deadline)
         if relaxed == -math.inf:

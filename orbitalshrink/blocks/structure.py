@@ -7,10 +7,11 @@ import numpy as np
 from orbitalshrink.arrays import Floats, Ints, first_members, owners, row_maxima
 from orbitalshrink.blocks.pricing import Pricer
 from orbitalshrink.model.model import Model
+from orbitalshrink.model.partition import part_of
 from orbitalshrink.model.propagation import Propagator
 from orbitalshrink.reductions.covers import demand_rows
 from orbitalshrink.shrinking.master import Shrinking
-from orbitalshrink.symmetry.blocks import Blocks, Kind
+from orbitalshrink.symmetry.blocks import Blocks
 
 _PRICERS_KEPT = 200
 
@@ -47,7 +48,7 @@ class Structure:
         self.demand_sign = demands * np.sign(self.linking.sum(axis=1))
         self.removable = np.abs(self.demand_sign) @ abs(self.linking) > 0
 
-        self._blocks = [self._block(kind) for kind in self.kinds]
+        self._blocks = [part_of(model, kind.rows[0], kind.columns[0]) for kind in self.kinds]
         self._sharing = [model.matrix[kind.rows[0]][:, self.first_member[self.outer]] for kind in self.kinds]
         self.shared = self.outer[np.unique(np.concatenate([matrix.indices for matrix in self._sharing]))]
         self._pricers: dict[tuple[int, bytes], Pricer] = {}
@@ -91,25 +92,6 @@ class Structure:
     def outer_model(self, values: Floats) -> tuple[Model, Ints]:
         """What is left to decide once the blocks have these values, and its columns in the model."""
         model, columns = self.model, self.first_member[self.outer]
-        matrix = model.matrix[:, columns]
-        rows = np.flatnonzero(np.diff(matrix.indptr))
-        used = (model.matrix @ values)[rows]
-        sides = model.row_lower[rows] - used, model.row_upper[rows] - used
-        return _part(model, matrix[rows], columns, *sides), columns
-
-    def _block(self, kind: Kind) -> Model:
-        model, rows, columns = self.model, kind.rows[0], kind.columns[0]
-        return _part(model, model.matrix[rows][:, columns], columns, model.row_lower[rows], model.row_upper[rows])
-
-
-def _part(model: Model, matrix: object, columns: Ints, row_lower: Floats, row_upper: Floats) -> Model:
-    return Model(
-        matrix,
-        model.costs[columns],
-        row_lower=row_lower,
-        row_upper=row_upper,
-        lower=model.lower[columns],
-        upper=model.upper[columns],
-        integer=model.integer[columns],
-        maximize=model.maximize,
-    )
+        rows = np.flatnonzero(np.diff(model.matrix[:, columns].indptr))
+        part, used = part_of(model, rows, columns), (model.matrix @ values)[rows]
+        return replace(part, row_lower=part.row_lower - used, row_upper=part.row_upper - used), columns

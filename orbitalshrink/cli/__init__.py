@@ -14,6 +14,7 @@ from orbitalshrink.cli.check import check
 from orbitalshrink.cli.printing import INTERRUPTED, printable
 from orbitalshrink.cli.shrink import shrink
 from orbitalshrink.cli.solve import solve
+from orbitalshrink.cli.startup import prepare
 from orbitalshrink.cli.symmetry import symmetry
 from orbitalshrink.errors import InputError, SlaveError
 
@@ -42,7 +43,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 
 def run() -> NoReturn:
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # Nothing here needs BLAS's threads, which are slow to start.
+    prepare()
     sys.path.append("")  # For --slave MODULE:OBJECT. It comes last, so that it shadows nothing.
     status = main()
     with suppress(BrokenPipeError):

@@ -12,7 +12,7 @@ import numpy as np
 from orbitalshrink.arrays import Bools, Floats, Ints, classes, components, members, owners
 from orbitalshrink.model.cuts import Nogood
 from orbitalshrink.model.model import Model
-from orbitalshrink.model.partition import Partition, without_rows
+from orbitalshrink.model.partition import Partition, part_of, without_rows
 from orbitalshrink.shrinking.exact import uneven_entries
 from orbitalshrink.shrinking.master import Shrinking
 from orbitalshrink.shrinking.shrunk import shrunk
@@ -86,15 +86,6 @@ def _components(sums: Ints, rows: Ints, count: int, tying: Bools) -> tuple[Ints,
 def _part(shrinking: Shrinking, sums: Ints, rows: Bools) -> Part:
     model, partition = shrinking.model, shrinking.partition
     columns = np.flatnonzero(np.isin(partition.columns, sums))
-    own = Model(
-        model.matrix[np.flatnonzero(rows)][:, columns],
-        model.costs[columns],
-        row_lower=model.row_lower[rows],
-        row_upper=model.row_upper[rows],
-        lower=model.lower[columns],
-        upper=model.upper[columns],
-        integer=model.integer[columns],
-        maximize=model.maximize,
-    )
+    own = part_of(model, np.flatnonzero(rows), columns)
     sums_only = Partition(partition.columns[columns], np.zeros(own.rows), row_factors=0)
     return Part(columns, sums, shrunk(own, sums_only), bool(partition.dropped[rows].any()))

@@ -9,7 +9,6 @@ from functools import cache
 from importlib.metadata import entry_points
 from typing import Any, TypeAlias
 
-from orbitalshrink.decomposition.generic import CpSatSlave, MipSlave
 from orbitalshrink.decomposition.referee import blaming_the_slave
 from orbitalshrink.decomposition.slave import Slave
 from orbitalshrink.errors import InputError, SlaveError
@@ -20,7 +19,11 @@ log = logging.getLogger(__name__)
 SlaveChoice: TypeAlias = str | Slave | Callable[..., Slave]
 
 _GROUP = "orbitalshrink.slaves"
-_GENERIC = {"cpsat": CpSatSlave, "mip": MipSlave}
+_GENERIC = {
+    "blocks": "orbitalshrink.blocks.slave:BlockSlave",
+    "cpsat": "orbitalshrink.decomposition.generic:CpSatSlave",
+    "mip": "orbitalshrink.decomposition.generic:MipSlave",
+}
 
 
 def choose_slave(choice: SlaveChoice, options: Mapping[str, Any], model: Model) -> tuple[str, Slave] | None:
@@ -72,9 +75,7 @@ def _first_fitting_plugin(options: Mapping[str, Any], model: Model) -> tuple[str
 
 
 def _load(name: str) -> Any:
-    if name in _GENERIC:
-        return _GENERIC[name]
-    target = _plugins().get(name, name)
+    target = _GENERIC.get(name) or _plugins().get(name, name)
     if ":" not in target:
         known = ", ".join(["auto", *_plugins(), *_GENERIC, "none"])
         raise InputError(f"there is no slave {name!r}: choose {known} or MODULE:OBJECT")

@@ -93,6 +93,12 @@ class ScipModel:
         """The values of a SCIP solution, or with None those at the current node."""
         return np.array([self.scip.getSolVal(solution, variable) for variable in self.variables])
 
+    def start_from(self, values: Floats) -> None:
+        solution = self.scip.createOrigSol()
+        for column in np.flatnonzero(values).tolist():
+            self.scip.setSolVal(solution, self.variables[column], values[column])
+        self.scip.addSol(solution)
+
     def dual_bound(self) -> float:
         bound: float = self.scip.getDualbound()
         if bound * self.unit <= self.floor / 2:  # At the floor it says nothing of the scores below.
@@ -155,18 +161,30 @@ def _solve(standing: Standing, settings: Settings, floor: float) -> bool:
 
 def _search(standing: Standing, settings: Settings, tolerance: float, floor: float = -math.inf) -> str:
     loaded = ScipModel(standing.model, settings, cost_unit(standing.model), floor)
-    scip = loaded.scip
+    scip, limit = loaded.scip, math.inf
     scip.setParam("numerics/feastol", tolerance)
+
+    if standing.values is not None and standing.model.linear:
+        loaded.start_from(standing.values)
 
     def note_solution(*_: Any) -> None:
         standing.offer(loaded.values(scip.getBestSol()))
         if standing.done:
             loaded.interrupt()
 
+    def heed_others() -> None:
+        """A better solution from another search lets SCIP prune. "Infeasible" then means that nothing beats it."""
+        nonlocal limit
+        cutoff = standing.cutoff / loaded.unit
+        foreign = cutoff + 0.75 * standing.step / loaded.unit + 1e-5 * (1 + abs(cutoff)) < scip.getPrimalbound()
+        if foreign and cutoff < limit and floor == -math.inf:
+            scip.setObjlimit(limit := cutoff)
+
     def note_bound() -> None:
         # Only SCIP's final status proves its incumbent optimal.
         if -math.inf < (bound := loaded.dual_bound()) < scip.getPrimalbound() * loaded.unit:
             standing.raise_bound(bound)
+        heed_others()
         if standing.done:
             loaded.interrupt()
 
@@ -180,7 +198,7 @@ def _search(standing: Standing, settings: Settings, tolerance: float, floor: flo
         # Rounding the integer columns moves the objective a little.
         slack = min(1e-6 * max(loaded.unit, abs(bound)), standing.step / 2 or math.inf)
         proven = status == "optimal" and best_holds and standing.primal - bound <= slack < math.inf
-        standing.raise_bound(math.inf if proven else bound)
+        standing.raise_bound(math.inf if proven or status == "infeasible" else bound)
     scip.free()
     return status
 

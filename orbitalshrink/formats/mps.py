@@ -7,12 +7,15 @@ such files by line number, and rewrites the rest as plain free format, which the
 import logging
 import re
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
 
+from orbitalshrink.arrays import Matrix
 from orbitalshrink.errors import InputError
 from orbitalshrink.formats.mps_fields import MARK, fixed_fields, number, restore
+from orbitalshrink.formats.mps_plain import plain_columns
 from orbitalshrink.formats.mps_sections import SECTIONS, ExtraSections
 from orbitalshrink.model.model import Model
 
@@ -28,6 +31,7 @@ _UNSUPPORTED = {
     "USERCUTS": "user cuts",
 }
 _MINUS_INFINITY, _INFINITY = repr(-1e30), repr(1e30)
+_AFTER_COLUMNS = ("RHS", "RANGES", "BOUNDS", "ENDATA")
 _GIVEN = "the entry's number"
 # The lower and the upper bound that each type of entry sets.
 _BOUNDS: dict[str, tuple[str | None, str | None]] = {
@@ -53,18 +57,13 @@ class Guarded:
     def __init__(self, lines: list[str]) -> None:
         if not any(line.strip().upper() == "ENDATA" for line in reversed(lines)):
             raise InputError("the file is cut off: it has no ENDATA line")
-        try:
-            self.text = (guard := _Guard(str.split)).rewrite(lines)
-        except _LineError as as_free:
-            try:
-                self.text = (guard := _Guard(fixed_fields)).rewrite(lines)
-            except _LineError as as_fixed:
-                raise as_free if as_free.line >= as_fixed.line else as_fixed from None
+        self.text, guard = _rewritten(lines)
+        self._matrix = guard.matrix
         self._extras, self._semi_continuous = guard.extra.extras, guard.semi_continuous
 
     def restored(self, model: Model, semi_continuous: list[str]) -> Model:
-        names = tuple(map(restore, model.column_names))
-        model = replace(model, column_names=names, row_names=tuple(map(restore, model.row_names)))
+        names, matrix = tuple(map(restore, model.column_names)), model.matrix if self._matrix is None else self._matrix
+        model = replace(model, matrix=matrix, column_names=names, row_names=tuple(map(restore, model.row_names)))
         self._extras.semi_continuous += [*map(restore, semi_continuous), *self._semi_continuous]
         return self._extras.attached_to(self._with_semi_integers(model) if self._semi_continuous else model)
 
@@ -78,6 +77,18 @@ class Guarded:
         if (marked := model.integer & (kinds == "SC")).any():  # HiGHS would forget that it is integer.
             log.warning("column %r is integer and has an SC bound: it is read as semi-integer", names[marked.argmax()])
         return replace(model, integer=model.integer | (kinds == "SI"))
+
+
+def _rewritten(lines: list[str]) -> "tuple[str, _Guard]":
+    with suppress(InputError):  # Only a reading by lines can tell the line.
+        return (guard := _Guard(str.split)).rewrite(lines, at_once=True), guard
+    errors = []
+    for split in (str.split, fixed_fields):
+        try:
+            return (guard := _Guard(split)).rewrite(lines), guard
+        except _LineError as error:
+            errors.append(error)
+    raise max(errors, key=lambda error: error.line)
 
 
 class _Guard:
@@ -97,6 +108,7 @@ class _Guard:
         }
         self.section = "NAME"
         self.output: dict[str, list[str]] = {name: [] for name in ("ROWS", "COLUMNS", "RHS", "RANGES")}
+        self.matrix: Matrix | None = None  # If it was taken out at once, HiGHS sees only the rest.
         self.maximize = False
         self.objective: str | None = None
         self.rows: dict[str, bool] = {}  # Whether the row is kept: N rows besides the objective are not.
@@ -112,18 +124,36 @@ class _Guard:
         self.extra = ExtraSections(self.rows, self.columns)
         self.sections |= dict.fromkeys(SECTIONS, self.extra.entry)
 
-    def rewrite(self, lines: list[str]) -> str:
+    def rewrite(self, lines: list[str], at_once: bool = False) -> str:
+        passed = 0
         for at, line in enumerate(lines, 1):
+            if at <= passed:
+                continue
             try:
                 fields = self.split(line) if line[:1] == " " and "*" not in line and "$" not in line else []
                 if len(fields) > 1 or (fields := self.unusual(line)):
                     self.sections[self.section](fields)
             except InputError as error:
                 raise _LineError(at, str(error)) from None
+            if at_once and not passed and self.section == "COLUMNS":
+                passed = at + self.pass_plain_columns(lines[at:])
         text = ["NAME", "OBJSENSE", " MAX" if self.maximize else " MIN"]
         for section, entries in self.output.items():
             text += [section, *entries]
         return "\n".join([*text, "BOUNDS", *self.bound_lines(), "ENDATA\n"])
+
+    def pass_plain_columns(self, lines: list[str]) -> int:
+        """Take the whole section at once if it is plain. Returns the number of its lines, or 0."""
+        end = next((at for at, line in enumerate(lines) if line[:1] != " "), 0)
+        if not (end and self.objective and self.objective in self.rows and lines[end].strip() in _AFTER_COLUMNS):
+            return 0
+        rows = [name for name, kept in self.rows.items() if kept and name != self.objective]
+        if (plain := plain_columns(lines[:end], rows, self.objective)) is None:
+            return 0
+        self.matrix = plain.matrix
+        for fields in plain.fields:
+            self.column(fields)
+        return end
 
     def unusual(self, line: str) -> list[str]:
         """Deal with comments and section headers, and return any fields that are left."""
@@ -147,6 +177,8 @@ class _Guard:
     def start(self, section: str, fields: list[str]) -> list[str]:
         if self.section == "ENDATA" and section != "ENDATA":
             self.stray(fields)
+        if self.matrix is not None and section in ("ROWS", "COLUMNS"):
+            raise InputError("the matrix goes on")
         self.extra.close()
         self.section = section
         if section in SECTIONS:

@@ -52,3 +52,17 @@ def without_rows(model: Model, dropped: Bools) -> Model:
         row_upper=model.row_upper[kept],
         row_names=tuple(model.row_names[row] for row in kept),
     )
+
+
+def part_of(model: Model, rows: Ints, columns: Ints) -> Model:
+    """These rows in these columns alone, without names."""
+    return Model(
+        model.matrix[rows][:, columns],
+        model.costs[columns],
+        row_lower=model.row_lower[rows],
+        row_upper=model.row_upper[rows],
+        lower=model.lower[columns],
+        upper=model.upper[columns],
+        integer=model.integer[columns],
+        maximize=model.maximize,
+    )

@@ -29,10 +29,19 @@ class Relaxed(Standing):
     that fails costs the proof but cannot fake one.
     """
 
-    def __init__(self, model: Model, outer: Standing, restore: Callable[[Floats], Floats]) -> None:
+    def __init__(self, model: Model, outer: Standing, restore: Callable[[Floats], Floats] = lambda x: x) -> None:
         self._outer, self._restore = outer, restore
+        self.faithful = model is outer.model  # Whether the outer model is unbounded if this one is.
         self._shift = model.sense * (model.offset - outer.model.offset)
         super().__init__(model, outer.wanted_gap)
+
+    def __enter__(self) -> "Relaxed":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._pass_bound(BOUND_ERROR)  # An engine that has looked into an unbounded LP sets the bound directly.
+        self._outer.nodes += self.nodes
+        self._outer.unbounded |= self.unbounded and self.faithful
 
     def offer(self, values: Floats) -> str | None:
         before = self.values

@@ -1,6 +1,8 @@
 """Where a search stands: its checked incumbent, its bound, and the status that follows from the two."""
 
+import copy
 import math
+import threading
 from enum import StrEnum
 
 import numpy as np
@@ -36,6 +38,7 @@ class Standing:
         self.dual = -math.inf
         self.unbounded = False
         self.nodes = 0
+        self._lock = threading.Lock()  # Searches that run side by side report from their own threads.
         self.raise_bound(_best_score_within_bounds(model), error=1e-14)
 
     def score(self, values: Floats) -> float:
@@ -46,8 +49,10 @@ class Standing:
         violation = find_violation(self.model, values)
         if violation is None:
             values = rounded(self.model, values)
-            if (score := self.score(values)) < self.primal:
-                self.values, self.primal = values, score
+            score = self.score(values)
+            with self._lock:
+                if score < self.primal:
+                    self.primal, self.values = score, values
         return violation
 
     def raise_bound(self, score: float, error: float = BOUND_ERROR) -> None:
@@ -55,7 +60,12 @@ class Standing:
         if self.step and math.isfinite(score):
             steps = score / self.step
             score = self.step * math.ceil(steps - 1e-4 - error * abs(steps))
-        self.dual = max(self.dual, score)
+        with self._lock:
+            self.dual = max(self.dual, score)
+
+    def snapshot(self) -> "Standing":
+        with self._lock:
+            return copy.copy(self)
 
     @property
     def cutoff(self) -> float:

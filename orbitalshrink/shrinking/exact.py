@@ -2,7 +2,7 @@
 
 A sum is shared evenly in a class of continuous columns, and in any way in a class of identical columns. Either way
 each row becomes a function of the sums alone. If that function and the sides are the same for all rows of a class,
-then each of them holds as soon as their sum does.
+then each of them holds as soon as their sum does. Integer flows get even shares too, which are then rounded.
 """
 
 from collections.abc import Callable, Sequence
@@ -14,12 +14,9 @@ import numpy as np
 from scipy import sparse
 
 from orbitalshrink.arrays import Bools, Floats, Ints, classes, first_members
-from orbitalshrink.engines.choice import run_engine
-from orbitalshrink.engines.settings import Settings
 from orbitalshrink.model.model import Model
 from orbitalshrink.model.partition import Partition
-from orbitalshrink.model.relaxed import Relaxed
-from orbitalshrink.model.standing import Standing
+from orbitalshrink.shrinking.flows import flow_rounding
 from orbitalshrink.shrinking.master import Shrinking
 from orbitalshrink.symmetry.normal_form import NormalForm
 
@@ -36,9 +33,15 @@ def way_back(shrinking: Shrinking) -> WayBack | None:
     first = first_members(column_class)[column_class]
     unlike = (model.lower != model.lower[first]) | (model.upper != model.upper[first])
     uneven = shrinking.aggregate(1.0 * (unlike | _indivisible(model))) > 0
-    if uneven[column_class[uneven_entries(model, column_class).col]].any() or not _rows_agree(shrinking):
-        return None
-    return partial(_share, shrinking, uneven[column_class])
+    entries = uneven_entries(model, column_class)
+    told_apart = uneven & (np.bincount(column_class[entries.col], minlength=len(uneven)) > 0)
+    share = partial(_share, shrinking, (uneven & ~told_apart)[column_class])
+    if not told_apart.any():
+        return share if _rows_agree(shrinking) else None
+    columns = told_apart[column_class]
+    rows = np.bincount(entries.row, columns[entries.col], model.rows) > 0
+    rounding = None if unlike.any() else flow_rounding(shrinking, columns, rows)
+    return (lambda point: rounding(share(point))) if rounding and _rows_agree(shrinking) else None
 
 
 def exact_partition(model: Model, fixed: Sequence[int], max_classes: float) -> Partition | None:
@@ -61,15 +64,6 @@ def exact_partition(model: Model, fixed: Sequence[int], max_classes: float) -> P
     colours = classes(graph.colours, np.pad(colours, (0, len(graph) - model.columns)))
     partition = form.partition(replace(graph, colours=colours).refined().colours)
     return partition if partition.column_classes <= max_classes else None
-
-
-def solve_exactly(master: Model, restore: WayBack, standing: Standing, engine: str, settings: Settings) -> None:
-    """Search an exact master on behalf of the standing's model."""
-    relaxed = Relaxed(master, standing, restore)
-    run_engine(engine, relaxed, settings)
-    relaxed.raise_bound(relaxed.dual)  # An engine that has looked into an unbounded LP sets the bound directly.
-    standing.nodes += relaxed.nodes
-    standing.unbounded = relaxed.unbounded
 
 
 def uneven_entries(model: Model, column_class: Ints) -> "sparse.coo_array[np.float64]":

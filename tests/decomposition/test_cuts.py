@@ -55,7 +55,7 @@ class Recording(MipSlave):
 def test_no_cut_or_nogood_excludes_any_solution(build, seeds):
     """Each cut is minimised over the model itself, tied to the master's columns and their binaries."""
     checked = 0
-    for seed in seeds(30 if build is mixed_with_side_rows else 4):
+    for seed in seeds(60 if build is mixed_with_side_rows else 4):
         rng = np.random.default_rng(seed)
         model, slave = flipped(build(rng)) if seed % 2 else build(rng), Recording()
         result = solve(model, slave, drop_rows=[name for name in model.row_names if name.startswith("side")])
