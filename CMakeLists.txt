@@ -6,6 +6,7 @@ find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
 find_package(nanobind CONFIG REQUIRED)
 
 nanobind_add_module(kernels NOMINSIZE
+    orbitalshrink/_native/exchange.cpp
     orbitalshrink/_native/filling.cpp
     orbitalshrink/_native/kernels.cpp
     orbitalshrink/_native/knapsack.cpp

@@ -1,6 +1,5 @@
 """orbitalshrink beside SCIP, HiGHS and CP-SAT: the same files, threads and limit, one process at a time."""
 
-import math
 import sys
 import tempfile
 from pathlib import Path
@@ -9,54 +8,90 @@ from statistics import median
 from benchmarks import peer
 from benchmarks.process import ORBITALSHRINK, Measured, measure
 from benchmarks.report import print_table, shifted_geometric_mean
-from benchmarks.spanner import sample_parser, write_all
+from benchmarks.spanner import sample_parser
+from benchmarks.suites import SUITES, Case
 
 DEFAULT_SOLVERS = ["orbitalshrink", *peer.PEERS]
 CHECKERS = ["BPstd", "BPcgCP", "BPcgMIP"]
+QUICK = 10.0  # Seconds.
+
+Runs = dict[str, Measured]
 
 
 def run(solver: str, path: Path, seconds: float, threads: int) -> Measured:
     if solver in peer.PEERS:
         return measure([sys.executable, "-P", peer.__file__, solver, str(path), str(seconds), str(threads)])
-    method = solver if solver in CHECKERS else "default"
-    options = f"--slave binpack --method {method} --time-limit {seconds} --threads {threads} --json --quiet"
+    options = f"--time-limit {seconds} --threads {threads} --json --quiet"
+    if solver in CHECKERS:
+        options += f" --slave binpack --method {solver}"
     return measure([*ORBITALSHRINK, "solve", str(path), *options.split()])
 
 
-def contradicted(runs: dict[str, Measured]) -> list[str]:
-    """The solvers that claim an optimum which another's solution beats. The models are maximised."""
-    best = max(measured.answer["objective"] or 0 for measured in runs.values())
-    return [
-        solver
-        for solver, measured in runs.items()
-        if measured.answer["status"] == "optimal" and not math.isclose(measured.answer["objective"], best, abs_tol=1e-3)
-    ]
+def contradictions(case: Case, runs: Runs) -> list[str]:
+    """Bounds and proofs that another solver's solution beats, and whatever disagrees with a listed optimum."""
+    values = [measured.answer["objective"] for measured in runs.values()] + [case.listed]
+    scores = [case.sense * value for value in values if value is not None]
+    best = min(scores, default=float("inf"))
+    slack, found = 1e-6 * max(1.0, abs(best)), []
+    for solver, measured in runs.items():
+        status, objective, bound = (measured.answer.get(field) for field in ("status", "objective", "bound"))
+        bound = objective if status == "optimal" else bound
+        beaten = scores and (status == "infeasible" or (bound is not None and case.sense * bound > best + slack))
+        if beaten or (None not in (objective, case.listed) and case.sense * (objective - case.listed) < -slack):
+            found.append(f"{solver} on {case.path.name}: {status}, objective {objective}, bound {bound}")
+    return found
+
+
+def proven(runs: list[Measured], seconds: float = float("inf")) -> int:
+    return sum(each.answer["status"] in ("optimal", "infeasible") and each.seconds <= seconds for each in runs)
 
 
 def summary(runs: list[Measured]) -> list[str]:
     seconds = [measured.seconds for measured in runs]
-    proven = sum(measured.answer["status"] == "optimal" for measured in runs)
-    times = (f"{value:.2f}" for value in (median(seconds), shifted_geometric_mean(seconds), max(seconds)))
-    return [f"{proven} of {len(runs)}", *times, f"{max(measured.megabytes for measured in runs):.0f}"]
+    capped = [min(value, QUICK) for value in seconds]
+    times = (median(seconds), shifted_geometric_mean(seconds), shifted_geometric_mean(capped), max(seconds))
+    counts = (f"{proven(runs)} of {len(runs)}", str(proven(runs, QUICK)))
+    return [*counts, *(f"{value:.2f}" for value in times), f"{max(measured.megabytes for measured in runs):.0f}"]
+
+
+def brief(runs: list[Measured]) -> str:
+    """The mean time, and what was left open."""
+    text, answer = f"{shifted_geometric_mean([measured.seconds for measured in runs]):.2f}", runs[0].answer
+    if proven(runs) == len(runs):
+        return text
+    if len(runs) > 1:
+        return f"{text} ({len(runs) - proven(runs)} open)"
+    figures = ("-" if answer.get(field) is None else f"{answer[field]:.6g}" for field in ("objective", "bound"))
+    return f"{text} (open: {' / '.join(figures)})"
+
+
+def report(solvers: list[str], groups: dict[str, list[Runs]]) -> None:
+    rows = ([name, *(brief([runs[solver] for runs in group]) for solver in solvers)] for name, group in groups.items())
+    print_table(["shifted mean s", *solvers], rows)
+    results = [runs for group in groups.values() for runs in group]
+    header = ["solver", "proven", "in 10 s", "median s", "shifted mean s", "capped at 10 s", "worst s", "peak MB"]
+    print_table(header, ([solver, *summary([runs[solver] for runs in results])] for solver in solvers))
 
 
 def main() -> None:
     parser = sample_parser(__doc__)
+    parser.add_argument("suite", choices=SUITES)
     parser.add_argument("--solvers", nargs="+", choices=DEFAULT_SOLVERS + CHECKERS, default=DEFAULT_SOLVERS)
     parser.add_argument("--time-limit", type=float, default=10.0)
     parser.add_argument("--threads", type=int, default=1)
+    parser.add_argument("--data", type=Path, help="the folder of public instances")
     arguments = parser.parse_args()
-    results, wrong = [], []
+    groups: dict[str, list[Runs]] = {}
+    wrong = []
     with tempfile.TemporaryDirectory() as folder:
-        for path in write_all(Path(folder), arguments.seed, arguments.per_class):
-            runs = {solver: run(solver, path, arguments.time_limit, arguments.threads) for solver in arguments.solvers}
-            print(path.stem, *(f"{solver} {runs[solver].seconds:.2f}" for solver in runs), file=sys.stderr)
-            wrong += [f"{solver} on {path.stem}" for solver in contradicted(runs)]
-            results.append(runs)
-    header = ["solver", "proven", "median s", "shifted mean s", "worst s", "peak MB"]
-    print_table(header, ([solver, *summary([runs[solver] for runs in results])] for solver in arguments.solvers))
+        for case in SUITES[arguments.suite](Path(folder), arguments):
+            runs = {name: run(name, case.path, arguments.time_limit, arguments.threads) for name in arguments.solvers}
+            print(case.path.name, *(f"{name} {brief([runs[name]])}" for name in runs), sep="  ", file=sys.stderr)
+            wrong += contradictions(case, runs)
+            groups.setdefault(case.group, []).append(runs)
+    report(arguments.solvers, groups)
     if wrong:
-        raise SystemExit("wrong optimum: " + ", ".join(wrong))
+        raise SystemExit("\n".join(["contradicted:", *wrong]))
 
 
 if __name__ == "__main__":

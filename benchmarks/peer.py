@@ -1,12 +1,14 @@
 """One peer on one MPS file, with its own reader and its defaults, but a gap of 0. Prints a line of JSON.
 
-Usage: python peer.py scip|highs|cpsat FILE SECONDS THREADS
+Usage: python peer.py scip|highs|cpsat|cpsat-symmetry FILE SECONDS THREADS
 """
 
 import json
 import sys
+from collections.abc import Callable
+from functools import partial
 
-Outcome = tuple[bool, float | None]  # Whether it is proven optimal, and the best objective value.
+Outcome = tuple[str, float | None]  # The status, and the best objective value.
 
 
 def scip(path: str, seconds: float, threads: int) -> Outcome:
@@ -20,7 +22,7 @@ def scip(path: str, seconds: float, threads: int) -> Outcome:
         model.solveConcurrent()
     else:
         model.optimize()
-    return model.getStatus() == "optimal", model.getObjVal() if model.getNSols() else None
+    return model.getStatus(), model.getObjVal() if model.getNSols() else None
 
 
 def highs(path: str, seconds: float, threads: int) -> Outcome:
@@ -34,23 +36,28 @@ def highs(path: str, seconds: float, threads: int) -> Outcome:
     solver.readModel(path)
     solver.run()
     objective = solver.getObjectiveValue() if solver.getSolution().value_valid else None
-    return solver.getModelStatus() == highspy.HighsModelStatus.kOptimal, objective
+    return solver.getModelStatus().name[1:].lower(), objective
 
 
-def cpsat(path: str, seconds: float, threads: int) -> Outcome:
+def cpsat(path: str, seconds: float, threads: int, options: str = "") -> Outcome:
     from ortools.linear_solver.python import model_builder_helper as builder
 
     model = builder.ModelBuilderHelper()
     model.import_from_mps_file(path)
     solver = builder.ModelSolverHelper("sat")
     solver.set_time_limit_in_seconds(seconds)
-    solver.set_solver_specific_parameters(f"num_workers:{threads}")
+    solver.set_solver_specific_parameters(f"num_workers:{threads} {options}")
     solver.solve(model)
-    return (solver.status() == builder.SolveStatus.OPTIMAL, solver.objective_value() if solver.has_solution() else None)
+    return solver.status().name.lower(), solver.objective_value() if solver.has_solution() else None
 
 
-PEERS = {"scip": scip, "highs": highs, "cpsat": cpsat}
+PEERS: dict[str, Callable[[str, float, int], Outcome]] = {
+    "scip": scip,
+    "highs": highs,
+    "cpsat": cpsat,
+    "cpsat-symmetry": partial(cpsat, options="use_symmetry_in_lp:true"),
+}
 
 if __name__ == "__main__":
-    proven, objective = PEERS[sys.argv[1]](sys.argv[2], float(sys.argv[3]), int(sys.argv[4]))
-    print(json.dumps({"status": "optimal" if proven else "unproven", "objective": objective}))
+    status, objective = PEERS[sys.argv[1]](sys.argv[2], float(sys.argv[3]), int(sys.argv[4]))
+    print(json.dumps({"status": status, "objective": objective}))

@@ -45,6 +45,10 @@ def _packed(keys: tuple[NDArray[Any], ...]) -> NDArray[Any] | None:
 
 def first_members(numbers: Ints) -> Ints:
     """The first index of each class."""
+    if len(numbers) and 0 <= numbers.min() and (top := numbers.max()) < 4 * len(numbers):
+        first = np.full(top + 1, len(numbers))
+        np.minimum.at(first, numbers, np.arange(len(numbers)))
+        return first[first < len(numbers)]
     return np.unique(numbers, return_index=True)[1]
 
 

@@ -1,6 +1,7 @@
 """Choosing and running the route: an exact master, a plug-in, the block slave, or else the engine."""
 
 import logging
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import partial
@@ -26,7 +27,7 @@ from orbitalshrink.shrinking.quadratic import NoMasterError
 from orbitalshrink.shrinking.shrunk import shrunk
 from orbitalshrink.symmetry.group import formulation_group
 from orbitalshrink.symmetry.subgroup import WHOLE, Subgroup
-from orbitalshrink.teamwork import Search, side_by_side, while_it_gains
+from orbitalshrink.teamwork import Search, Trust, together
 
 log = logging.getLogger(__name__)
 
@@ -36,6 +37,8 @@ _IN_BLOCKS = 0.5  # The share of the columns that blocks must hold to be worth a
 _SHARE = 0.1  # Of the time left, what a preparatory step may take.
 _GROUP_SECONDS = 10.0
 _BOUND_SECONDS = 1.0  # For each of group and master, when they only serve to give the engine a bound.
+_NONZEROS_A_SECOND = 20_000  # How much longer the block slave may go without a gain on a larger model.
+_CHOSEN, _PLUG_IN = Trust(patience=math.inf, share=1), Trust(patience=10, share=0.9)
 
 
 @dataclass
@@ -60,7 +63,7 @@ class Run:
         elif choice == BLOCKS:
             self._with_blocks(None, options)
         elif chosen := choose_slave(choice, options, self.standing.model):
-            self._with_slave(*chosen)
+            self._with_slave(*chosen, _CHOSEN)
         else:
             self._ignore_subgroup("there is no master")
         if not self._over:
@@ -75,7 +78,7 @@ class Run:
             if partition is not None and self._exactly(Reduction(model), shrunk(model, partition)):
                 return
         if chosen := choose_slave("auto", options, model):
-            self._with_slave(*chosen)
+            self._with_slave(*chosen, _PLUG_IN)
         elif subgroup.fixed or not self._with_blocks(_IN_BLOCKS, {}):
             self._offer_shrunk_bound()
 
@@ -89,7 +92,7 @@ class Run:
             run_engine(self.engine, master, self.settings)
         return self._over
 
-    def _with_slave(self, name: str, slave: Slave) -> None:
+    def _with_slave(self, name: str, slave: Slave, trust: Trust) -> None:
         if hasattr(slave, "partition"):
             self._ignore_subgroup(f"slave {name!r} chooses its own partition")
             with blaming_the_slave():
@@ -98,7 +101,7 @@ class Run:
             shrinking = self._shrink_orbits(_GROUP_SECONDS)
         if shrinking is not None:
             self._note(name, shrinking)
-            self._beside_the_engine(partial(self._decompose, slave, shrinking))
+            self._beside_the_engine(partial(self._decompose, slave, shrinking), trust)
 
     def _with_blocks(self, least_share: float | None, options: Mapping[str, Any]) -> bool:
         """False if blocks hold no more than `least_share` of the columns. With None, the user has asked for them."""
@@ -120,20 +123,17 @@ class Run:
             with Relaxed(slave.reduction.model, standing, slave.reduction.restore) as reduced:
                 self._decompose(slave, slave.shrinking, reduced, settings)
 
-        if least_share is None or self.settings.threads > 1:
-            self._beside_the_engine(search)
-        else:
-            while_it_gains(search, self.standing, self.settings, lambda: slave.patience)
+        self._beside_the_engine(search, _CHOSEN if least_share is None else _trust_in(slave))
         return True
 
     def _decompose(self, slave: Slave, shrinking: Shrinking, standing: Standing, settings: Settings) -> None:
         if not decompose(slave, shrinking, standing, self.tally, settings, self.engine):
             log.info("the master may have no last point, so the engine takes over")
 
-    def _beside_the_engine(self, search: Search) -> None:
-        if self.settings.threads == 1:
+    def _beside_the_engine(self, search: Search, trust: Trust) -> None:
+        if trust is _CHOSEN and self.settings.threads == 1:
             search(self.standing, self.settings)
-        elif side_by_side([search, partial(run_engine, self.engine)], self.standing, self.settings) == 1:
+        elif together(search, partial(run_engine, self.engine), self.standing, self.settings, trust):
             self.route = ENGINE
 
     def _offer_shrunk_bound(self) -> None:
@@ -169,3 +169,11 @@ class Run:
     def _note(self, route: str, shrinking: Shrinking) -> None:
         self.route = route
         self.tally.master_columns, self.tally.master_rows = shrinking.master.columns, shrinking.master.rows
+
+
+def _trust_in(slave: BlockSlave) -> Trust:
+    """An engine copes with the mirror images of a few blocks, and pricing on an engine is slow."""
+    seconds = slave.reduction.model.matrix.nnz / _NONZEROS_A_SECOND
+    if slave.count >= 4 and slave.structure.native:
+        return Trust(patience=3 + 2 * seconds, share=0.75)
+    return Trust(patience=1 + seconds, share=0.4) if slave.count >= 8 else Trust(patience=0.2, share=0.05)

@@ -1,11 +1,13 @@
-"""Several searches of one model: side by side, or one that is dropped when it gets nowhere."""
+"""Two searches of one model, which share incumbents and bounds and stop at the first proof."""
 
+import threading
 import time
-from collections.abc import Callable, Sequence
-from dataclasses import replace
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import TypeAlias
 
+from orbitalshrink.deadline import Deadline
 from orbitalshrink.engines.settings import Settings
 from orbitalshrink.model.relaxed import Relaxed
 from orbitalshrink.model.standing import Standing
@@ -14,42 +16,86 @@ from orbitalshrink.supervisor import supervise
 Search: TypeAlias = Callable[[Standing, Settings], object]
 
 _HEAD_START = 0.3  # Seconds. Loading a second solver would only slow down a search that ends sooner.
+_ROUND = 4.0  # Seconds in which each search has one turn.
 
 
-def side_by_side(searches: Sequence[Search], standing: Standing, settings: Settings) -> int | None:
-    """Give each search a thread, and the last all that are left. Returns which one ended the work, if any.
+@dataclass(frozen=True)
+class Trust:
+    """On one thread, the first search runs until it has gained nothing for `patience` seconds.
 
-    Each has a standing of its own, which sees the best incumbent of all as its cutoff.
+    From then on it has this `share` of the time, and keeps its turn while it gains.
     """
+
+    patience: float
+    share: float
+
+
+def together(first: Search, second: Search, standing: Standing, settings: Settings, trust: Trust) -> bool:
+    """Side by side if there are threads for it, else in turns. True if it was the second that ended the work."""
     finishers: list[int] = []
     with settings.deadline.branch() as deadline:
+        turns = _Turns(standing, deadline, trust if settings.threads == 1 else None)
 
-        def run(place: int) -> None:
-            wait = deadline.within(_HEAD_START * bool(place))
-            while not wait.expired:
-                time.sleep(0.01)
-            threads = max(1, settings.threads - place) if place == len(searches) - 1 else 1
-            if not deadline.expired:
-                with Relaxed(standing.model, standing) as own:
-                    searches[place](own, replace(settings, deadline=deadline, threads=threads))
-            if standing.done:
-                finishers.append(place)
-                deadline.cancel()
+        def run(place: int, search: Search, threads: int) -> None:
+            try:
+                turns.wait(place)
+                if not deadline.expired:
+                    with _Member(standing, partial(turns.wait, place)) as own:
+                        search(own, replace(settings, deadline=deadline, threads=threads))
+                if standing.done:
+                    finishers.append(place)
+                    deadline.cancel()
+            finally:
+                turns.end()
 
-        supervise([partial(run, place) for place in range(len(searches))], deadline, lambda: None)
-    return next(iter(finishers), None)
+        works = [partial(run, 0, first, 1), partial(run, 1, second, max(1, settings.threads - 1))]
+        supervise(works, deadline, lambda: None)
+    return finishers[:1] == [1]
 
 
-def while_it_gains(search: Search, standing: Standing, settings: Settings, patience: Callable[[], float]) -> None:
-    """Stop the search when neither incumbent nor bound has moved for `patience()` seconds."""
-    state, since = (standing.primal, standing.dual), time.monotonic()
-    with settings.deadline.branch() as deadline:
+class _Member(Relaxed):
+    """Searches ask all the time whether they are done, so that is where one waits for its turn."""
 
-        def watch() -> None:
-            nonlocal state, since
-            if state != (standing.primal, standing.dual):
-                state, since = (standing.primal, standing.dual), time.monotonic()
-            elif time.monotonic() - since > patience():
-                deadline.cancel()
+    def __init__(self, standing: Standing, wait: Callable[[], None]) -> None:
+        self._wait = wait
+        super().__init__(standing.model, standing)
 
-        supervise([lambda: search(standing, replace(settings, deadline=deadline))], deadline, watch)
+    @property
+    def done(self) -> bool:
+        if not super().done:
+            self._wait()
+        return super().done
+
+
+class _Turns:
+    """Without `trust`, both run at once after the first's head start. When one has ended, the other never waits."""
+
+    def __init__(self, standing: Standing, deadline: Deadline, trust: Trust | None) -> None:
+        self._standing, self._deadline, self._trust = standing, deadline, trust
+        self._state, self._since = (standing.primal, standing.dual), time.monotonic()
+        self._running, self._length = 0, trust.patience if trust else _HEAD_START
+        self._free = False
+        self._changed = threading.Condition()
+
+    def wait(self, place: int) -> None:
+        with self._changed:
+            if self._running == place and self._trust and not self._free:
+                self._pass_on_if_due(self._trust)
+            while not (self._free or self._running == place or self._deadline.expired):
+                self._changed.wait(0.05)
+                self._free |= not self._trust and time.monotonic() > self._since + self._length
+
+    def end(self) -> None:
+        with self._changed:
+            self._free = True
+            self._changed.notify_all()
+
+    def _pass_on_if_due(self, trust: Trust) -> None:
+        state, now = (self._standing.primal, self._standing.dual), time.monotonic()
+        if self._running == 0 and state != self._state:
+            self._since = now
+        elif now > self._since + self._length:
+            self._running, self._since = 1 - self._running, now
+            self._length = _ROUND * (1 - trust.share if self._running else trust.share)
+            self._changed.notify_all()
+        self._state = state

@@ -5,7 +5,8 @@ from fractions import Fraction
 
 import numpy as np
 import pytest
-from scipy.optimize import Bounds, LinearConstraint, milp
+
+from benchmarks.differential import plain_optimum as plain_optimum
 
 
 def feasible_points(model):
@@ -19,19 +20,6 @@ def enumerated_optimum(model):
     """None if the model is infeasible."""
     values = feasible_points(model) @ model.costs + model.offset
     return (values.max() if model.maximize else values.min()) if len(values) else None
-
-
-def plain_optimum(model, relax=False):
-    sign = -1 if model.maximize else 1
-    solved = milp(
-        sign * model.costs,
-        constraints=LinearConstraint(model.matrix, model.row_lower, model.row_upper),
-        bounds=Bounds(model.lower, model.upper),
-        integrality=model.integer * (not relax),
-        options={"mip_rel_gap": 0, "presolve": False},
-    )
-    assert solved.status in (0, 2), solved.message
-    return sign * solved.fun + model.offset if solved.status == 0 else None
 
 
 def knapsack_optimum(weights, profits, capacities):

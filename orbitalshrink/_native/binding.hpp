@@ -4,6 +4,8 @@
 #include <nanobind/nanobind.h>
 #include <nanobind/ndarray.h>
 
+#include <optional>
+
 #include "common.hpp"
 
 namespace nb = nanobind;
@@ -20,6 +22,8 @@ inline IntsOut to_numpy(Ints values) {
     nb::capsule owner(kept, [](void* vector) noexcept { delete static_cast<Ints*>(vector); });
     return IntsOut(kept->data(), {kept->size()}, owner);
 }
+
+inline nb::object or_none(std::optional<Ints> values) { return values ? nb::cast(to_numpy(std::move(*values))) : nb::none(); }
 
 inline Deadline from_python(nb::handle deadline) {
     auto flag = nb::cast<nb::bytearray>(deadline.attr("_cancelled"));

@@ -53,6 +53,9 @@ public:
         return propagate();
     }
 
+    // For a column whose bounds have not been narrowed yet.
+    void fix(Int column, Int value) { change(column, value - lower[column], upper[column] - value); }
+
     // Takes `amount` off a row's side for good.
     void consume(Int row, Int amount) {
         slack[row] -= amount;

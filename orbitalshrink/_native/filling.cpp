@@ -23,6 +23,14 @@ int lowest_bit(std::uint64_t word) {
 #endif
 }
 
+void add_piece(const double* __restrict before, double* __restrict after, Int width, Int size, double gain) {
+    std::copy_n(before, std::min(size, width), after);
+    for (Int room = size; room < width; ++room) {
+        const double with = before[room - size] + gain;
+        after[room] = with > before[room] ? with : before[room];
+    }
+}
+
 }  // namespace
 
 class Search {
@@ -55,7 +63,7 @@ private:
         Int row, scale, width;
         Floats gain;  // By column: what a unit brings that costs slack. Zero if the column is best where it costs none.
         Ints level;
-        Floats best;
+        const double* best;
     };
 
     // `most` has every column at its better end. `open` is the part of that which a table's row has to pay for.
@@ -83,7 +91,7 @@ private:
 
     void add_table(Int row) {
         const Int slack = domains_.slack[row], scale = slack / TABLE_WIDTH + 1, width = slack / scale + 1;
-        Table table{row, scale, width, Floats(values_.size()), Ints(order_.size() + 1), {}};
+        Table table{row, scale, width, Floats(values_.size()), Ints(order_.size() + 1), nullptr};
         Ints weight(values_.size());
         Int wanted = 0, levels = 1;
         for (auto [column, a] : block_.rows[row]) {
@@ -94,22 +102,24 @@ private:
             ++levels;
         }
         if (wanted <= slack) return;
-        table.best.resize(levels * width);
+        // Fresh memory would cost more than filling it.
+        thread_local std::array<Floats, MAX_TABLES> stores;
+        Floats &store = stores[tables_.size()], spare;
+        store.resize(std::max(store.size(), std::size_t(levels * width)));
+        std::fill_n(store.begin(), width, 0.0);
+        table.best = store.data();
         for (Int position = Int(order_.size()), level = 0; position-- > 0; table.level[position] = level) {
             const Int column = order_[position];
             if (weight[column] == 0) continue;
             sums_.open[tables_.size()] += table.gain[column] * range(column);
-            double* best = &table.best[++level * width];
-            const double* before = best - width;
-            std::copy(before, before + width, best);
+            double* best = &store[++level * width];
             // Pieces of 1, 2, 4, ... copies add up to every count.
-            for (Int left = range(column), copies = 1; left > 0; left -= copies, copies *= 2, before = best) {
+            for (Int left = range(column), copies = 1; left > 0; left -= copies, copies *= 2) {
+                const bool first = left == range(column);
+                if (!first) spare.assign(best, best + width);
+                const double* before = first ? best - width : spare.data();
                 copies = std::min(copies, left);
-                const Int size = copies * weight[column] / scale;
-                const double gain = copies * table.gain[column];
-                for (Int room = width - 1; room >= size; --room) {
-                    best[room] = std::max(best[room], before[room - size] + gain);
-                }
+                add_piece(before, best, width, copies * weight[column] / scale, copies * table.gain[column]);
             }
         }
         tables_.push_back(std::move(table));

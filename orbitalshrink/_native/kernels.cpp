@@ -2,6 +2,7 @@
 #include <algorithm>
 
 #include "binding.hpp"
+#include "exchange.hpp"
 #include "filling.hpp"
 #include "knapsack.hpp"
 #include "orbital.hpp"
@@ -74,8 +75,25 @@ void create_orbital(Orbital* search, const Program& program, IntsIn demands, Int
 
 nb::object advance(Orbital& search, Int most, nb::handle python_deadline) {
     const Deadline deadline = from_python(python_deadline);
-    auto solution = without_gil([&] { return search.advance(most, deadline); });
-    return solution ? nb::cast(to_numpy(std::move(*solution))) : nb::none();
+    return or_none(without_gil([&] { return search.advance(most, deadline); }));
+}
+
+void create_exchange(Exchange* search, const Program& program, IntsIn table, IntsIn demands, std::uint64_t seed) {
+    const auto known = [&](Int column) { return -1 <= column && column < program.width(); };
+    require(!program.rows.empty() && demands.size() && table.size() && table.size() % demands.size() == 0 &&
+                std::all_of(table.data(), table.data() + table.size(), known),
+            "the search's arrays do not match");
+    new (search) Exchange(program, from_numpy(table), from_numpy(demands), seed);
+}
+
+void start_exchange(Exchange& search, IntsIn values) {
+    require(Int(values.size()) == search.width(), "the arrays differ in length");
+    search.start_from(from_numpy(values));
+}
+
+nb::object advance_exchange(Exchange& search, Int most, Int work, nb::handle python_deadline) {
+    const Deadline deadline = from_python(python_deadline);
+    return or_none(without_gil([&] { return search.advance(most, work, deadline); }));
 }
 
 nb::tuple best_in_block(const Block& block, FloatsIn values, IntsIn lower, IntsIn upper, double threshold, Int patience,
@@ -86,17 +104,15 @@ nb::tuple best_in_block(const Block& block, FloatsIn values, IntsIn lower, IntsI
     Choice choice = without_gil([&] {
         return block.best(from_numpy(values), from_numpy(lower), from_numpy(upper), threshold, patience, steps, deadline);
     });
-    nb::object solution = choice.solution ? nb::cast(to_numpy(std::move(*choice.solution))) : nb::none();
-    return nb::make_tuple(solution, choice.bound, choice.complete);
+    return nb::make_tuple(or_none(std::move(choice.solution)), choice.bound, choice.complete);
 }
 
 nb::object paths(IntsIn tails, IntsIn heads, FloatsIn values, Int nodes, Int source) {
     require(tails.size() == heads.size() && tails.size() == values.size() && all_below(tails, nodes) &&
                 all_below(heads, nodes) && 0 <= source && source < nodes,
             "the graph's arrays do not match");
-    auto found = without_gil(
-        [&] { return longest_paths(from_numpy(tails), from_numpy(heads), from_numpy(values), nodes, source); });
-    return found ? nb::cast(to_numpy(std::move(*found))) : nb::none();
+    return or_none(without_gil(
+        [&] { return longest_paths(from_numpy(tails), from_numpy(heads), from_numpy(values), nodes, source); }));
 }
 
 }  // namespace
@@ -112,6 +128,10 @@ NB_MODULE(kernels, module) {
         .def("__init__", create_orbital)
         .def("advance", advance)
         .def_prop_ro("finished", &Orbital::finished);
+    nb::class_<Exchange>(module, "Exchange")
+        .def("__init__", create_exchange)
+        .def("start_from", start_exchange)
+        .def("advance", advance_exchange);
     module.def("knapsack", solve_knapsack, "weights"_a, "values"_a, "counts"_a, "capacity"_a, "deadline"_a,
                "max_states"_a = 1'000'000);
 }

@@ -43,6 +43,18 @@ class Orbital:
     @property
     def finished(self) -> bool: ...
 
+class Exchange:
+    """A local search. The program's first row is its objective.
+
+    `table` has a line for each item, with its column in each block or -1. These columns must add up to the item's
+    demand, which the program does not say.
+    """
+
+    def __init__(self, program: Program, table: Ints, demands: Ints, seed: int, /) -> None: ...
+    def start_from(self, values: Ints, /) -> None: ...
+    def advance(self, most: int, work: int, deadline: Deadline, /) -> Ints | None:
+        """The best solution with an objective of at most `most` that is found by visiting about `work` entries."""
+
 class Block:
     def __init__(self, program: Program, /) -> None: ...
     def best(

@@ -1,13 +1,15 @@
 #include "refine.hpp"
 
 #include <algorithm>
-#include <numeric>
+#include <tuple>
 
 Refiner::Refiner(const Graph& graph, const Ints& colours)
     : graph_(graph), order_(colours.size()), position_(colours.size()), cell_(colours.size()),
       size_(colours.size()), queued_(colours.size()), key_(colours.size()) {
-    std::iota(order_.begin(), order_.end(), 0);
-    std::sort(order_.begin(), order_.end(), [&](Int a, Int b) { return colours[a] < colours[b]; });
+    std::vector<std::pair<Int, Int>> sorted;
+    for (Int colour : colours) sorted.emplace_back(colour, Int(sorted.size()));
+    std::sort(sorted.begin(), sorted.end());
+    std::transform(sorted.begin(), sorted.end(), order_.begin(), [](auto& pair) { return pair.second; });
     for (Int at = 0, cell = 0; at < Int(order_.size()); ++at) {
         if (colours[order_[at]] != colours[order_[cell]]) cell = at;
         position_[order_[at]] = at;
@@ -25,6 +27,7 @@ void Refiner::enqueue(Int cell) {
 
 void Refiner::refine() {
     Ints touched;
+    std::vector<std::tuple<Int, std::uint64_t, Int>> sorted;  // Sorting copies spares the cache.
     for (std::size_t next = 0; next < queue_.size(); ++next) {
         const Int splitter = queue_[next];
         queued_[splitter] = false;
@@ -32,14 +35,17 @@ void Refiner::refine() {
         for (Int at = splitter; at < splitter + size_[splitter]; ++at) {
             for (Int edge = graph_.start[order_[at]]; edge < graph_.start[order_[at] + 1]; ++edge) {
                 const Int vertex = graph_.neighbour[edge];
-                if (size_[cell_[vertex]] == 1) continue;
-                if (key_[vertex] == 0) touched.push_back(vertex);
+                if (key_[vertex] == 0) {
+                    if (size_[cell_[vertex]] == 1) continue;
+                    touched.push_back(vertex);
+                }
                 key_[vertex] = (key_[vertex] + (scatter(graph_.label[edge]) << 1)) | 1;
             }
         }
-        std::sort(touched.begin(), touched.end(), [&](Int a, Int b) {
-            return cell_[a] != cell_[b] ? cell_[a] < cell_[b] : key_[a] < key_[b];
-        });
+        sorted.clear();
+        for (Int vertex : touched) sorted.emplace_back(cell_[vertex], key_[vertex], vertex);
+        std::sort(sorted.begin(), sorted.end());
+        for (std::size_t at = 0; at < sorted.size(); ++at) touched[at] = std::get<2>(sorted[at]);
         for (const Int *first = touched.data(), *end = first + touched.size(); first != end;) {
             const Int cell = cell_[*first];
             const Int* last = std::find_if(first, end, [&](Int vertex) { return cell_[vertex] != cell; });

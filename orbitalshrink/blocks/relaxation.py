@@ -181,14 +181,21 @@ class Relaxation:
         ends = np.where(worth > 0, self.node.upper, self.node.lower)[outer]
         ends[np.isinf(ends) & (np.abs(worth[outer]) < 1e-9)] = 0
         bound = float(duals @ np.where(duals != 0, sides, 0) - worth[outer] @ ends)
-        gains, found = np.zeros(len(self._pricers)), []
+        gains, found, scale = np.zeros(len(self._pricers)), [], 1.0
         for leaf, regions in self._leaves:
             if self._partial.left[leaf.kind]:
                 threshold = -float(duals[self._height :] @ regions)
                 patterns, most = self._best_in(leaf, worth[self.structure.own[leaf.kind]], threshold + _WORTH_ADDING)
                 gains[leaf.kind] = max(gains[leaf.kind], most - threshold)
                 found += [(leaf.kind, pattern) for pattern in patterns]
-        return self._columns(found, bound - float(gains @ self._partial.left[:-1]))
+                if patterns and most > 0 and (cost := self._costs[self.structure.own[leaf.kind]] @ patterns[0]) > 0:
+                    scale = min(scale, cost / (cost + most))
+        columns = self._columns(found, bound - float(gains @ self._partial.left[:-1]))
+        # Where a pattern costs what its block does, duals scaled until none gains give a far better bound (Farley, 1990).
+        scaled = np.where(np.arange(len(duals)) < self._height, scale * duals, 0)
+        promised = float(scaled @ np.where(scaled != 0, sides, 0))
+        promising = 0 < scale < 1 and with_costs and promised > max(columns.bound, self._generation.bound)
+        return replace(columns, hint=scaled) if promising and not len(outer) + len(self._limited) else columns
 
     def _best_in(self, leaf: Region, worth: Floats, threshold: float) -> tuple[list[Floats], float]:
         """Patterns that share no item can enter the basis together, so look for several."""

@@ -11,13 +11,16 @@ import numpy as np
 from orbitalshrink.blocks.compact import by_engine, by_orbital_branching
 from orbitalshrink.blocks.goal import Goal
 from orbitalshrink.blocks.heuristics import dive, greedy
+from orbitalshrink.blocks.local import LocalSearch
 from orbitalshrink.blocks.node import Node, Partial
 from orbitalshrink.blocks.relaxation import Mix, Pattern, Relaxation
 from orbitalshrink.blocks.tree import Tree
 
 _FIRST_TURN = 0.05  # Seconds. Each round doubles it.
-_FIRST_ENGINE_TURN = 1.5
+_FIRST_ENGINE_TURN = 0.3
 _MAX_TARGETS = 40
+_MANY_ROWS = 120  # With fewer linking rows, the relaxation and a dive are quicker than local search.
+_ROWS_PER_STEP = 15
 
 
 class Search:
@@ -26,6 +29,7 @@ class Search:
     def __init__(self, goal: Goal) -> None:
         self.goal, self.root = goal, Node.root(goal.structure)
         self._patterns: list[Pattern] = []
+        self._local = LocalSearch(goal)
 
     def start(self) -> Relaxation | None:
         """Bound the root and dive from it. Returns its relaxation, unless the search is over."""
@@ -34,9 +38,13 @@ class Search:
             self._try_targets()
             return None
         self._greedy(self.root)
+        if len(goal.structure.linking_rows) > _MANY_ROWS:
+            self._improve()
         if goal.over:
             return None
-        relaxation, mix = self.relax(replace(self.root, bound=goal.standing.dual), goal.settings.deadline.remaining / 2)
+        # Without a solution, a dive from an unfinished relaxation is worth more than the bound.
+        seconds = goal.settings.deadline.remaining * (0.5 if goal.standing.values is None else 0.85)
+        relaxation, mix = self.relax(replace(self.root, bound=goal.standing.dual), seconds)
         if mix is not None:
             self.raise_bound(mix.bound, self.root)
         return relaxation
@@ -59,7 +67,7 @@ class Search:
         goal, end = self.goal, time.monotonic() + seconds
         tree, relaxation = Tree(goal, node, self._patterns), Relaxation(goal, node, self._patterns)
         dives = itertools.chain.from_iterable(dive(relaxation, detours) for detours in range(1, 5))
-        searches = [by_orbital_branching(goal, node), dives, tree.steps()]
+        searches = [self._local.steps(), by_orbital_branching(goal, node), dives, tree.steps()]
         for turn in (_FIRST_TURN * 2**round_ for round_ in itertools.count()):
             for steps in searches:
                 if _advance(steps, turn) or goal.rules_out(tree.bound, node):
@@ -76,6 +84,19 @@ class Search:
             self.raise_bound(bound, node)
         return self.goal.rules_out(bound, node)
 
+    def _improve(self) -> None:
+        """Search locally for as long as that pays. The best solution's patterns are a good start for the relaxation."""
+        goal, standing = self.goal, self.goal.standing
+        patience = len(goal.structure.linking_rows) // _ROWS_PER_STEP
+        best, idle, share = standing.primal, 0, goal.settings.deadline.within(goal.settings.deadline.remaining / 3)
+        for _ in self._local.steps():
+            best, idle = standing.primal, (idle + 1) * (standing.primal == best)
+            if idle > patience or share.expired:
+                break
+        if standing.values is not None:
+            kinds = enumerate(goal.structure.kinds)
+            self._patterns += [(at, pattern) for at, kind in kinds for pattern in standing.values[kind.columns]]
+
     def _greedy(self, node: Node) -> None:
         self._patterns += [
             (kind, each) for kind, each, _ in greedy(self.goal, Partial.empty(self.goal.structure, node)).chosen
@@ -86,6 +107,7 @@ class Search:
         goal, standing = self.goal, self.goal.standing
         for node in self._targets():
             self._greedy(node)
+        self._improve()
         for node in self._targets():
             relaxation, mix = self.relax(node, goal.settings.deadline.remaining / 2)
             if mix is not None and goal.rules_out(mix.bound, node):

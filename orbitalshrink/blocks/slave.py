@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 
@@ -17,6 +18,7 @@ from orbitalshrink.engines.highs import LinearProgram
 from orbitalshrink.model.cuts import Cut, Strengthening
 from orbitalshrink.model.model import Model
 from orbitalshrink.model.relaxed import Reduction
+from orbitalshrink.reductions.ceilings import with_ceilings
 from orbitalshrink.reductions.covers import with_demands_met_exactly
 from orbitalshrink.reductions.lattice import on_a_lattice
 from orbitalshrink.reductions.ordering import blocks_behind_ordering
@@ -37,7 +39,6 @@ class BlockSlave:
 
     reduction: Reduction
     shrinking: Shrinking
-    patience = math.inf
     _search: Search
 
     def declines(self, model: Model) -> str | None:
@@ -49,7 +50,7 @@ class BlockSlave:
         if (found := blocks_behind_ordering(lattice.model, least_share)) is None or deadline.expired:
             return False
         unordered, blocks = found
-        merged, self._blocks = with_twins_merged(with_demands_met_exactly(unordered.model), blocks)
+        merged, self._blocks = with_twins_merged(with_ceilings(with_demands_met_exactly(unordered.model)), blocks)
         self.reduction = lattice.followed_by(unordered).followed_by(merged)
         self.count = sum(kind.count for kind in blocks.kinds)
         self.shrinking = self.whole = shrink_by(merged.model, self._blocks.partition)
@@ -60,8 +61,12 @@ class BlockSlave:
             self.shrinking = replace(self.whole, master=replace(master, integer=master.costs != 0))
         return True
 
+    @cached_property
+    def structure(self) -> Structure:
+        return Structure(self.whole, self._blocks)
+
     def strengthen(self, context: Context) -> Strengthening:
-        structure, standing = Structure(self.whole, self._blocks), context._standing
+        structure, standing = self.structure, context._standing
         self._search = search = Search(Goal(structure, standing, context._settings))
         relaxed = LinearProgram(structure.master).bound(context.deadline)
         if relaxed == -math.inf:

@@ -54,7 +54,9 @@ class Structure:
         self._pricers: dict[tuple[int, bytes], Pricer] = {}
         # One block's bounds.
         self.lower, self.upper = model.lower[self.first_member], model.upper[self.first_member]
-        for columns, pricer in zip(self.own, self.pricers(master.lower, master.upper), strict=True):
+        pricers = self.pricers(master.lower, master.upper)
+        self.native = all(pricer.native for pricer in pricers)
+        for columns, pricer in zip(self.own, pricers, strict=True):
             self.lower[columns], self.upper[columns] = pricer.block.lower, pricer.block.upper
 
     def pricers(self, lower: Floats, upper: Floats) -> list[Pricer]:

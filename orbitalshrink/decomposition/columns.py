@@ -24,13 +24,14 @@ class Columns(Generic[Tag]):
     """Nonnegative columns: a line of `entries`, a cost and a tag for each.
 
     From pricing, `bound` may say that by these duals no mix of any columns scores less. A score is an objective
-    value, negated if the model is maximised.
+    value, negated if the model is maximised. A `hint` is duals that promise a better bound, and are priced next.
     """
 
     entries: Floats
     costs: Floats
     tags: Sequence[Tag]
     bound: float = -math.inf
+    hint: Floats | None = None
 
 
 class ColumnGeneration(Generic[Tag]):
@@ -87,4 +88,6 @@ class ColumnGeneration(Generic[Tag]):
         columns = price(duals)
         if columns.bound > self.bound:
             self.bound, self.centre = columns.bound, duals
+        if columns.hint is not None and (bound := price(columns.hint).bound) > self.bound:
+            self.bound, self.centre = bound, columns.hint
         return columns

@@ -5,9 +5,8 @@ import math
 import numpy as np
 from ortools.sat.python import cp_model
 
-from orbitalshrink.arrays import Floats
 from orbitalshrink.engines.settings import Settings
-from orbitalshrink.model.integers import integer_form
+from orbitalshrink.model.integer_rows import integer_rows
 from orbitalshrink.model.model import Model
 from orbitalshrink.model.standing import Standing
 
@@ -20,16 +19,16 @@ def solve(standing: Standing, settings: Settings) -> bool:
     if standing.done or settings.deadline.expired:
         return True
     model = standing.model
-    translated = _translate(model, standing.step)
-    if translated is None:
+    if (stated := _translate(model, standing.step)) is None:
         return False
+    translated, largest = stated
     solver = cp_model.CpSolver()
     solver.parameters.max_time_in_seconds = settings.deadline.remaining
     solver.parameters.max_deterministic_time = settings.effort
     solver.parameters.num_workers = settings.threads
     solver.parameters.random_seed = settings.seed
     solver.parameters.catch_sigint_signal = False
-    solver.parameters.cp_model_presolve = _largest_coefficient(translated) < _SAFE_FOR_PRESOLVE
+    solver.parameters.cp_model_presolve = bool(largest < _SAFE_FOR_PRESOLVE)
     with settings.deadline.interrupting(solver.stop_search):
         status = solver.solve(translated)
     standing.nodes += solver.num_branches
@@ -42,7 +41,8 @@ def solve(standing: Standing, settings: Settings) -> bool:
     return status != cp_model.MODEL_INVALID
 
 
-def _translate(model: Model, step: float) -> cp_model.CpModel | None:
+def _translate(model: Model, step: float) -> tuple[cp_model.CpModel, float] | None:
+    """With its largest coefficient."""
     reach = np.maximum(np.abs(model.lower), np.abs(model.upper))
     if not (model.linear and model.integer.all() and step and reach.sum() < _LARGEST):
         return None
@@ -50,37 +50,25 @@ def _translate(model: Model, step: float) -> cp_model.CpModel | None:
     proto = translated.proto
     for low, high in zip(model.lower.tolist(), model.upper.tolist(), strict=True):
         proto.variables.add().domain.extend([int(low), int(high)])
-    matrix = model.matrix
-    for row in range(model.rows):
-        span = slice(matrix.indptr[row], matrix.indptr[row + 1])
-        columns, form = matrix.indices[span], integer_form(matrix.data[span])
-        if form is None or (extent := _extent(form.integers, reach[columns])) >= _LARGEST:
-            return None
-        low = max(form.at_least(model.row_lower[row]), -extent)
-        high = min(form.at_most(model.row_upper[row]), extent)
-        if low > high:
-            translated.add_bool_or([])
-            continue
+    rows = integer_rows(model)
+    extents = abs(rows.matrix) @ reach
+    if not rows.exact.all() or extents.max(initial=0) >= _LARGEST:
+        return None
+    lower, upper = np.maximum(rows.lower, -extents), np.minimum(rows.upper, extents)
+    if (lower > upper).any():
+        translated.add_bool_or([])
+        return translated, 0
+    start, columns = rows.matrix.indptr.tolist(), rows.matrix.indices.tolist()
+    values, sides = rows.matrix.data.astype(np.int64).tolist(), np.column_stack([lower, upper]).astype(np.int64)
+    for first, last, domain in zip(start[:-1], start[1:], sides.tolist(), strict=True):
         linear = proto.constraints.add().linear
-        linear.vars.extend(columns.tolist())
-        linear.coeffs.extend(form.integers.tolist())
-        linear.domain.extend([int(low), int(high)])
+        linear.vars.extend(columns[first:last])
+        linear.coeffs.extend(values[first:last])
+        linear.domain.extend(domain)
     costs = np.rint(model.sense * model.costs / step)
-    if _extent(costs, reach) >= _LARGEST:
+    if np.abs(costs) @ reach >= _LARGEST:
         return None
     if costs.any():
         proto.objective.vars.extend(np.flatnonzero(costs).tolist())
         proto.objective.coeffs.extend(costs[costs != 0].astype(np.int64).tolist())
-    return translated
-
-
-def _extent(coefficients: np.ndarray, reach: Floats) -> float:
-    return float(np.abs(coefficients) @ reach)
-
-
-def _largest_coefficient(translated: cp_model.CpModel) -> int:
-    proto = translated.proto
-    rows = [row.linear.coeffs for row in proto.constraints if row.has_linear()]
-    if proto.has_objective():
-        rows.append(proto.objective.coeffs)
-    return max((abs(value) for row in rows for value in row), default=0)
+    return translated, max(np.abs(costs).max(initial=0), np.abs(rows.matrix.data).max(initial=0))

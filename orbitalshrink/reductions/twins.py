@@ -4,6 +4,8 @@ Items are twins if each has one linking row, and their columns are alike in ever
 blocks take can be dealt out in turn, so that twins differ by at most one in each block and in all.
 """
 
+from collections.abc import Callable
+
 import numpy as np
 
 from orbitalshrink.arrays import Floats, Ints, classes, first_members, owners, row_maxima
@@ -32,7 +34,7 @@ def with_twins_merged(model: Model, blocks: Blocks) -> tuple[Reduction, Blocks]:
     merged = Blocks(
         tuple(kinds), Partition(column_orbit, blocks.partition.rows[rows], blocks.partition.row_factors[rows])
     )
-    return Reduction(shrink_by(model, partition).master, lambda sums: _dealt(sums, partition, item_row)), merged
+    return Reduction(shrink_by(model, partition).master, _dealer(partition, item_row)), merged
 
 
 def _twins(model: Model, blocks: Blocks) -> tuple[Partition, Ints]:
@@ -63,14 +65,18 @@ def _twins(model: Model, blocks: Blocks) -> tuple[Partition, Ints]:
     return Partition(column_class, row_class, np.where(is_item, 1 / unit, 1.0)), item_row
 
 
-def _dealt(sums: Floats, partition: Partition, item_row: Ints) -> Floats:
+def _dealer(partition: Partition, item_row: Ints) -> Callable[[Floats], Floats]:
     column_class = partition.columns
     twins, order = np.bincount(column_class), np.lexsort((item_row, column_class))
-    turn = np.empty(len(order))
+    turn, size = np.empty(len(order)), twins[column_class]
     turn[order] = np.arange(len(order)) - (np.cumsum(twins) - twins)[column_class[order]]
-    # Each block goes on dealing where the one before it stopped.
     by_item = np.argsort(partition.rows[item_row[first_members(column_class)]], kind="stable")
-    counts, end = np.where(twins > 1, sums, 0), np.empty(len(sums))
-    end[by_item] = np.cumsum(counts[by_item])
-    after, before, size = end[column_class] - 1 - turn, (end - counts)[column_class] - 1 - turn, twins[column_class]
-    return np.where(size > 1, after // size - before // size, sums[column_class])
+
+    def deal(sums: Floats) -> Floats:
+        """Each block goes on dealing where the one before it stopped."""
+        counts, end = np.where(twins > 1, sums, 0), np.empty(len(sums))
+        end[by_item] = np.cumsum(counts[by_item])
+        after, before = end[column_class] - 1 - turn, (end - counts)[column_class] - 1 - turn
+        return np.where(size > 1, np.floor(after / size) - np.floor(before / size), sums[column_class])
+
+    return deal

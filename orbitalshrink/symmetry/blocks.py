@@ -82,10 +82,14 @@ def _border(whole: Graph, movable: Graph, model: Model) -> Bools:
     for cell, part in free_cells(movable):
         rows = part.vertices[part.vertices >= model.columns] - model.columns
         if 0 < len(rows) < len(part):
-            rim = np.setdiff1d(whole.neighbour[entries(whole.start, part.vertices)], part.vertices)
+            touched = np.zeros(len(whole), dtype=bool)
+            touched[whole.neighbour[entries(whole.start, part.vertices)]], touched[part.vertices] = True, False
+            rim = np.flatnonzero(touched)
             is_more_than_a_choice = len(rows) > len(cell) or uneven[rows].any()
             rank = (int((rim < model.columns).sum()) <= _FEW_SHARED, bool(is_more_than_a_choice), len(part))
             candidates.append((rank, part.vertices, rim))
+            if all(rank) and np.isin(movable.vertices, np.append(part.vertices, rim)).all():
+                break  # No other set could stand beside it.
     inside, border = np.zeros((2, len(whole)), dtype=bool)
     for _, vertices, rim in sorted(candidates, key=lambda candidate: candidate[0], reverse=True):
         if not (inside[vertices].any() or border[vertices].any() or inside[rim].any()):

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from orbitalshrink._native import kernels
-from orbitalshrink.arrays import Ints, members
+from orbitalshrink.arrays import Ints
 from orbitalshrink.deadline import Deadline
 from orbitalshrink.symmetry.graph import Graph
 from orbitalshrink.symmetry.normal_form import NormalForm
@@ -41,20 +41,22 @@ def symmetric_factors(graph: Graph, form: NormalForm, deadline: Deadline) -> Ite
 
 
 def free_cells(graph: Graph) -> Iterator[tuple[Ints, Graph]]:
-    """Cells that between them fix the whole graph, each with what can still move once the others are fixed."""
-    names = kernels.base_cells(graph.start, graph.neighbour, graph.label, graph.colours)
-    cells = members(graph.refined().colours)
-    return _isolated(graph, [graph.vertices[cells[name]] for name in names])
+    """Cells that between them fix an equitable graph, the largest first, each with what moves if the others do not."""
+    names = kernels.base_cells(graph.start, graph.neighbour, graph.label, graph.colours)[::-1]
+    # The graph is equitable already, so the name of a cell is the number of vertices with lesser colours.
+    order = np.argsort(graph.colours, kind="stable")
+    colours = graph.colours[order]
+    ends = np.searchsorted(colours, colours[names], side="right")
+    return _isolated(graph, [graph.vertices[order[name:end]] for name, end in zip(names, ends, strict=True)], 1)
 
 
-def _isolated(graph: Graph, cells: list[Ints]) -> Iterator[tuple[Ints, Graph]]:
-    """Halving shares the refinements."""
+def _isolated(graph: Graph, cells: list[Ints], first: int) -> Iterator[tuple[Ints, Graph]]:
+    """Takes the `first` cells apart from the others. Halving shares the refinements."""
     if len(cells) <= 1:
         yield from ((cell, graph) for cell in cells)
         return
-    front, back = cells[: len(cells) // 2], cells[len(cells) // 2 :]
-    for free, fixed in ((front, back), (back, front)):
-        yield from _isolated(graph.fixing(np.concatenate(fixed)).movable_part(), free)
+    for free, fixed in ((cells[:first], cells[first:]), (cells[first:], cells[:first])):
+        yield from _isolated(graph.fixing(np.concatenate(fixed)).movable_part(), free, len(free) // 2)
 
 
 def _in_canonical_order(graph: Graph, fixed: Ints) -> Ints:

@@ -29,7 +29,7 @@ class NormalForm:
             classes(model.costs, model.lower, model.upper, model.integer),
             classes(_labels(sides[0]), _labels(sides[1]), *rows.traits) + model.columns,
         )
-        self._by_end = np.argsort(self._end, kind="stable")
+        self._by_end = np.argsort(self._end * len(rows.lower) + self._row)
         self._end_start = np.append(0, np.cumsum(np.bincount(self._end, minlength=len(self._colour))))
         self._keys = self._row * len(self._colour) + self._end
 
@@ -58,11 +58,14 @@ class NormalForm:
         if not np.array_equal(np.sort(moved), np.sort(images)) or (self._colour[moved] != self._colour[images]).any():
             return False
         touched = np.append(self._by_end[entries(self._end_start, moved)], entries(self._start, permutation.rows))
+        if len(touched) > len(self._keys):
+            touched = np.arange(len(self._keys))
         image = np.arange(vertices)
         image[moved] = images
         keys = (image[self._row[touched] + columns] - columns) * vertices + image[self._end[touched]]
-        found = np.minimum(np.searchsorted(self._keys, keys), len(self._keys) - 1)
-        return bool(((self._keys[found] == keys) & (self._label[found] == self._label[touched])).all())
+        order = np.argsort(keys)  # Looking up in order spares the cache.
+        found = np.minimum(np.searchsorted(self._keys, keys[order]), len(self._keys) - 1)
+        return bool(((self._keys[found] == keys[order]) & (self._label[found] == self._label[touched[order]])).all())
 
 
 def _row_factors(rows: Incidence, row: Ints) -> Floats:
@@ -80,7 +83,10 @@ def _row_factors(rows: Incidence, row: Ints) -> Floats:
 
 
 def _labels(numbers: Floats) -> Ints:
-    distinct, index = np.unique(np.clip(numbers, -1e300, 1e300), return_inverse=True)
+    numbers = np.clip(numbers, -1e300, 1e300)
+    distinct = np.sort(numbers)
+    distinct = distinct[np.append(True, distinct[1:] != distinct[:-1])[: len(distinct)]]
+    index = np.searchsorted(distinct, numbers)
     apart = np.diff(distinct) > _SAME * np.abs(distinct[1:])
     labels: Ints = np.append(0, np.cumsum(apart))[index]
     return labels
