@@ -37,7 +37,8 @@ def contradictions(case: Case, runs: Runs) -> list[str]:
         status, objective, bound = (measured.answer.get(field) for field in ("status", "objective", "bound"))
         bound = objective if status == "optimal" else bound
         beaten = scores and (status == "infeasible" or (bound is not None and case.sense * bound > best + slack))
-        if beaten or (None not in (objective, case.listed) and case.sense * (objective - case.listed) < -slack):
+        gain = 0 if objective is None or case.listed is None else case.sense * (case.listed - objective)
+        if beaten or gain > slack:
             found.append(f"{solver} on {case.path.name}: {status}, objective {objective}, bound {bound}")
     return found
 

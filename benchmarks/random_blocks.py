@@ -31,7 +31,7 @@ def near_miss(model: Model, random: Random) -> Model:
     match random.integers(5):
         case 0:
             matrix[row, column] += change
-            return replace(model, matrix=matrix)
+            return replace(model, matrix=sparse.csr_array(matrix))
         case 1:
             return replace(model, costs=model.costs + model.sense * at_column)
         case 2:
@@ -59,14 +59,14 @@ def _sides(random: Random, middle: np.ndarray) -> dict[str, np.ndarray]:
 
 def _arbitrary(draft: Draft, random: Random) -> None:
     """Mixed signs, equations, general integers, continuous and shared columns. Sides lie near a random point's rows."""
-    links, unit = random.integers(1, 5), random.choice([1, 1, 0.25, np.pi])
+    links, unit = int(random.integers(1, 5)), random.choice([1, 1, 0.25, np.pi])
     shared = draft.columns(1, cost=random.integers(-2, 5), upper=4, integer=random.random() < 0.7)
     terms, middle = (
         [(random.integers(-1, 2, (links, 1)) * (random.random() < 0.3), shared.repeat(links))],
         np.zeros(links),
     )
     for _ in range(random.integers(1, 3)):
-        count, width = random.integers(2, 5), random.integers(2, 6)
+        count, width = int(random.integers(2, 5)), int(random.integers(2, 6))
         lower, span = -1 * (random.random(width) < 0.15), random.choice([1, 1, 1, 2, 4], width)
         integer = random.random(width) > random.choice([0, 0, 0.4])
         costs = unit * random.integers(-5, 6, width) * (random.random(width) < random.random())
@@ -84,7 +84,7 @@ def _arbitrary(draft: Draft, random: Random) -> None:
 
 def _assignment(draft: Draft, random: Random) -> None:
     """Items, often identical, go into bins or onto machines, under some of the rows that modellers add."""
-    items, most = random.integers(3, 8), random.choice([1, 1, 1, 3])
+    items, most = int(random.integers(3, 8)), random.choice([1, 1, 1, 3])
     drawn = random.integers(items, size=items)
     weights, demands = (
         random.integers(2, 12, items)[drawn] * random.choice([1, 1, 0.1]),
@@ -94,7 +94,7 @@ def _assignment(draft: Draft, random: Random) -> None:
     end = draft.columns(int(style == "makespan"), cost=1, upper=np.inf, integer=random.random() < 0.3)
     placements = []
     for _ in range(random.integers(1, 3)):
-        count, costs = random.integers(2, 5), random.integers(0, 4, items)[drawn] * (random.random() < 0.2)
+        count, costs = int(random.integers(2, 5)), random.integers(0, 4, items)[drawn] * (random.random() < 0.2)
         if style == "profit":
             costs = -random.integers(1, 9, items)[drawn]
         placed = draft.columns(count, items, cost=costs, upper=random.choice([most, most, np.inf]))

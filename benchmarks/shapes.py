@@ -29,14 +29,19 @@ class Draft:
         self._rows: list[tuple[Ints, np.ndarray, np.ndarray]] = []
 
     def columns(
-        self, *shape: int, cost: ArrayLike = 0, lower: ArrayLike = 0, upper: ArrayLike = 1, integer: ArrayLike = True
+        self,
+        *shape: int,
+        cost: ArrayLike = 0,
+        lower: ArrayLike = 0,
+        upper: ArrayLike = 1,
+        integer: ArrayLike = True,
     ) -> Ints:
         first, traits = sum(map(len, self._columns)), (cost, lower, upper, integer)
         self._columns.append(np.column_stack([np.broadcast_to(each, shape).ravel() for each in traits]))
         return first + np.arange(np.prod(shape)).reshape(shape)
 
     def rows(self, *terms: tuple[ArrayLike, Ints], lower: ArrayLike = -np.inf, upper: ArrayLike = np.inf) -> None:
-        """A term is coefficients and a matrix of columns, with a line for each row; or a vector, with one column each."""
+        """A term is coefficients and a matrix of columns, a line for each row; or a vector, one column for each."""
         parts = [(factors, columns if columns.ndim > 1 else columns[:, None]) for factors, columns in terms]
         columns = np.hstack([columns for _, columns in parts])
         values = np.hstack([np.broadcast_to(factors, columns.shape) for factors, columns in parts])

@@ -64,7 +64,7 @@ def instances(seed: int, per_class: int) -> Iterator[Instance]:
 def sample_parser(description: str | None) -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(description=description)
     parser.add_argument("--seed", type=int, default=0, help="each seed gives other instances (default 0)")
-    parser.add_argument("--per-class", type=int, default=10, help="instances in each of the 12 classes (default 10)")
+    parser.add_argument("--per-class", type=int, default=10, help="instances in each class (default 10)")
     return parser
 
 

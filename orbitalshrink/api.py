@@ -26,6 +26,7 @@ from orbitalshrink.routing import Run
 from orbitalshrink.shrinking.bounds import Bounds, Link, gap_closed, solve_master
 from orbitalshrink.shrinking.shrunk import Shrunk, shrunk
 from orbitalshrink.supervisor import supervise
+from orbitalshrink.symmetry.blocks import find_blocks
 from orbitalshrink.symmetry.group import Symmetry, formulation_group
 from orbitalshrink.symmetry.subgroup import WHOLE, Names, Subgroup
 
@@ -66,7 +67,12 @@ def find_symmetry(
 ) -> Symmetry:
     """The formulation group. After `budget` seconds the coarsest equitable partition stands in for its orbits."""
     model = as_model(model)
-    return formulation_group(model, _deadline(budget, "budget"), Subgroup.named(model, stabilise, drop_rows))
+    deadline, subgroup = _deadline(budget, "budget"), Subgroup.named(model, stabilise, drop_rows)
+    symmetry = formulation_group(model, deadline, subgroup)
+    if subgroup.fixed or not (model.linear and symmetry.generators) or deadline.expired:
+        return symmetry
+    blocks = find_blocks(subgroup.relaxation_of(model))
+    return replace(symmetry, blocks=tuple(kind.columns for kind in blocks.kinds if kind.count > 1) if blocks else ())
 
 
 def shrink(

@@ -45,7 +45,7 @@ def _packed(keys: tuple[NDArray[Any], ...]) -> NDArray[Any] | None:
 
 def first_members(numbers: Ints) -> Ints:
     """The first index of each class."""
-    if len(numbers) and 0 <= numbers.min() and (top := numbers.max()) < 4 * len(numbers):
+    if len(numbers) and numbers.min() >= 0 and (top := numbers.max()) < 4 * len(numbers):
         first = np.full(top + 1, len(numbers))
         np.minimum.at(first, numbers, np.arange(len(numbers)))
         return first[first < len(numbers)]
@@ -86,3 +86,11 @@ def row_maxima(start: NDArray[Any], values: NDArray[Any], empty: float = 0.0) ->
     maxima, filled = np.full(len(start) - 1, empty), np.diff(start) > 0
     maxima[filled] = np.maximum.reduceat(values, start[:-1][filled])
     return maxima
+
+
+def scaled(matrix: Matrix, rows: NDArray[Any] | None = None, columns: NDArray[Any] | None = None) -> Matrix:
+    """With a factor on each row, or on each column."""
+    data = matrix.data * (1.0 if rows is None else rows[owners(matrix.indptr)])
+    data = data * (1.0 if columns is None else columns[matrix.indices])
+    result: Matrix = sparse.csr_array((data, matrix.indices, matrix.indptr), shape=matrix.shape)
+    return result

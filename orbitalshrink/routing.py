@@ -7,8 +7,6 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any, cast
 
-import numpy as np
-
 from orbitalshrink.blocks.slave import BlockSlave
 from orbitalshrink.decomposition.loop import decompose
 from orbitalshrink.decomposition.referee import blaming_the_slave
@@ -16,7 +14,7 @@ from orbitalshrink.decomposition.registry import SlaveChoice, choose_slave
 from orbitalshrink.decomposition.slave import Slave
 from orbitalshrink.engines.choice import run_engine
 from orbitalshrink.engines.settings import Settings
-from orbitalshrink.model.partition import Partition, without_rows
+from orbitalshrink.model.partition import Partition
 from orbitalshrink.model.relaxed import Reduction, Relaxed
 from orbitalshrink.model.standing import Standing
 from orbitalshrink.result import Tally
@@ -105,9 +103,7 @@ class Run:
 
     def _with_blocks(self, least_share: float | None, options: Mapping[str, Any]) -> bool:
         """False if blocks hold no more than `least_share` of the columns. With None, the user has asked for them."""
-        model = self.standing.model
-        if self.subgroup.dropped:
-            model = without_rows(model, np.isin(np.arange(model.rows), self.subgroup.dropped))
+        model = self.subgroup.relaxation_of(self.standing.model)
         if least_share is None:
             _, slave = cast("tuple[str, BlockSlave]", choose_slave(BLOCKS, options, model))
             if self.subgroup.fixed:

@@ -40,6 +40,7 @@ Exchange::Exchange(const Program& program, Ints table, Ints demands, std::uint64
 
 void Exchange::start_from(Ints values) {
     solution_ = std::move(values);
+    placed_ = true;
     steps_left_ = attempts_ = 0;
 }
 
@@ -112,7 +113,7 @@ void Exchange::choose_switches(Domains& domains) {
     const bool others_have_costs = program_.rows[0].size() > switches_.size();
     const Int mark = ++steps_;
     for (auto [harm, column] : by_harm) {
-        if (harm > 0 && (slack_[0] >= 0 || (others_have_costs && attempts_ % 2))) break;
+        if ((harm > 0 || !placed_) && (slack_[0] >= 0 || (others_have_costs && attempts_ % 2))) break;
         shift(column, -1);
         resting_until_[column] = mark;
     }

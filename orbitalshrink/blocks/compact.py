@@ -37,7 +37,8 @@ def by_orbital_branching(goal: Goal, node: Node) -> Iterator[bool]:
     blocks = [(number, columns) for number, kind in enumerate(structure.kinds) for columns in kind.columns]
     kinds, tables = zip(*blocks, strict=True)
     start = np.cumsum([0, *map(len, tables)])
-    search = kernels.Orbital(program, *equations.copy(), start, np.concatenate(tables), np.array(kinds))
+    demands, limits = equations.copy()
+    search = kernels.Orbital(program, demands, limits, start, np.concatenate(tables), np.array(kinds))
     while not goal.over:
         most = np.clip(min(standing.cutoff, node.ceiling + standing.step / 2) / standing.step, -1e17, 1e17)
         values = search.advance(math.ceil(most) - 1, goal.settings.deadline.within(_MOMENT))

@@ -24,7 +24,8 @@ class Goal:
         self._largest = float(np.abs(structure.costs).max()) or 1.0
         self.unit = min(self._largest, 1000 * standing.step) or self._largest / 1000
         master = structure.master
-        self._rows = Propagator(sparse.vstack([master.matrix, structure.costs[None, :]], format="csr"), master.integer)
+        rows = sparse.vstack([master.matrix, sparse.csr_array(structure.costs[None, :])], format="csr")
+        self._rows = Propagator(rows, master.integer)
 
     @property
     def over(self) -> bool:
@@ -52,7 +53,7 @@ class Goal:
         return bound + margin >= self.standing.cutoff or bound - 10 * margin > node.ceiling
 
     def narrowed(self, node: Node) -> Node | None:
-        """The node with the bounds on shared columns that the master and the wanted score imply. None if it is empty."""
+        """With the bounds on shared columns that the master and the wanted score imply. None if it is empty."""
         master, shared = self.structure.master, self.structure.shared
         sides = (
             np.append(master.row_lower, -np.inf),

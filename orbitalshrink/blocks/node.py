@@ -12,7 +12,7 @@ from orbitalshrink.blocks.structure import Structure
 
 @dataclass(frozen=True, eq=False)
 class Region:
-    """The patterns of a kind within some bounds, and how many blocks take one. The leaves partition a kind's patterns."""
+    """A kind's patterns within some bounds, and how many blocks take one. The leaves partition the patterns."""
 
     kind: int
     lower: Floats
@@ -126,9 +126,9 @@ class Partial:
 
 
 def _times(counts: Ints, limits: Floats) -> Floats:
-    return counts * np.where(counts > 0, limits, 0)
+    return np.asarray(counts * np.where(counts > 0, limits, 0), dtype=float)
 
 
 def _slack(structure: Structure) -> Floats:
     """Continuous sums carry rounding error."""
-    return 1e-9 * ~structure.master.integer
+    return np.where(structure.master.integer, 0.0, 1e-9)

@@ -40,7 +40,7 @@ class Pricer:
         return self._paths is not None or self._search is not None
 
     def accepts(self, patterns: Floats) -> np.ndarray:
-        activity = (self.block.matrix @ patterns.T).T
+        activity = np.asarray(self.block.matrix @ patterns.T).T
         slack = 1e-9 * (1 + (abs(self.block.matrix) @ np.abs(patterns.T)).T)
         return np.asarray(
             ((activity >= self.block.row_lower - slack) & (activity <= self.block.row_upper + slack)).all(1)

@@ -125,7 +125,7 @@ class Relaxation:
 
     def _model(self, outer: "sparse.csr_array[np.float64]") -> Model:
         columns, rows = self.structure.outer, len(self._lower)
-        outer.resize((rows, len(columns)))
+        outer = sparse.vstack([outer, sparse.csr_array((rows - self._height, len(columns)))], format="csr")
         return Model(
             sparse.hstack([outer, sparse.eye_array(rows), -sparse.eye_array(rows)]),
             np.append(self._costs[columns], np.full(2 * rows, self._penalty)),
@@ -191,7 +191,7 @@ class Relaxation:
                 if patterns and most > 0 and (cost := self._costs[self.structure.own[leaf.kind]] @ patterns[0]) > 0:
                     scale = min(scale, cost / (cost + most))
         columns = self._columns(found, bound - float(gains @ self._partial.left[:-1]))
-        # Where a pattern costs what its block does, duals scaled until none gains give a far better bound (Farley, 1990).
+        # Where all patterns cost the same, duals scaled until none gains give a far better bound (Farley, 1990).
         scaled = np.where(np.arange(len(duals)) < self._height, scale * duals, 0)
         promised = float(scaled @ np.where(scaled != 0, sides, 0))
         promising = 0 < scale < 1 and with_costs and promised > max(columns.bound, self._generation.bound)
@@ -226,7 +226,7 @@ class Relaxation:
         duals, quick = np.zeros(len(self._lower)), replace(self._settings, effort=0)
         demands = slice(len(structure.demand_sign))
         duals[demands] = structure.linking[:, structure.own[0]] @ structure.sizes_in(0) * np.abs(structure.demand_sign)
-        worth = self._transposed @ duals[: self._height]
+        worth = np.asarray(self._transposed @ duals[: self._height])
         most = np.array(
             [
                 pricer.best(worth[own], each[0][own], each[1][own], 0.0, quick).bound

@@ -103,7 +103,7 @@ class Search:
         ]
 
     def _try_targets(self) -> None:
-        """Where the cost sits in the blocks' rows, as a makespan does, the relaxation can only say yes or no to a target."""
+        """With the cost in the blocks' rows, as a makespan is, the relaxation can only say yes or no to a target."""
         goal, standing = self.goal, self.goal.standing
         for node in self._targets():
             self._greedy(node)

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from orbitalshrink.arrays import Floats, Ints, first_members, owners, row_maxima
+from orbitalshrink.arrays import Floats, Ints, first_members, owners, row_maxima, scaled
 from orbitalshrink.blocks.pricing import Pricer
 from orbitalshrink.model.model import Model
 from orbitalshrink.model.partition import part_of
@@ -39,7 +39,7 @@ class Structure:
         in_master = shrinking.partition.rows[rows]
         linking = master.matrix[in_master]
         scale = row_maxima(linking.indptr, np.abs(linking.data), 1.0)
-        self.linking = (linking / scale[:, None]).tocsr()
+        self.linking = scaled(linking, rows=1 / scale)
         self.row_lower, self.row_upper = master.row_lower[in_master] / scale, master.row_upper[in_master] / scale
         self.propagator = Propagator(self.linking, master.integer)
         self.linked = np.bincount(linking.indices, minlength=master.columns) > 0
@@ -95,5 +95,5 @@ class Structure:
         """What is left to decide once the blocks have these values, and its columns in the model."""
         model, columns = self.model, self.first_member[self.outer]
         rows = np.flatnonzero(np.diff(model.matrix[:, columns].indptr))
-        part, used = part_of(model, rows, columns), (model.matrix @ values)[rows]
+        part, used = part_of(model, rows, columns), np.asarray(model.matrix @ values)[rows]
         return replace(part, row_lower=part.row_lower - used, row_upper=part.row_upper - used), columns

@@ -1,4 +1,4 @@
-"""Branch-and-price. It branches on sums first, and then on how many blocks have a pattern in a region (Vanderbeck, 2011).
+"""Branch-and-price. It branches on sums, then on how many blocks have a pattern in a region (Vanderbeck, 2011).
 
 Neither names a particular block, so the tree holds no mirror images, and pricing sees only tighter bounds.
 """
@@ -96,7 +96,7 @@ class Tree:
         return []
 
     def _halves(self, leaf: Region, patterns: Floats, amounts: Floats) -> list[Region]:
-        """Split at one column's value: so that the halves' counts are fractional, or else to part fractional patterns."""
+        """Split at a column's value, to make the halves' counts fractional or else to part fractional patterns."""
         structure, own = self._goal.structure, self._goal.structure.own[leaf.kind]
         integer = structure.master.integer[own]
         matters = integer & (structure.linked[own] | (structure.costs[own] != 0) | ~integer.all())

@@ -21,7 +21,9 @@ def _pairs(_: click.Context, __: click.Parameter, texts: tuple[str, ...]) -> dic
 
 @click.command()
 @click.argument("file")
-@click.option("--slave", default="auto", metavar="NAME", help="auto, binpack, cpsat, mip, none or MODULE:OBJECT.")
+@click.option(
+    "--slave", default="auto", metavar="NAME", help="auto, binpack, blocks, cpsat, mip, none or MODULE:OBJECT."
+)
 @click.option(
     "--slave-option", "slave_options", multiple=True, callback=_pairs, metavar="KEY=VALUE", help="May be repeated."
 )
@@ -32,7 +34,7 @@ def _pairs(_: click.Context, __: click.Parameter, texts: tuple[str, ...]) -> dic
 @printing.subgroup_options
 @printing.time_limit_option
 @click.option("--gap", type=float, default=0.0, metavar="G", help="Stop at this relative gap; 0.01 is 1%.")
-@click.option("--threads", type=int, default=1, metavar="N", help="Threads for HiGHS, CP-SAT and CBC.")
+@click.option("--threads", type=int, default=1, metavar="N", help="With 2 or more, the engine runs beside the slave.")
 @click.option("--seed", type=int, default=0, metavar="N", help="Seed for every random choice.")
 @click.option("--output", metavar="FILE.sol", help="Write the best solution to this file.")
 @printing.json_option
@@ -65,7 +67,7 @@ def _summary(result: "Result") -> dict[str, str | None]:
     if stats.master_columns is not None and stats.master_rows is not None:
         master = size(stats.master_columns, stats.master_rows)
     if result.route == "engine":
-        route = "engine, with the shrunk bound" if master else "engine"
+        route = "engine, with the master's bound" if master else "engine"
     elif result.route == "exact":
         route = "exact: the master needs no slave"
     else:
@@ -76,6 +78,7 @@ def _summary(result: "Result") -> dict[str, str | None]:
     return {
         "model": f"{size(stats.columns, stats.rows)}, {counted(stats.nonzeros, 'nonzero')}",
         "symmetry": symmetry,
+        "blocks": None if stats.blocks is None else f"{stats.blocks:,}",
         "master": master,
         "route": route,
         "status": result.status + " (interrupted)" * stats.interrupted,

@@ -55,14 +55,15 @@ class LinearProgram:
         self._highs.setOptionValue("simplex_strategy", 4)  # The basis is still feasible: primal simplex.
 
     def set_sides(self, lower: Floats, upper: Floats) -> None:
-        self._highs.changeRowsBounds(len(lower), np.arange(len(lower), dtype=np.int32), lower, upper)
+        rows = np.arange(len(lower), dtype=np.int32)
+        self._highs.changeRowsBounds(len(rows), rows, lower, upper)  # type: ignore[attr-defined]
         self._highs.setOptionValue("simplex_strategy", 1)  # The basis is still optimal: dual simplex.
 
     def set_costs(self, columns: Ints, costs: Floats) -> None:
         self._highs.changeColsCost(len(columns), columns.astype(np.int32), costs / self._unit)
 
     def reduced_costs(self) -> Floats:
-        return np.array(self._highs.getSolution().col_dual) * self._unit
+        return np.array(self._highs.getSolution().col_dual, dtype=np.float64) * self._unit
 
     def solve(self, deadline: Deadline) -> Status:
         self._highs.setOptionValue("time_limit", self._highs.getRunTime() + deadline.remaining)

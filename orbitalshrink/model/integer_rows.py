@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import sparse
 
 from orbitalshrink.arrays import Bools, Floats, Matrix, owners, row_maxima
 from orbitalshrink.model.integers import integer_form
@@ -35,7 +34,8 @@ def integer_rows(model: Model) -> IntegerRows:
     for at in np.flatnonzero(other | (largest > 1e9 * units)):
         form = integer_form(matrix.data[matrix.indptr[at] : matrix.indptr[at + 1]])
         units[at], errors[at], exact[at] = (form.unit, form.error, True) if form else (largest[at] / _FINEST, 0, False)
-    integers = sparse.csr_array((np.rint(matrix.data / units[row]), matrix.indices, matrix.indptr), shape=matrix.shape)
+    integers = matrix.copy()
+    integers.data = np.rint(matrix.data / units[row])
     reach = np.maximum(np.abs(model.lower), np.abs(model.upper))
     rounded_off = np.where(exact, 0, np.bincount(row, reach[matrix.indices], model.rows))
 

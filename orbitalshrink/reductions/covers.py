@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from orbitalshrink.arrays import Bools, owners, row_maxima
+from orbitalshrink.arrays import Bools, owners, row_maxima, scaled
 from orbitalshrink.model.integer_rows import integer_rows
 from orbitalshrink.model.model import Model
 from orbitalshrink.model.propagation import binding_sides
@@ -26,7 +26,7 @@ def with_demands_met_exactly(model: Model) -> Model:
     demands = demand_rows(model)
     if not (demands := demands & (model.row_lower < model.row_upper)).any():
         return model
-    rows = integer_rows(replace(model, matrix=model.matrix * demands[:, None]))
+    rows = integer_rows(replace(model, matrix=scaled(model.matrix, rows=demands)))
     unit = row_maxima(model.matrix.indptr, model.matrix.data)
     sides = np.abs(unit) * np.where(demands, np.where(unit > 0, rows.lower, rows.upper), 0)
     demands &= rows.lower <= rows.upper

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from orbitalshrink.arrays import owners
+from orbitalshrink.arrays import owners, scaled
 from orbitalshrink.model.integers import integer_form
 from orbitalshrink.model.model import Model
 from orbitalshrink.model.relaxed import Reduction
@@ -18,7 +18,7 @@ def on_a_lattice(model: Model) -> Reduction:
 
 
 def _one_round(model: Model) -> Reduction:
-    """Move each column the way that its cost likes. If only rows of integer columns can stop it, it stops at a multiple.
+    """Move each column as its cost likes. If only rows of integer columns can stop it, it stops at a multiple.
 
     The same holds if one such row is an equation.
     """
@@ -47,12 +47,12 @@ def _one_round(model: Model) -> Reduction:
         return Reduction(model)
     units = np.where(chosen, form.unit, 1.0)
     lower, upper = (limit / units for limit in (model.lower, model.upper))
-    scaled = replace(
+    whole = replace(
         model,
-        matrix=matrix * units,
+        matrix=scaled(matrix, columns=units),
         costs=model.costs * units,
         lower=np.where(chosen, lower - 1e-12 * np.abs(lower), lower),
         upper=np.where(chosen, upper + 1e-12 * np.abs(upper), upper),
         integer=model.integer | chosen,
     )
-    return Reduction(scaled, lambda values: values * units)
+    return Reduction(whole, lambda values: values * units)

@@ -8,7 +8,7 @@ from graphlib import CycleError, TopologicalSorter
 
 import numpy as np
 
-from orbitalshrink.arrays import Bools, Floats, Ints, classes, first_members, owners, row_maxima
+from orbitalshrink.arrays import Bools, Floats, Ints, classes, first_members, owners, row_maxima, scaled
 from orbitalshrink.model.model import Model
 from orbitalshrink.model.partition import without_rows
 from orbitalshrink.model.relaxed import Reduction
@@ -66,10 +66,8 @@ def _cancelling(model: Model, colours: Ints) -> Bools:
 def _orders(model: Model, rows: Ints, blocks: Blocks) -> list[_Order] | None:
     """None unless every row compares two blocks of one kind by one measure, and all agree on an order of places."""
     matrix = model.matrix[rows]
-    matrix = (
-        matrix * (np.where(model.row_lower[rows] == 0, 1, -1) / row_maxima(matrix.indptr, abs(matrix.data)))[:, None]
-    )
-    matrix, orders, seen = matrix.tocsr(), [], 0
+    signs = np.where(model.row_lower[rows] == 0, 1, -1)
+    matrix, orders, seen = scaled(matrix, rows=signs / row_maxima(matrix.indptr, abs(matrix.data))), [], 0
     for kind in blocks.kinds:
         part = matrix[:, kind.columns.ravel()]
         seen += part.nnz

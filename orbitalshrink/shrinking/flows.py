@@ -42,7 +42,9 @@ def _copies(shrinking: Shrinking, columns: Bools, rows: Bools) -> list[tuple[Mod
     # Rows of a class agree, so pieces that have no class twice are equal as soon as they share one.
     if classes(piece[chosen], partition.columns[chosen]).max() + 1 < len(chosen):
         return None
-    kind = components(model.columns + partition.column_classes, piece[chosen], partition.columns[chosen] + model.columns)
+    kind = components(
+        model.columns + partition.column_classes, piece[chosen], partition.columns[chosen] + model.columns
+    )
     found = []
     for at in members(classes(kind[piece[chosen]])):
         own = chosen[at][np.lexsort((partition.columns[chosen[at]], piece[chosen[at]]))]
@@ -80,7 +82,7 @@ def _rounded(network: Model, flow: Floats) -> Floats:
     """A whole flow that costs no more, with every column and every row at one of the two nearest integers."""
     whole, open_ = np.floor(flow + _NOISE), np.flatnonzero(np.abs(flow - np.rint(flow)) > _NOISE)
     matrix = network.matrix[:, open_].sign()
-    balance = matrix @ (flow - whole)[open_]
+    balance = np.asarray(matrix @ (flow - whole)[open_])
     if len(open_):
         costs, low, high = network.sense * network.costs[open_], np.floor(balance + _NOISE), np.ceil(balance - _NOISE)
         program = LinearProgram(Model(matrix, costs, row_lower=low, row_upper=high, upper=1))

@@ -35,7 +35,7 @@ class Kind:
 
 @dataclass(frozen=True, eq=False)
 class Blocks:
-    """The `partition` has the orbits of the block permutations alone. A row of a block holds no other block's column."""
+    """The `partition` has the orbits of the block permutations alone. A block's row holds no other's column."""
 
     kinds: tuple[Kind, ...]
     partition: Partition

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from orbitalshrink.arrays import Bools
+from orbitalshrink.arrays import Bools, Ints
 from orbitalshrink.deadline import Deadline
 from orbitalshrink.model.model import Model
 from orbitalshrink.model.partition import Partition, without_rows
@@ -32,6 +32,7 @@ class Symmetry:
     log10_order: float | None
     backend: str
     seconds: float
+    blocks: tuple[Ints, ...] = ()  # For each kind of interchangeable blocks, a line of columns for each block.
 
     @property
     def columns(self) -> int:

@@ -22,11 +22,12 @@ class NormalForm:
         self.model = model
         rows = incidence(model)
         self._start, self._row, self._end = rows.start, owners(rows.start), rows.ends
-        self._row_factors = _row_factors(rows, self._row)
+        colours = classes(model.costs, model.lower, model.upper, model.integer)
+        self._row_factors = _row_factors(rows, self._row, np.pad(colours + 1, (0, len(rows.lower)))[self._end])
         self._label = _labels(rows.values * self._row_factors[self._row])
         sides = np.sort([rows.lower * self._row_factors, rows.upper * self._row_factors], axis=0)
         self._colour = np.append(
-            classes(model.costs, model.lower, model.upper, model.integer),
+            colours,
             classes(_labels(sides[0]), _labels(sides[1]), *rows.traits) + model.columns,
         )
         self._by_end = np.argsort(self._end * len(rows.lower) + self._row)
@@ -68,7 +69,7 @@ class NormalForm:
         return bool(((self._keys[found] == keys[order]) & (self._label[found] == self._label[touched[order]])).all())
 
 
-def _row_factors(rows: Incidence, row: Ints) -> Floats:
+def _row_factors(rows: Incidence, row: Ints, colour: Ints) -> Floats:
     """Scale the largest coefficient to 1 in size, and pick the sign by a rule that ignores the columns' order."""
     data, count = rows.values, len(rows.lower)
     highest, lowest = np.zeros(count), np.zeros(count)
@@ -76,6 +77,7 @@ def _row_factors(rows: Incidence, row: Ints) -> Floats:
     np.minimum.at(lowest, row, data)
     sides = np.clip(rows.lower, -1e30, None) + np.clip(rows.upper, None, 1e30)
     votes = [-sides, np.bincount(row, np.sign(data), count), highest + lowest]
+    votes.append(np.bincount(row, np.sign(data) * (colour**2 % 1_000_003), count))  # Such as for a balance of flows.
     sign = np.select([vote != 0 for vote in votes], [np.sign(vote) for vote in votes], 1.0)
     size = np.maximum(highest, -lowest)
     factors: Floats = sign / np.where(size > 0, size, 1.0)

@@ -6,8 +6,11 @@ from dataclasses import dataclass
 from fnmatch import translate
 from typing import TypeAlias
 
+import numpy as np
+
 from orbitalshrink.errors import InputError
 from orbitalshrink.model.model import Model
+from orbitalshrink.model.partition import without_rows
 
 Names: TypeAlias = str | Iterable[str]
 
@@ -22,6 +25,9 @@ class Subgroup:
     @classmethod
     def named(cls, model: Model, stabilise: Names, drop_rows: Names) -> "Subgroup":
         return cls(_matching("column", model.column_names, stabilise), _matching("row", model.row_names, drop_rows))
+
+    def relaxation_of(self, model: Model) -> Model:
+        return without_rows(model, np.isin(np.arange(model.rows), self.dropped)) if self.dropped else model
 
 
 WHOLE = Subgroup()

@@ -1,0 +1,28 @@
+"""Local search on its own: whatever it offers must be a solution, and on small models it should reach the best."""
+
+from itertools import islice
+
+import pytest
+from oracles import plain_optimum
+
+from benchmarks.shapes import generate
+from orbitalshrink.blocks.goal import Goal
+from orbitalshrink.blocks.local import LocalSearch
+from orbitalshrink.blocks.slave import BlockSlave
+from orbitalshrink.engines.settings import Settings
+from orbitalshrink.model.standing import Standing
+
+
+class Strict(Standing):
+    def offer(self, values):
+        assert super().offer(values) is None
+
+
+@pytest.mark.parametrize("shape", ["resources", "conflicts", "cutting_stock", "makespan", "colouring", "fixed_items"])
+def test_it_reaches_the_optimum_from_nothing(shape, seeds):
+    for seed in seeds(2):
+        model, slave = generate(shape, seed, items=9, blocks=8), BlockSlave()
+        assert slave.declines(model) is None
+        standing = Strict(slave.reduction.model)
+        list(islice(LocalSearch(Goal(slave.structure, standing, Settings(seed=seed))).steps(), 4))
+        assert standing.objective == pytest.approx(plain_optimum(model)), seed

@@ -1,0 +1,138 @@
+"""The block slave against a plain solve: on random blocks, on near misses, and on the shapes that people write."""
+
+import math
+from collections import Counter
+
+import numpy as np
+import pytest
+from builders import disguised, odd_cycles, sts9, with_row
+from oracles import assert_solution_holds, assert_solves, plain_optimum
+
+from benchmarks.differential import solved_by_blocks
+from benchmarks.random_blocks import near_miss, random_blocks
+from benchmarks.shapes import SHAPES, Draft, generate, packing
+from orbitalshrink import InputError, Model, solve
+from orbitalshrink.blocks import search, slave, tree
+
+
+def bin_packing(weights, capacity, bins=None):
+    packing(draft := Draft(), np.array(weights), capacity, bins or len(weights))
+    return draft.shuffled(np.random.default_rng(0))
+
+
+def test_random_blocks_and_near_misses_against_a_plain_solve(seeds):
+    seen = Counter()
+    for seed in seeds(300):
+        model = random_blocks(seed)
+        result = solved_by_blocks(model, engine="highs" if seed % 10 == 0 else "scip")
+        assert_solves(result, model, plain_optimum(model), seed)
+        seen[result.route, result.status] += 1
+    assert seen["blocks", "optimal"] > 150 and seen["blocks", "infeasible"] > 15
+
+
+def nothing(*_):
+    return iter(())
+
+
+@pytest.mark.parametrize("kept", ["branch-and-price", "orbital branching", "engine"])
+def test_each_complete_search_is_right_on_its_own(kept, seeds, monkeypatch):
+    """Without heuristics, it has to find the solutions as well as the proofs."""
+    for module in (search, slave, tree):
+        monkeypatch.setattr(module, "dive", nothing)
+    monkeypatch.setattr(search.LocalSearch, "steps", nothing)
+    monkeypatch.setattr(search.Search, "_greedy", nothing)
+    if kept != "orbital branching":
+        monkeypatch.setattr(search, "by_orbital_branching", nothing)
+    if kept != "branch-and-price":
+        monkeypatch.setattr(tree.Tree, "_visit", lambda self, node, _: self._stuck.append(node) or [])
+    for seed in seeds(40):
+        model = random_blocks(500 + seed)
+        assert_solves(solved_by_blocks(model), model, plain_optimum(model), seed)
+
+
+@pytest.mark.parametrize("shape", SHAPES)
+def test_small_shapes_and_their_near_misses_against_a_plain_solve(shape, seeds):
+    for seed in seeds(2):
+        model = generate(shape, seed, items=8, blocks=6)
+        result = solve(model)
+        assert_solves(result, model, plain_optimum(model), seed)
+        assert result.route == "blocks"
+        changed = near_miss(model, np.random.default_rng(seed))
+        assert_solves(solve(changed), changed, plain_optimum(changed), seed)
+
+
+@pytest.mark.parametrize("shape", SHAPES)
+def test_shapes_at_full_size_have_one_optimum_however_they_are_written(shape):
+    model = generate(shape, 1, items=40)
+    shown = disguised(model, np.random.default_rng(0), factors=(1, -1, 2, 0.5))
+    first, second = solve(model, "blocks"), solve(shown, "blocks")
+    assert_solution_holds(first, model)
+    assert_solves(second, shown, first.objective)
+    assert first.status == "optimal" and first.stats.blocks >= 10
+
+
+def fewest_bins(weights, capacity):
+    """By a search over the counts that are left, filling one bin at a time."""
+    sizes, counts = np.unique(weights, return_counts=True)
+
+    def fillings(left, room, at=0):
+        if at == len(sizes):
+            yield left
+            return
+        for taken in range(min(left[at], room // sizes[at]) + 1):
+            yield from fillings((*left[:at], left[at] - taken, *left[at + 1 :]), room - taken * sizes[at], at + 1)
+
+    for bins in range(math.ceil(sum(weights) / capacity), len(weights) + 1):
+        states = {tuple(counts)}
+        for later in reversed(range(bins)):
+            states = {rest for left in states for rest in fillings(left, capacity) if rest @ sizes <= later * capacity}
+        if states:
+            return bins
+
+
+@pytest.mark.parametrize(
+    ("capacity", "counts"),
+    [
+        (100, {19: 1, 24: 1, 27: 2, 30: 2, 33: 5, 36: 3, 38: 1, 42: 2, 44: 1, 45: 2, 48: 1, 67: 1, 77: 1, 80: 1}),
+        (6500, {956: 3, 1256: 13, 1329: 1, 1506: 12, 1882: 1, 2177: 1, 2203: 6, 2378: 1}),
+    ],
+)
+def test_cases_that_hang_the_tutorial_model(capacity, counts):
+    weights = [weight for weight, count in counts.items() for _ in range(count)]
+    model = bin_packing(weights, capacity)
+    assert_solves(solve(model), model, fewest_bins(weights, capacity))
+
+
+def test_too_few_bins_are_infeasible_though_the_weights_would_fit():
+    model = bin_packing([51, 52, 53, 54, 55, 56, 57], 100, bins=6)
+    assert_solves(solve(model, "blocks"), model, None)
+
+
+def test_overtime_without_an_upper_bound_is_priced_natively():
+    draft = Draft()
+    placed, used = draft.columns(4, 7), draft.columns(4, cost=20)
+    overtime = draft.columns(4, cost=1.5, upper=np.inf, integer=False)
+    draft.rows((1, placed.T), lower=1, upper=1)
+    draft.rows(([23, 31, 17, 29, 41, 13, 37], placed), (-60, used), (-1, overtime), upper=0)
+    model, blocks = draft.shuffled(np.random.default_rng(0)), slave.BlockSlave()
+    assert_solves(solve(model, "blocks"), model, plain_optimum(model))
+    assert blocks.declines(model) is None and blocks.structure.native
+
+
+def test_unbounded_blocks():
+    model = Model(np.kron(np.eye(3), [[2, -3]]), [-1, 0] * 3, row_upper=1, integer=True)
+    assert solve(model, "blocks").status == "unbounded"
+
+
+def test_a_model_without_blocks_is_declined():
+    with pytest.raises(InputError, match="no interchangeable blocks"):
+        solve(with_row(sts9(), range(9), upper=30), "blocks")
+
+
+def test_dropped_rows_are_hidden_from_the_blocks_but_hold_in_the_answer(seeds):
+    for seed in seeds(6):
+        rng = np.random.default_rng(seed)
+        model = with_row(odd_cycles(4), rng.permutation(12) + 1, upper=rng.integers(5, 30), name="side")
+        result = solve(model, "blocks", drop_rows="side")
+        assert_solves(result, model, plain_optimum(model), seed)
+        assert result.stats.blocks >= 3

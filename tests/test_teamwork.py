@@ -1,0 +1,114 @@
+"""Two searches of one model: side by side, and in turns on one thread."""
+
+import threading
+import time
+
+import numpy as np
+import pytest
+from builders import odd_cycles, sts9
+from oracles import assert_solves, plain_optimum
+
+from benchmarks.random_blocks import random_blocks
+from orbitalshrink import SlaveError, Undecided, routing, solve, teamwork
+from orbitalshrink.engines.choice import run_engine
+from orbitalshrink.engines.settings import Settings
+from orbitalshrink.model.relaxed import Relaxed
+from orbitalshrink.model.standing import Standing
+from orbitalshrink.teamwork import Trust, together
+
+BEST = np.array([1.0, 0, 0] * 2)
+
+
+def idle(standing, settings):
+    while not (standing.done or settings.deadline.expired):
+        time.sleep(0.001)
+
+
+@pytest.mark.parametrize("threads", [1, 2])
+def test_ones_solution_and_the_others_bound_make_a_proof(threads):
+    def finder(standing, settings):
+        standing.offer(BEST)
+        idle(standing, settings)
+
+    def prover(standing, settings):
+        assert standing.cutoff == -2.5
+        standing.raise_bound(-2)
+        idle(standing, settings)
+
+    standing = Standing(odd_cycles(2))
+    together(finder, prover, standing, Settings(threads=threads), Trust(0.01, 0.5))
+    assert (standing.status, standing.objective) == ("optimal", 2)
+
+
+def test_on_one_thread_only_one_search_runs_at_a_time(monkeypatch):
+    monkeypatch.setattr(teamwork, "_ROUND", 0.02)
+    busy, turns = threading.Lock(), []
+
+    def search(standing, settings):
+        while not standing.done:
+            assert busy.acquire(blocking=False)
+            time.sleep(0.002)
+            if turns[-1:] != [standing]:
+                turns.append(standing)
+            busy.release()
+            if len(turns) == 6:
+                standing.raise_bound(np.inf)
+
+    assert together(search, search, Standing(odd_cycles(2)), Settings(), Trust(0.01, 0.5))
+    assert turns == turns[:2] * 3
+
+
+def test_the_second_search_never_starts_if_the_first_gets_there():
+    def fail(*_):
+        raise AssertionError
+
+    standing = Standing(odd_cycles(2))
+    assert not together(lambda *both: run_engine("scip", *both), fail, standing, Settings(), Trust(60, 0.5))
+    assert standing.objective == 2
+
+
+@pytest.mark.parametrize("engine", ["scip", "highs", "cpsat"])
+def test_an_engine_proves_a_solution_from_elsewhere_or_beats_it(engine, seeds):
+    for seed in seeds(20):
+        model = random_blocks(2 * seed + 1)
+        known = solve(model, "none", gap=0.5 * (seed % 2)).solution
+        if known is not None:
+            standing = Standing(model)
+            standing.offer(np.array([known.get(name, 0) for name in model.column_names]))
+            with Relaxed(model, standing) as own:
+                run_engine(engine, own, Settings())
+            assert (standing.status, standing.objective) == ("optimal", pytest.approx(plain_optimum(model), abs=1e-5))
+
+
+@pytest.mark.parametrize("threads", [1, 2])
+def test_a_decomposition_that_gets_nowhere_is_overtaken(threads, monkeypatch):
+    monkeypatch.setattr(routing, "decompose", lambda _, __, standing, ___, settings, ____: idle(standing, settings))
+    result = solve(odd_cycles(3), threads=threads)
+    assert (result.route, result.status, result.objective) == ("engine", "optimal", 3)
+
+
+@pytest.mark.parametrize("threads", [1, 2])
+def test_close_races_against_a_plain_solve(threads, seeds, monkeypatch):
+    monkeypatch.setattr(teamwork, "_HEAD_START", 0)
+    monkeypatch.setattr(teamwork, "_ROUND", 0.01)
+    monkeypatch.setattr(routing, "_trust_in", lambda _: Trust(0, 0.5))
+    for seed in seeds(40):
+        model = random_blocks(1000 * threads + seed)
+        assert_solves(solve(model, threads=threads), model, plain_optimum(model), seed)
+
+
+def test_the_engine_finishes_what_a_slave_cannot_decide_and_a_slaves_error_stops_both():
+    class Stuck:
+        def declines(self, model):
+            return None
+
+        def lift(self, point, context):
+            return Undecided()
+
+    class Broken(Stuck):
+        def lift(self, point, context):
+            raise ZeroDivisionError
+
+    assert_solves(solve(sts9(), Stuck, threads=2), sts9(), 5)
+    with pytest.raises(SlaveError, match="ZeroDivisionError"):
+        solve(sts9(), Broken, threads=2)
