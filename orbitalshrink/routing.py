@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any, cast
 
+from orbitalshrink.arrays import first_members
 from orbitalshrink.blocks.slave import BlockSlave
 from orbitalshrink.decomposition.loop import decompose
 from orbitalshrink.decomposition.referee import blaming_the_slave
@@ -24,6 +25,7 @@ from orbitalshrink.shrinking.master import Shrinking
 from orbitalshrink.shrinking.quadratic import NoMasterError
 from orbitalshrink.shrinking.shrunk import shrunk
 from orbitalshrink.symmetry.group import formulation_group
+from orbitalshrink.symmetry.normal_form import NormalForm
 from orbitalshrink.symmetry.subgroup import WHOLE, Subgroup
 from orbitalshrink.teamwork import Search, Trust, together
 
@@ -49,19 +51,21 @@ class Run:
     subgroup: Subgroup = WHOLE
     route: str = ENGINE
     tally: Tally = field(default_factory=Tally)
+    _endless: bool = False
 
     @property
     def _over(self) -> bool:
         return self.standing.done or self.settings.deadline.expired
 
     def solve(self, choice: SlaveChoice, options: Mapping[str, Any]) -> None:
-        """Every route but the last may leave the model open. The next then goes on from its incumbent and bound."""
+        """Where a route leaves the model open, the next goes on from its incumbent and bound."""
         if choice == "auto":
             self._automatically(options)
         elif choice == BLOCKS:
             self._with_blocks(None, options)
         elif chosen := choose_slave(choice, options, self.standing.model):
-            self._with_slave(*chosen, _CHOSEN)
+            if self._with_slave(*chosen, _CHOSEN):
+                return
         else:
             self._ignore_subgroup("there is no master")
         if not self._over:
@@ -90,16 +94,19 @@ class Run:
             run_engine(self.engine, master, self.settings)
         return self._over
 
-    def _with_slave(self, name: str, slave: Slave, trust: Trust) -> None:
+    def _with_slave(self, name: str, slave: Slave, trust: Trust) -> bool:
+        """False if there is no master, or none whose search is sure to end."""
         if hasattr(slave, "partition"):
             self._ignore_subgroup(f"slave {name!r} chooses its own partition")
             with blaming_the_slave():
                 shrinking = self._shrink(slave.partition(self.standing.model))
         else:
             shrinking = self._shrink_orbits(_GROUP_SECONDS)
-        if shrinking is not None:
-            self._note(name, shrinking)
-            self._beside_the_engine(partial(self._decompose, slave, shrinking), trust)
+        if shrinking is None:
+            return False
+        self._note(name, shrinking)
+        self._beside_the_engine(partial(self._decompose, slave, shrinking), trust)
+        return not self._endless
 
     def _with_blocks(self, least_share: float | None, options: Mapping[str, Any]) -> bool:
         """False if blocks hold no more than `least_share` of the columns. With None, the user has asked for them."""
@@ -124,6 +131,7 @@ class Run:
 
     def _decompose(self, slave: Slave, shrinking: Shrinking, standing: Standing, settings: Settings) -> None:
         if not decompose(slave, shrinking, standing, self.tally, settings, self.engine):
+            self._endless = True
             log.info("the master may have no last point, so the engine takes over")
 
     def _beside_the_engine(self, search: Search, trust: Trust) -> None:
@@ -133,9 +141,12 @@ class Run:
             self.route = ENGINE
 
     def _offer_shrunk_bound(self) -> None:
+        """A master that is nearly the model is as hard as the model. Refinement tells that without a group."""
+        model = self.subgroup.relaxation_of(self.standing.model)
+        if self._over or 2 * len(first_members(NormalForm(model).graph().colours[: model.columns])) > model.columns:
+            return
         shrinking = self._shrink_orbits(_BOUND_SECONDS)
-        # A master that is nearly the model is as hard as the model.
-        if shrinking is not None and 2 * shrinking.master.columns <= shrinking.model.columns:
+        if shrinking is not None and 2 * shrinking.master.columns <= model.columns:
             self._note(ENGINE, shrinking)
             master = Standing(shrinking.master)
             solve_master(master, replace(self._step(_BOUND_SECONDS), effort=1))

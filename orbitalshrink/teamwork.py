@@ -23,7 +23,8 @@ _ROUND = 4.0  # Seconds in which each search has one turn.
 class Trust:
     """On one thread, the first search runs until it has gained nothing for `patience` seconds.
 
-    From then on it has this `share` of the time, and keeps its turn while it gains.
+    From then on it has this `share` of the time, and keeps its turn while it gains. As long as there is no
+    solution, its turns are a quarter as long.
     """
 
     patience: float
@@ -92,9 +93,10 @@ class _Turns:
 
     def _pass_on_if_due(self, trust: Trust) -> None:
         state, now = (self._standing.primal, self._standing.dual), time.monotonic()
+        empty_handed = self._running == 0 and self._standing.values is None
         if self._running == 0 and state != self._state:
             self._since = now
-        elif now > self._since + self._length:
+        elif now > self._since + self._length / (4 if empty_handed else 1):
             self._running, self._since = 1 - self._running, now
             self._length = _ROUND * (1 - trust.share if self._running else trust.share)
             self._changed.notify_all()

@@ -45,11 +45,11 @@ class Blocks:
 
 
 def find_blocks(model: Model, least_share: float = 0.0) -> Blocks | None:
-    """None unless interchangeable blocks hold more than `least_share` of the columns."""
+    """None unless blocks hold more than `least_share` of the columns, and those with a twin half of that."""
     form = NormalForm(model)
     whole = form.graph()
     movable = whole.movable_part()
-    if (movable.vertices < model.columns).sum() <= least_share * model.columns:
+    if (movable.vertices < model.columns).sum() <= least_share * model.columns / 2:
         return None
     border = _border(whole, movable, model)
     tail = owners(whole.start)
@@ -60,13 +60,15 @@ def find_blocks(model: Model, least_share: float = 0.0) -> Blocks | None:
         for table in _equal_pieces(whole.fixing(np.flatnonzero(border)), piece, form)
     ]
     widths = np.array([kind.columns.shape[1] for kind in found if kind.count > 1])
-    if sum(kind.columns.size for kind in found if kind.count > 1) <= least_share * model.columns:
-        return None
     # A lone piece is a block that is nearly like the others, or else just the rest of the model.
-    return blocks_of(form, [kind for kind in found if (np.abs(np.log2(widths / kind.columns.shape[1])) <= 1).any()])
+    kinds = [kind for kind in found if (np.abs(np.log2(widths / kind.columns.shape[1])) <= 1).any()]
+    repeated = sum(kind.columns.size for kind in kinds if kind.count > 1)
+    if min(2 * repeated, sum(kind.columns.size for kind in kinds)) <= least_share * model.columns:
+        return None
+    return _blocks_of(form, kinds)
 
 
-def blocks_of(form: NormalForm, kinds: list[Kind]) -> Blocks:
+def _blocks_of(form: NormalForm, kinds: list[Kind]) -> Blocks:
     orbit = np.arange(form.model.columns + form.model.rows)
     for kind in kinds:
         table = np.hstack([kind.columns, kind.rows + form.model.columns])

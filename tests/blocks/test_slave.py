@@ -1,6 +1,5 @@
 """The block slave against a plain solve: on random blocks, on near misses, and on the shapes that people write."""
 
-import math
 from collections import Counter
 
 import numpy as np
@@ -46,14 +45,14 @@ def test_each_complete_search_is_right_on_its_own(kept, seeds, monkeypatch):
     if kept != "branch-and-price":
         monkeypatch.setattr(tree.Tree, "_visit", lambda self, node, _: self._stuck.append(node) or [])
     for seed in seeds(40):
-        model = random_blocks(500 + seed)
+        model = random_blocks(600 + seed)
         assert_solves(solved_by_blocks(model), model, plain_optimum(model), seed)
 
 
 @pytest.mark.parametrize("shape", SHAPES)
 def test_small_shapes_and_their_near_misses_against_a_plain_solve(shape, seeds):
     for seed in seeds(2):
-        model = generate(shape, seed, items=8, blocks=6)
+        model = generate(shape, seed, items=8, blocks=8 if shape == "fixed_items" else 6)
         result = solve(model)
         assert_solves(result, model, plain_optimum(model), seed)
         assert result.route == "blocks"
@@ -72,22 +71,12 @@ def test_shapes_at_full_size_have_one_optimum_however_they_are_written(shape):
 
 
 def fewest_bins(weights, capacity):
-    """By a search over the counts that are left, filling one bin at a time."""
+    """Gilmore and Gomory's model, with every pattern."""
     sizes, counts = np.unique(weights, return_counts=True)
-
-    def fillings(left, room, at=0):
-        if at == len(sizes):
-            yield left
-            return
-        for taken in range(min(left[at], room // sizes[at]) + 1):
-            yield from fillings((*left[:at], left[at] - taken, *left[at + 1 :]), room - taken * sizes[at], at + 1)
-
-    for bins in range(math.ceil(sum(weights) / capacity), len(weights) + 1):
-        states = {tuple(counts)}
-        for later in reversed(range(bins)):
-            states = {rest for left in states for rest in fillings(left, capacity) if rest @ sizes <= later * capacity}
-        if states:
-            return bins
+    patterns = [((), capacity)]
+    for size, count in zip(sizes, counts, strict=True):
+        patterns = [((*p, n), room - n * size) for p, room in patterns for n in range(min(count, room // size) + 1)]
+    return round(plain_optimum(Model(np.array([p for p, _ in patterns]).T, 1, row_lower=counts, integer=True)))
 
 
 @pytest.mark.parametrize(
