@@ -18,6 +18,10 @@ install(TARGETS kernels LIBRARY DESTINATION orbitalshrink/_native)
 nanobind_add_module(_packing NOMINSIZE
     problems/binpack/_packing.cpp
     problems/binpack/completion.cpp
-    problems/binpack/patterns.cpp)
+    problems/binpack/fukunaga.cpp
+    problems/binpack/mulknap.cpp
+    problems/binpack/patterns.cpp
+    problems/binpack/pricing.cpp
+    orbitalshrink/_native/knapsack.cpp)
 target_include_directories(_packing PRIVATE orbitalshrink/_native)
 install(TARGETS _packing LIBRARY DESTINATION orbitalshrink/problems/binpack)

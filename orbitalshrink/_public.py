@@ -10,6 +10,7 @@ from orbitalshrink.model.cuts import Cut, ExtraColumn, Nogood, Strengthening
 from orbitalshrink.model.model import Model
 from orbitalshrink.model.partition import Partition
 from orbitalshrink.model.standing import Status
+from orbitalshrink.problem import Problem
 from orbitalshrink.result import Result
 from orbitalshrink.shrinking.bounds import Bounds, Link
 from orbitalshrink.shrinking.master import Shrinking
@@ -28,6 +29,7 @@ __all__ = [
     "Model",
     "Nogood",
     "Partition",
+    "Problem",
     "QuadraticRow",
     "Refuted",
     "Result",

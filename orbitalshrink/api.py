@@ -20,6 +20,7 @@ from orbitalshrink.formats.models import as_model
 from orbitalshrink.model.model import Model
 from orbitalshrink.model.partition import Partition
 from orbitalshrink.model.standing import Standing
+from orbitalshrink.problem import Problem, read_problem
 from orbitalshrink.progress import Progress
 from orbitalshrink.result import Result, Stats, Tally
 from orbitalshrink.routing import Run
@@ -34,9 +35,11 @@ _BUDGET = 30.0
 
 
 def solve(
-    model_or_path: Model | PathLike,
+    model_or_path: Model | Problem | PathLike,
     slave: SlaveChoice = "auto",
     *,
+    problem: str | None = None,
+    instance: int = 0,
     time_limit: float | None = None,
     gap: float = 0.0,
     threads: int = 1,
@@ -55,11 +58,23 @@ def solve(
     require_engine(engine)
     settings = Settings(_deadline(time_limit, "time limit"), int(threads), int(seed))
     options = {**(slave_options or {}), **({} if method is None else {"method": method})}
-    model = as_model(model_or_path)
+    given = _given(model_or_path, problem, instance)
+    model = given.model if isinstance(given, Problem) else given
+    if isinstance(given, Problem) and slave == "auto":
+        slave, options = given.slave, {} if given.slave == "none" else options
     run = Run(Standing(model, gap), settings, engine, Subgroup.named(model, stabilise, drop_rows))
     progress = Progress(run.standing, run.tally, started)
     interrupted = supervise([lambda: run.solve(slave, options)], settings.deadline, progress)
-    return _result(run, interrupted, time.monotonic() - started)
+    return _result(run, given, interrupted, started)
+
+
+def _given(source: Model | Problem | PathLike, family: str | None, instance: int) -> Model | Problem:
+    if family is None:
+        _require(instance == 0, "an instance can be picked only from the file of a problem")
+        return source if isinstance(source, Problem) else as_model(source)
+    if isinstance(source, Model | Problem):
+        raise InputError("a problem is named only for a file")
+    return read_problem(source, family, instance)
 
 
 def find_symmetry(
@@ -183,13 +198,13 @@ def _deadline(seconds: float | None, name: str) -> Deadline:
     return Deadline(seconds)
 
 
-def _result(run: Run, interrupted: bool, seconds: float) -> Result:
+def _result(run: Run, given: Model | Problem, interrupted: bool, started: float) -> Result:
     standing = run.standing.snapshot()  # Work that overstayed the deadline may still be writing to it.
     model, values = standing.model, None if standing.unbounded else standing.values
     stats = Stats(
         model.columns, model.rows, model.matrix.nnz, nodes=standing.nodes, interrupted=interrupted, **asdict(run.tally)
     )
     solution = None if values is None else {model.column_names[j]: float(values[j]) for j in np.flatnonzero(values)}
-    return Result(
-        standing.status, standing.objective, standing.bound, standing.gap, seconds, run.route, stats, solution
-    )
+    answer = dict(given.answer(values)) if isinstance(given, Problem) else {}
+    figures = standing.objective, standing.bound, standing.gap, time.monotonic() - started
+    return Result(standing.status, *figures, run.route, stats, solution, answer)

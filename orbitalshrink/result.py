@@ -1,6 +1,7 @@
 """What a solve returns."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import Any
 
 from orbitalshrink.model.standing import Status
 
@@ -44,7 +45,10 @@ class Stats:
 
 @dataclass(frozen=True)
 class Result:
-    """`route` is the slave's name, "exact" or "engine". `solution` has the incumbent's nonzero values, if any."""
+    """`route` is the slave's name, "exact" or "engine". `solution` has the incumbent's nonzero values, if any.
+
+    A problem's `answer` has fields of its own, such as `bins`, which can be read as attributes too.
+    """
 
     status: Status
     objective: float | None
@@ -54,3 +58,9 @@ class Result:
     route: str
     stats: Stats
     solution: dict[str, float] | None
+    answer: dict[str, Any] = field(default_factory=dict)
+
+    def __getattr__(self, name: str) -> Any:
+        if name in vars(self).get("answer", ()):
+            return self.answer[name]
+        raise AttributeError(f"'Result' object has no attribute {name!r}")

@@ -2,7 +2,7 @@
 
 import logging
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any, cast
@@ -12,7 +12,7 @@ from orbitalshrink.blocks.slave import BlockSlave
 from orbitalshrink.decomposition.loop import decompose
 from orbitalshrink.decomposition.referee import blaming_the_slave
 from orbitalshrink.decomposition.registry import SlaveChoice, choose_slave
-from orbitalshrink.decomposition.slave import Slave
+from orbitalshrink.decomposition.slave import Context, Slave
 from orbitalshrink.engines.choice import run_engine
 from orbitalshrink.engines.settings import Settings
 from orbitalshrink.model.partition import Partition
@@ -39,6 +39,7 @@ _GROUP_SECONDS = 10.0
 _BOUND_SECONDS = 1.0  # For each of group and master, when they only serve to give the engine a bound.
 _NONZEROS_A_SECOND = 20_000  # How much longer the block slave may go without a gain on a larger model.
 _CHOSEN, _PLUG_IN = Trust(patience=math.inf, share=1), Trust(patience=10, share=0.9)
+_ACCOMPANIED = Trust(patience=1, share=0.25)
 
 
 @dataclass
@@ -105,7 +106,11 @@ class Run:
         if shrinking is None:
             return False
         self._note(name, shrinking)
-        self._beside_the_engine(partial(self._decompose, slave, shrinking), trust)
+        loop = partial(self._decompose, slave, shrinking)
+        if hasattr(slave, "companion"):
+            together(loop, partial(_accompany, slave.companion, shrinking), self.standing, self.settings, _ACCOMPANIED)
+        else:
+            self._beside_the_engine(loop, trust)
         return not self._endless
 
     def _with_blocks(self, least_share: float | None, options: Mapping[str, Any]) -> bool:
@@ -176,6 +181,13 @@ class Run:
     def _note(self, route: str, shrinking: Shrinking) -> None:
         self.route = route
         self.tally.master_columns, self.tally.master_rows = shrinking.master.columns, shrinking.master.rows
+
+
+def _accompany(
+    companion: Callable[[Context], None], shrinking: Shrinking, standing: Standing, settings: Settings
+) -> None:
+    with blaming_the_slave():
+        companion(Context(shrinking, standing, settings).with_effort(1))
 
 
 def _trust_in(slave: BlockSlave) -> Trust:

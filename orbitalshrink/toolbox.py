@@ -5,6 +5,7 @@ from orbitalshrink.arrays import Floats, Ints, classes, members
 from orbitalshrink.deadline import Deadline
 from orbitalshrink.decomposition.columns import ColumnGeneration, Columns
 from orbitalshrink.engines.highs import LinearSolution
+from orbitalshrink.model.cuts import rows_of, with_rows
 from orbitalshrink.model.integers import IntegerForm, integer_form
 
 __all__ = [
@@ -19,4 +20,6 @@ __all__ = [
     "integer_form",
     "knapsack",
     "members",
+    "rows_of",
+    "with_rows",
 ]

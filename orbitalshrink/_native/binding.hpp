@@ -12,15 +12,18 @@ namespace nb = nanobind;
 
 using IntsIn = nb::ndarray<const Int, nb::ndim<1>, nb::c_contig, nb::device::cpu>;
 using FloatsIn = nb::ndarray<const double, nb::ndim<1>, nb::c_contig, nb::device::cpu>;
-using IntsOut = nb::ndarray<nb::numpy, Int, nb::ndim<1>>;
+template <class Number>
+using Out = nb::ndarray<nb::numpy, Number, nb::ndim<1>>;
+using IntsOut = Out<Int>;
 
 inline Ints from_numpy(const IntsIn& array) { return Ints(array.data(), array.data() + array.size()); }
 inline Floats from_numpy(const FloatsIn& array) { return Floats(array.data(), array.data() + array.size()); }
 
-inline IntsOut to_numpy(Ints values) {
-    auto* kept = new Ints(std::move(values));
-    nb::capsule owner(kept, [](void* vector) noexcept { delete static_cast<Ints*>(vector); });
-    return IntsOut(kept->data(), {kept->size()}, owner);
+template <class Number>
+Out<Number> to_numpy(std::vector<Number> values) {
+    auto* kept = new std::vector<Number>(std::move(values));
+    nb::capsule owner(kept, [](void* vector) noexcept { delete static_cast<std::vector<Number>*>(vector); });
+    return Out<Number>(kept->data(), {kept->size()}, owner);
 }
 
 inline nb::object or_none(std::optional<Ints> values) { return values ? nb::cast(to_numpy(std::move(*values))) : nb::none(); }

@@ -119,9 +119,7 @@ class Relaxation:
 
     def best_patterns(self) -> list[Pattern]:
         """A start for a relaxation like this one."""
-        tags = self._generation.tags
-        reduced_costs = self._generation.program.reduced_costs()[self._artificial[-1] + 1 :][: len(tags)]
-        return [tags[at] for at in np.argsort(reduced_costs, kind="stable")[: _KEPT_PER_ROW * len(self._lower)]]
+        return self._generation.most_useful(_KEPT_PER_ROW * len(self._lower))
 
     def _model(self, outer: "sparse.csr_array[np.float64]") -> Model:
         columns, rows = self.structure.outer, len(self._lower)

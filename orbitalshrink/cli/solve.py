@@ -12,6 +12,8 @@ from orbitalshrink.cli.printing import counted, number, size
 if TYPE_CHECKING:
     from orbitalshrink.result import Result
 
+_SHOWN = 30
+
 
 def _pairs(_: click.Context, __: click.Parameter, texts: tuple[str, ...]) -> dict[str, str]:
     if any("=" not in text for text in texts):
@@ -27,6 +29,8 @@ def _pairs(_: click.Context, __: click.Parameter, texts: tuple[str, ...]) -> dic
 @click.option(
     "--slave-option", "slave_options", multiple=True, callback=_pairs, metavar="KEY=VALUE", help="May be repeated."
 )
+@click.option("--problem", metavar="NAME", help="FILE is an instance of this family: mkp or binpacking.")
+@click.option("--instance", type=int, default=0, metavar="K", help="Which one, from 0, if the file holds several.")
 @click.option("--method", metavar="NAME", help="Short for --slave-option method=NAME.")
 @click.option(
     "--engine", default="scip", metavar="NAME", help="scip, highs, cpsat or cbc, for the master or the model."
@@ -49,14 +53,29 @@ def solve(file: str, output: str | None, as_json: bool, quiet: bool, **settings:
         require_writable(output, source=file)
     result = orbitalshrink.solve(file, **settings)
     if as_json:
-        printing.print_json(asdict(result))
+        fields = {**vars(result), "stats": asdict(result.stats)}
+        if answer := fields.pop("answer"):
+            del fields["solution"]
+        printing.print_json(fields | answer)
     else:
         printing.print_table(_summary(result))
+        _print_answer(result)
     if output is not None and result.solution is not None and result.objective is not None:
         write_solution(output, result.objective, result.solution)
     elif output is not None:
         click.echo(f"warning: there is no solution, so {printing.printable(output)} was not written", err=True)
     return printing.INTERRUPTED if result.stats.interrupted else 0
+
+
+def _print_answer(result: "Result") -> None:
+    for name, lines in result.answer.items():
+        if lines:
+            click.echo(f"\n{name}")
+            for at, line in enumerate(lines[:_SHOWN]):
+                words = [printing.printable(str(word)) for word in line[: _SHOWN + 1]]
+                click.echo(f"{at:>5}: " + " ".join(words[:_SHOWN] + ["..."] * (len(words) > _SHOWN)))
+            if len(lines) > _SHOWN:
+                click.echo(f"  ... and {len(lines) - _SHOWN:,} more; --json has them all")
 
 
 def _summary(result: "Result") -> dict[str, str | None]:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Generic, TypeVar
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from orbitalshrink.arrays import Floats
 from orbitalshrink.deadline import Deadline
@@ -42,7 +43,7 @@ class ColumnGeneration(Generic[Tag]):
         self.tags: list[Tag] = []
         self.bound = -math.inf
         self.centre: Floats | None = None
-        self._sense = model.sense
+        self._sense, self._first = model.sense, model.columns
         self._known: set[tuple[int, float]] = set()
 
     def add(self, columns: Columns[Tag], duals: Floats | None = None) -> bool:
@@ -56,6 +57,16 @@ class ColumnGeneration(Generic[Tag]):
             self.tags += [columns.tags[at] for at in new]
             self.program.add(columns.entries[new], columns.costs[new])
         return bool(new)
+
+    def limit(self, lower: ArrayLike, upper: ArrayLike, row_lower: Floats, row_upper: Floats) -> None:
+        """Change the bounds of the model's first columns, and the sides of all rows."""
+        self.program.set_bounds(np.asarray(lower, dtype=float), np.asarray(upper, dtype=float))
+        self.program.set_sides(row_lower, row_upper)
+
+    def most_useful(self, count: int) -> list[Tag]:
+        """The tags of the added columns whose reduced costs were best at the last solve."""
+        reduced_costs = self._sense * self.program.reduced_costs()[self._first :][: len(self.tags)]
+        return [self.tags[at] for at in np.argsort(reduced_costs, kind="stable")[:count]]
 
     def run(
         self,

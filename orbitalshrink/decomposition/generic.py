@@ -8,7 +8,7 @@ from orbitalshrink.decomposition.parts import Part, split
 from orbitalshrink.decomposition.slave import Context, Lifted, Refuted, Undecided, Verdict
 from orbitalshrink.engines.choice import run_engine
 from orbitalshrink.model.check import find_violation
-from orbitalshrink.model.cuts import Cut, Strengthening
+from orbitalshrink.model.cuts import Cut, Strengthening, rows_of
 from orbitalshrink.model.faces import Faces
 from orbitalshrink.model.model import Model
 from orbitalshrink.model.standing import Standing
@@ -47,7 +47,7 @@ class MipSlave:
         # The master's best points come first, so a run that is stopped early might have no solution at all.
         if self._points == _PATIENCE and context.incumbent is None:
             attempt = Standing(context.shrinking.model)
-            run_engine("scip", attempt, context._with_effort(_ROOT_NODE_EFFORT)._settings)
+            run_engine("scip", attempt, context.with_effort(_ROOT_NODE_EFFORT)._settings)
             if attempt.values is not None:
                 context.offer(attempt.values)
         if self._learner is None:
@@ -88,7 +88,7 @@ class _Learner:
 
     def lift(self, point: Floats, context: Context) -> Verdict:
         if find_violation(self._settled, point):
-            return Refuted([row for row in _rows(self._settled) if row.excludes(point)])
+            return Refuted([row for row in rows_of(self._settled) if row.excludes(point)])
         values, complete = np.zeros(context.shrinking.model.columns), True
         for part in self._parts:
             verdict = self._lift_part(part, point, context)
@@ -121,11 +121,3 @@ class _Learner:
     def _take_cuts(self) -> list[Cut]:
         cuts, self._pending = self._pending, []
         return cuts
-
-
-def _rows(model: Model) -> list[Cut]:
-    start, columns, values = model.matrix.indptr, model.matrix.indices.tolist(), model.matrix.data.tolist()
-    return [
-        Cut(dict(zip(columns[first:last], values[first:last], strict=True)), upper=high, lower=low)
-        for first, last, low, high in zip(start[:-1], start[1:], model.row_lower, model.row_upper, strict=True)
-    ]

@@ -26,10 +26,10 @@ def decompose(
     slave: Slave, shrinking: Shrinking, standing: Standing, tally: Tally, settings: Settings, engine: str = "scip"
 ) -> bool:
     """Search the master and let the slave answer its points. False if the master is too loose for that to end."""
-    context = Context(shrinking, standing, settings)._with_effort(1)
+    context = Context(shrinking, standing, settings).with_effort(1)
     with blaming_the_slave():
         extra = slave.strengthen(context) if hasattr(slave, "strengthen") else Strengthening()
-        master = strengthened(shrinking.master, extra)
+        master = shrinking.master if standing.done else strengthened(shrinking.master, extra)
     tally.cuts += len(extra.cuts)
     max_points = _POINTS_IF_ENDLESS if _boxed(shrinking.master, settings) is None else math.inf
     referee = Referee(slave, context, master, extra.cuts, tally, max_points)

@@ -103,7 +103,7 @@ class Referee:
         score, incumbent = self._score(point), self._standing.primal
         self._judged.add(key)
         with blaming_the_slave():
-            verdict = self._slave.lift(point.copy(), self._context._with_effort(effort))
+            verdict = self._slave.lift(point.copy(), self._context.with_effort(effort))
             if isinstance(verdict, Lifted):
                 self._context.offer(np.asarray(verdict.values, dtype=float))
         self._undecided.pop(key, None)

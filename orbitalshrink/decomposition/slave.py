@@ -1,6 +1,7 @@
 """What a slave is, what it is given, and what it may answer."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import Protocol, TypeAlias, runtime_checkable
 
@@ -13,6 +14,7 @@ from orbitalshrink.engines.settings import Settings
 from orbitalshrink.errors import SlaveError
 from orbitalshrink.model.cuts import Cut, Nogood
 from orbitalshrink.model.model import Model
+from orbitalshrink.model.relaxed import Relaxed
 from orbitalshrink.model.standing import Standing, Status
 from orbitalshrink.shrinking.master import Shrinking
 
@@ -68,7 +70,11 @@ class Context:
     @property
     def incumbent(self) -> float | None:
         """The objective value of the best solution so far."""
-        return self._standing.objective
+        return self._standing.known[0]
+
+    @property
+    def bound(self) -> float | None:
+        return self._standing.known[1]
 
     @property
     def done(self) -> bool:
@@ -95,13 +101,18 @@ class Context:
             return Lifted(standing.values)
         return Refuted() if standing.status == Status.INFEASIBLE else Undecided()
 
+    def delegate(self, model: Model, restore: Callable[[Floats], Floats], engine: str = "scip") -> None:
+        """Have an engine solve a model with the same optimum and sense. `restore` turns its solutions into ours."""
+        with Relaxed(model, self._standing, restore) as other:
+            run_engine(engine, other, replace(self._settings, effort=math.inf))
+
+    def with_effort(self, effort: float) -> "Context":
+        return Context(self.shrinking, self._standing, replace(self._settings, effort=effort))
+
     def _require_bound_unbeaten(self) -> None:
         standing = self._standing
         if standing.values is not None and standing.dual > standing.primal + 1e-6 * max(1, abs(standing.primal)):
             raise SlaveError("a solution beats the bound, so one of the slave's bounds, cuts or refutations is wrong")
-
-    def _with_effort(self, effort: float) -> "Context":
-        return Context(self.shrinking, self._standing, replace(self._settings, effort=effort))
 
 
 @runtime_checkable
@@ -110,6 +121,7 @@ class Slave(Protocol):
 
     Two more methods are optional, and are called in this order after `declines`:
     `partition(model) -> Partition` replaces the orbits, and `strengthen(context) -> Strengthening` adds to the master.
+    A third, `companion(context)`, is a search of the slave's own that runs beside the loop in place of the engine.
     """
 
     def declines(self, model: Model) -> str | None:

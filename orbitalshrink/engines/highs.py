@@ -59,6 +59,10 @@ class LinearProgram:
         self._highs.changeRowsBounds(len(rows), rows, lower, upper)  # type: ignore[attr-defined]
         self._highs.setOptionValue("simplex_strategy", 1)  # The basis is still optimal: dual simplex.
 
+    def set_bounds(self, lower: Floats, upper: Floats) -> None:
+        """Of the first columns."""
+        self._highs.changeColsBounds(len(lower), np.arange(len(lower), dtype=np.int32), lower, upper)
+
     def set_costs(self, columns: Ints, costs: Floats) -> None:
         self._highs.changeColsCost(len(columns), columns.astype(np.int32), costs / self._unit)
 

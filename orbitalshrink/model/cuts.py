@@ -111,3 +111,15 @@ def strengthened(master: Model, extra: Strengthening) -> Model:
         products=master.products,
         constraints=master.constraints,
     )
+
+
+def with_rows(model: Model, cuts: Sequence[Cut]) -> Model:
+    return strengthened(model, Strengthening(cuts))
+
+
+def rows_of(model: Model) -> list[Cut]:
+    start, columns, values = model.matrix.indptr, model.matrix.indices.tolist(), model.matrix.data.tolist()
+    return [
+        Cut(dict(zip(columns[first:last], values[first:last], strict=True)), upper=high, lower=low)
+        for first, last, low, high in zip(start[:-1], start[1:], model.row_lower, model.row_upper, strict=True)
+    ]

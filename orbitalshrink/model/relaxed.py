@@ -60,6 +60,10 @@ class Relaxed(Standing):
         return min(super().cutoff, self._outer.cutoff - self._shift)
 
     @property
+    def known(self) -> tuple[float | None, float | None]:
+        return self._outer.known if self.model is self._outer.model else super().known
+
+    @property
     def done(self) -> bool:
         return super().done or self._outer.done
 

@@ -75,6 +75,11 @@ class Standing:
         return self.primal - (self.step / 2 or 1e-9 * max(abs(self.primal), cost_unit(self.model)))
 
     @property
+    def known(self) -> tuple[float | None, float | None]:
+        """The best objective value and bound, those of other searches of the same model included."""
+        return self.objective, self.bound
+
+    @property
     def status(self) -> Status:
         if self.unbounded:
             return Status.UNBOUNDED

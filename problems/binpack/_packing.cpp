@@ -25,12 +25,39 @@ nb::object complete(IntsIn weights, IntsIn counts, IntsIn capacities, Int nodes,
     return nb::cast(to_numpy(std::move(packing.counts)));
 }
 
-nb::object patterns(IntsIn weights, IntsIn counts, Int least_load, Int capacity, Int limit, nb::handle python_deadline) {
+nb::object patterns(IntsIn weights, IntsIn counts, FloatsIn prices, Int capacity, Int least_load, double least_price,
+                    Int limit, nb::handle python_deadline) {
     const Ints sorted = checked_weights(weights, counts);
+    require(prices.size() == weights.size() && capacity >= 0, "the prices or the capacity do not fit");
     const Deadline deadline = from_python(python_deadline);
-    auto found = without_gil(
-        [&] { return enumerate_patterns(sorted, from_numpy(counts), least_load, capacity, limit, deadline); });
-    return found ? nb::cast(to_numpy(std::move(*found))) : nb::none();
+    const Demand demand{capacity, least_load, least_price};
+    return or_none(without_gil(
+        [&] { return enumerate_patterns(sorted, from_numpy(counts), from_numpy(prices), demand, limit, deadline); }));
+}
+
+nb::tuple price(IntsIn weights, FloatsIn prices, IntsIn counts, IntsIn sizes, FloatsIn thresholds, Int limit) {
+    const Ints light_first = from_numpy(weights), small_first = from_numpy(sizes);
+    require(prices.size() == weights.size() && counts.size() == weights.size() && thresholds.size() == sizes.size(),
+            "the arrays differ in length");
+    require(sizes.size() && small_first[0] >= 0 && std::is_sorted(small_first.begin(), small_first.end()) &&
+                std::all_of(light_first.begin(), light_first.end(), [](Int weight) { return weight > 0; }),
+            "the sizes must ascend, and the weights be positive");
+    Priced priced = without_gil([&] {
+        return price_patterns(light_first, from_numpy(prices), from_numpy(counts), small_first, from_numpy(thresholds), limit);
+    });
+    return nb::make_tuple(to_numpy(std::move(priced.best)), to_numpy(std::move(priced.patterns)));
+}
+
+nb::tuple search(IntsIn weights, IntsIn profits, IntsIn counts, IntsIn capacities, Int floor, int pruning,
+                 nb::handle python_deadline) {
+    require(profits.size() == weights.size() && pruning <= int(Pruning::dominance), "the arguments do not match");
+    const Instance instance{checked_weights(weights, counts), from_numpy(profits), from_numpy(counts), from_numpy(capacities)};
+    const Deadline deadline = from_python(python_deadline);
+    Searched searched = without_gil([&] {
+        return pruning < 0 ? bound_and_bound(instance, floor, deadline)
+                           : complete_for_profit(instance, floor, Pruning(pruning), deadline);
+    });
+    return nb::make_tuple(or_none(std::move(searched.packing)), searched.complete);
 }
 
 }  // namespace
@@ -38,4 +65,6 @@ nb::object patterns(IntsIn weights, IntsIn counts, Int least_load, Int capacity,
 NB_MODULE(_packing, module) {
     module.def("complete", complete);
     module.def("patterns", patterns);
+    module.def("price", price);
+    module.def("search", search);
 }

@@ -1,31 +1,29 @@
 """Exact ways to decide whether chosen items can be packed: ours, and the three of the papers."""
 
-from dataclasses import dataclass
-
 import numpy as np
 from scipy import sparse
 
 from orbitalshrink import Context, Lifted, Model, Refuted, Verdict
-from orbitalshrink.toolbox import Deadline, Ints
+from orbitalshrink.toolbox import Deadline, Floats, Ints, knapsack
 
 from . import _packing
-from .instance import Answer, Knapsacks, NoPacking, share_out
+from .instance import Answer, ByWeight, Knapsacks, NoPacking, as_integers
 
 _MAX_PATTERN_ENTRIES = 10_000_000  # Patterns times types: 80 MB.
 
 
 def by_completion(knapsacks: Knapsacks, chosen: Ints, nodes: float, deadline: Deadline) -> Answer:
     """Native bin completion with bounds. Its first descent is a good greedy packing."""
-    items = _ByWeight.of(knapsacks, chosen)
+    items = ByWeight.of(knapsacks, chosen)
     found = _packing.complete(items.weights, items.counts, knapsacks.capacities, int(min(nodes, 2**62)), deadline)
     if found is None or found is False:
         return NoPacking.UNKNOWN if found is None else NoPacking.IMPOSSIBLE
-    return items.packing(found.reshape(len(knapsacks.capacities), -1))
+    return items.packing(found.reshape(len(knapsacks.capacities), len(items.weights)))
 
 
 def by_assignment(knapsacks: Knapsacks, chosen: Ints, context: Context) -> Answer:
     """BPstd: a bin for each item, on CP-SAT. Equal items take bins in order, and so do equal bins' first items."""
-    items, capacities = _ByWeight.of(knapsacks, chosen), knapsacks.capacities
+    items, capacities = ByWeight.of(knapsacks, chosen), knapsacks.capacities
     weights, bins = np.repeat(items.weights, items.counts), len(capacities)
     if not len(weights):
         return items.packing(np.zeros(0, dtype=np.int64))
@@ -48,16 +46,27 @@ def by_assignment(knapsacks: Knapsacks, chosen: Ints, context: Context) -> Answe
     return items.packing(np.add.reduceat(values.reshape(-1, bins), np.cumsum(items.counts) - items.counts).T)
 
 
-def by_patterns(knapsacks: Knapsacks, chosen: Ints, limit: int, engine: str, context: Context) -> Answer | None:
-    """BPcgCP and BPcgMIP: how many bins take each pattern. None if there are more than `limit` patterns."""
-    items = _ByWeight.of(knapsacks, chosen)
+def by_patterns(
+    knapsacks: Knapsacks, chosen: Ints, limit: int, engine: str, context: Context, prices: Floats | None = None
+) -> Answer | None:
+    """BPcgCP and BPcgMIP: how many bins take each pattern. None if there are more than `limit` patterns.
+
+    No bin can waste more room than all together have to spare. The same holds for any `prices` of the weights.
+    """
+    items = ByWeight.of(knapsacks, chosen)
     if not len(items.weights):
         return items.packing(np.zeros(0, dtype=np.int64))
     sizes, bins = np.unique(knapsacks.capacities, return_counts=True)
     limit, blocks = min(limit, _MAX_PATTERN_ENTRIES // len(items.weights)), []
-    for size in sizes.tolist():
-        # No bin can waste more than all of them together.
-        found = _packing.patterns(items.weights, items.counts, size - items.spare, size, limit, context.deadline)
+    worth = as_integers(np.zeros(len(items.weights)) if prices is None else prices, items.counts)
+    worth //= int(bins.sum())  # Their sums over all bins stay exact.
+    best = np.array(
+        [knapsack(items.weights, worth, items.counts, size, context.deadline)[1] for size in sizes.tolist()]
+    )
+    least_prices = best - (best @ bins - worth @ items.counts)
+    for size, least_price in zip(sizes.tolist(), least_prices.tolist(), strict=True):
+        demands = size, size - items.spare, least_price
+        found = _packing.patterns(items.weights, items.counts, worth.astype(float), *demands, limit, context.deadline)
         if found is None:
             return None
         if not len(found):
@@ -76,32 +85,3 @@ def _values(verdict: Verdict) -> Ints | NoPacking:
     if isinstance(verdict, Lifted):
         return np.asarray(verdict.values).astype(np.int64)
     return NoPacking.IMPOSSIBLE if isinstance(verdict, Refuted) else NoPacking.UNKNOWN
-
-
-@dataclass(frozen=True)
-class _ByWeight:
-    """Chosen items with their profits forgotten: distinct positive `weights`, in descending order."""
-
-    knapsacks: Knapsacks
-    chosen: Ints
-    weights: Ints
-    counts: Ints
-
-    @classmethod
-    def of(cls, knapsacks: Knapsacks, chosen: Ints) -> "_ByWeight":
-        types = np.flatnonzero((chosen > 0) & (knapsacks.weights > 0))
-        negated, position = np.unique(-knapsacks.weights[types], return_inverse=True)
-        return cls(knapsacks, chosen, -negated, np.bincount(position, chosen[types]).astype(np.int64))
-
-    @property
-    def spare(self) -> int:
-        return int(self.knapsacks.capacities.sum() - self.weights @ self.counts)
-
-    def packing(self, by_weight: Ints) -> Ints:
-        """Turn a matrix of bins and weights into one of bins and types."""
-        packing, weights = self.knapsacks.empty_packing(), self.knapsacks.weights
-        order = np.argsort(-weights, kind="stable")
-        source, place, amount = share_out((self.chosen * (weights > 0))[order], by_weight.T.ravel())
-        packing[place % len(packing), order[source]] = amount
-        packing[0] += self.chosen * (weights == 0)
-        return packing

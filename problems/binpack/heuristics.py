@@ -1,16 +1,12 @@
 """Good packings without a proof."""
 
-from collections.abc import Iterator
-from dataclasses import replace
-
 import numpy as np
 
 from orbitalshrink.toolbox import Deadline, Ints, knapsack
 
 from .instance import Knapsacks
-from .pattern_lp import Mix, PatternLp
-from .plateau import Plateau
 
+_SAMPLE, _SAMPLE_STATES = 100, 500_000
 _STATES = 20_000  # For one bin's knapsack. Large weights can take millions to prove a filling the best.
 
 
@@ -18,9 +14,34 @@ def split(knapsacks: Knapsacks, chosen: Ints, deadline: Deadline) -> Ints:
     """Fill one bin after the other as full as the chosen items allow; then trade for the other items."""
     packing, left = knapsacks.empty_packing(), chosen.copy()
     for pattern, capacity in zip(packing, knapsacks.capacities.tolist(), strict=True):
-        pattern[:], _ = knapsack(knapsacks.weights, knapsacks.weights, left, capacity, deadline, _STATES)
+        pattern[:] = _fullest(knapsacks.weights, left, capacity, deadline)
         left -= pattern
-    return improved(knapsacks, packing, deadline)
+    return improved(knapsacks, packing, deadline) if left.any() else packing
+
+
+def _fullest(weights: Ints, counts: Ints, capacity: int, deadline: Deadline) -> Ints:
+    """Among very many items, those of nearly one weight fill a gap badly. So a sample of all weights fills the last."""
+    pattern, types = np.zeros_like(counts), np.flatnonzero(counts)
+    if len(types) > 3 * _SAMPLE and weights @ counts > capacity > _SAMPLE * weights[types].mean():
+        types = types[np.argsort(-weights[types], kind="stable")]
+        sample = types[np.linspace(0, len(types) - 1, _SAMPLE).astype(int)]
+        bulk = types[~np.isin(types, sample)]
+        loads, room = (weights * counts)[bulk], capacity - int(weights[sample] @ counts[sample]) // 2
+        pattern[bulk] = np.clip((room - (np.cumsum(loads) - loads)) // np.maximum(weights[bulk], 1), 0, counts[bulk])
+        if loads.sum() > room:
+            counts = counts * np.isin(np.arange(len(counts)), sample)
+    room = capacity - int(pattern @ weights)
+    return (
+        pattern
+        + knapsack(
+            weights,
+            weights,
+            np.maximum(counts - pattern, 0),
+            room,
+            deadline,
+            _SAMPLE_STATES if pattern.any() else _STATES,
+        )[0]
+    )
 
 
 def improved(knapsacks: Knapsacks, packing: Ints, deadline: Deadline) -> Ints:
@@ -38,49 +59,21 @@ def improved(knapsacks: Knapsacks, packing: Ints, deadline: Deadline) -> Ints:
     return packing
 
 
-class Dive:
-    """Fixes patterns of the relaxation, solves it again for the other bins, and so on."""
-
-    def __init__(self, knapsacks: Knapsacks, plateau: Plateau, lp: PatternLp, deadline: Deadline) -> None:
-        self._knapsacks, self._plateau, self._lp, self._deadline = knapsacks, plateau, lp, deadline
-
-    def packings(self, mix: Mix, least_profit: float, detours: int) -> Iterator[Ints]:
-        """Where each descent ends. It ends early when the relaxation falls below `least_profit`.
-
-        Taking the second choice of pattern is one detour, the third two; a descent makes `detours` at most.
-        """
-        knapsacks = self._knapsacks
-        stack = self._children(knapsacks.empty_packing(), mix, detours)
-        while stack and not self._deadline.expired:
-            packing, detours = stack.pop()
-            rest = self._relaxed_rest(packing)
-            if rest is not None and rest.patterns.any() and knapsacks.profit(packing) + rest.profit >= least_profit:
-                stack += self._children(packing, rest, detours)
-            else:
-                yield improved(knapsacks, packing, self._deadline)
-
-    def _relaxed_rest(self, packing: Ints) -> Mix | None:
-        plateau, empty = self._plateau.without(packing.sum(axis=0)), ~packing.any(axis=1)
-        rest = replace(self._knapsacks, counts=plateau.limits, capacities=self._knapsacks.capacities[empty])
-        return self._lp.solve(rest, plateau) if empty.any() else None
-
-    def _children(self, packing: Ints, mix: Mix, detours: int) -> list[tuple[Ints, int]]:
-        """Worst first. The best choice is all whole amounts at once, or else the pattern with the largest amount."""
-        order = [at for at in np.argsort(-mix.amounts, kind="stable") if mix.patterns[at].any()]
-        choices = [mix.patterns[[at]] for at in order[: detours + 1]]
-        if choices and mix.amounts[order[0]] > 1 - 1e-6:
-            choices[0] = np.repeat(mix.patterns, (mix.amounts + 1e-6).astype(int), axis=0)
-        children = [(self._with(packing, patterns), detours - rank) for rank, patterns in enumerate(choices)]
-        return [child for child in reversed(children) if (child[0] != packing).any()]
-
-    def _with(self, packing: Ints, patterns: Ints) -> Ints:
-        """Each pattern goes into the smallest empty bin that holds it, less any items that have run out."""
-        packing, left = packing.copy(), self._plateau.limits - packing.sum(axis=0)
-        empty = np.flatnonzero(~packing.any(axis=1)).tolist()
-        for pattern in patterns:
-            pattern = np.minimum(pattern, left)
-            at = np.searchsorted(self._knapsacks.capacities[empty], pattern @ self._knapsacks.weights)
-            if at < len(empty) and pattern.any():
-                packing[empty.pop(at)] = pattern
-                left -= pattern
-        return packing
+def first_fit(weights: Ints, counts: Ints, capacity: int) -> Ints:
+    """First fit decreasing, with as many bins as it takes. Every item fits into an empty one."""
+    rooms, places = np.zeros(0, dtype=np.int64), []
+    for type_ in np.argsort(-weights, kind="stable").tolist():
+        weight, count = int(weights[type_]), int(counts[type_])
+        if weight:
+            missing = max(0, count - int((rooms // weight).sum()))
+            rooms = np.append(rooms, np.full(-(-missing // (capacity // weight)), capacity))
+        elif not len(rooms):
+            rooms = np.array([capacity])
+        fitting = rooms // weight if weight else np.full(len(rooms), count)
+        taken = np.clip(count - (np.cumsum(fitting) - fitting), 0, fitting)
+        rooms -= taken * weight
+        places.append((type_, bins := np.flatnonzero(taken), taken[bins]))
+    packing = np.zeros((len(rooms), len(weights)), dtype=np.int64)
+    for type_, bins, taken in places:
+        packing[bins, type_] = taken
+    return packing

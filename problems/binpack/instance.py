@@ -38,6 +38,16 @@ class Knapsacks:
             return as_integers(self.profits, self.counts)
         return np.rint(np.maximum(self.profits, 0) / self.profit_unit).astype(np.int64)
 
+    @cached_property
+    def integer_unit(self) -> float:
+        """What 1 of the `integer_profits` stands for."""
+        return self.profit_unit or float(np.maximum(self.profits, 0) @ np.maximum(self.counts, 1)) / _SCALE or 1.0
+
+    @cached_property
+    def rank(self) -> Ints:
+        """Light before heavy, and then profitable first. A type is dominated by those before it that earn as much."""
+        return np.argsort(np.lexsort((-self.profits, self.weights)))
+
     def profit(self, packing: Ints) -> float:
         return float(packing.sum(axis=0) @ self.profits)
 
@@ -68,3 +78,36 @@ def as_integers(values: Floats, counts: Ints) -> Ints:
     """The positive values in the same proportions, as large as the knapsack kernel can add up exactly."""
     positive = np.maximum(values, 0)
     return np.rint(positive / (float(positive @ np.maximum(counts, 1)) or 1.0) * _SCALE).astype(np.int64)
+
+
+@dataclass(frozen=True)
+class ByWeight:
+    """Chosen items with their profits forgotten: distinct positive `weights`, in descending order."""
+
+    knapsacks: Knapsacks
+    chosen: Ints
+    weights: Ints
+    counts: Ints
+
+    @classmethod
+    def of(cls, knapsacks: Knapsacks, chosen: Ints) -> "ByWeight":
+        types = np.flatnonzero((chosen > 0) & (knapsacks.weights > 0))
+        negated, position = np.unique(-knapsacks.weights[types], return_inverse=True)
+        return cls(knapsacks, chosen, -negated, np.bincount(position, chosen[types]).astype(np.int64))
+
+    @property
+    def spare(self) -> int:
+        return int(self.knapsacks.capacities.sum() - self.weights @ self.counts)
+
+    def alone(self) -> Knapsacks:
+        """An instance whose best packing holds them all, if they fit."""
+        return Knapsacks(self.weights, self.weights.astype(np.float64), self.counts, self.knapsacks.capacities)
+
+    def packing(self, by_weight: Ints) -> Ints:
+        """Turn a matrix of bins and weights into one of bins and types."""
+        packing, weights = self.knapsacks.empty_packing(), self.knapsacks.weights
+        order = np.argsort(-weights, kind="stable")
+        source, place, amount = share_out((self.chosen * (weights > 0))[order], by_weight.T.ravel())
+        packing[place % max(1, len(packing)), order[source]] = amount
+        packing[:1] += self.chosen * (weights == 0)
+        return packing

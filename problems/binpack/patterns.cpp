@@ -1,33 +1,71 @@
-// All ways to fill one bin to at least a given load, in lexicographically descending order.
+// All ways to fill one bin to at least a given load and price, in lexicographically descending order.
 #include <algorithm>
+#include <cmath>
 
 #include "packing.hpp"
 
-std::optional<Ints> enumerate_patterns(const Ints& weights, const Ints& counts, Int least_load, Int capacity, Int limit,
-                                       const Deadline& deadline) {
+namespace {
+
+constexpr Int MAX_CELLS = 4'000'000;
+
+// Bounds what the types from one on can be worth in some room. Large rooms are scaled down, which only weakens it.
+class Worth {
+public:
+    Worth(const Ints& weights, const Floats& prices, const Ints& counts, Int capacity)
+        : scale_(capacity / std::max(Int(1), MAX_CELLS / Int(weights.size() + 1)) + 1), width_(capacity / scale_ + 1),
+          table_((weights.size() + 1) * width_) {
+        for (Int type = Int(weights.size()); type-- > 0;) {
+            double* best = &table_[type * width_];
+            std::copy_n(best + width_, width_, best);
+            Int left = prices[type] > 0 ? std::min(counts[type], capacity / weights[type]) : 0;
+            for (Int copies = 1; left > 0; left -= copies, copies *= 2) {
+                copies = std::min(copies, left);
+                for (Int size = copies * weights[type] / scale_, room = width_ - 1; room >= size; --room) {
+                    best[room] = std::max(best[room], best[room - size] + double(copies) * prices[type]);
+                }
+            }
+        }
+    }
+
+    double from(Int type, Int room) const { return table_[type * width_ + room / scale_]; }
+
+private:
+    const Int scale_, width_;
+    Floats table_;
+};
+
+}  // namespace
+
+std::optional<Ints> enumerate_patterns(const Ints& weights, const Ints& counts, const Floats& prices, Demand demand,
+                                       Int limit, const Deadline& deadline) {
     const Int types = Int(weights.size());
-    Ints weight_from(types + 1), pattern(types), patterns;
+    const Worth worth(weights, prices, counts, demand.capacity);
+    Ints weight_from(types + 1), pattern(types), load(types + 1), patterns;
+    Floats price(types + 1);
     for (Int type = types; type-- > 0;) weight_from[type] = weight_from[type + 1] + counts[type] * weights[type];
 
-    Int load = 0, type = 0, found = 0;
-    for (Int steps = 1;; ++steps) {
-        for (; type < types; ++type) {
-            pattern[type] = std::min(counts[type], (capacity - load) / weights[type]);
-            load += pattern[type] * weights[type];
-        }
-        if (load >= least_load) {
+    // `load` and `price` are those of the types before each. `fresh` is whether this type has yet to get a count.
+    bool fresh = true;
+    for (Int steps = 1, type = 0, found = 0; type >= 0; ++steps) {
+        // Tight demands make most steps fruitless, so the limit bounds the steps as well.
+        if (steps / (1000 + 10 * types) > limit || (steps % 4096 == 0 && deadline.expired())) return std::nullopt;
+        const Int room = demand.capacity - load[type];
+        const bool reachable = load[type] + weight_from[type] >= demand.least_load &&
+                               price[type] + worth.from(type, room) >= demand.least_price;
+        if (fresh && reachable && type == types) {
             if (++found > limit) return std::nullopt;
             patterns.insert(patterns.end(), pattern.begin(), pattern.end());
         }
-        // Tight loads make most steps fruitless, so the limit bounds the steps as well.
-        if (steps / 1000 > limit || (steps % 1024 == 0 && deadline.expired())) return std::nullopt;
-        // Take one item out, at the last place from where the load can still be reached.
-        for (--type; type >= 0; --type) {
-            if (pattern[type] > 0 && load - weights[type] + weight_from[type + 1] >= least_load) break;
-            load -= pattern[type] * weights[type];
+        if (fresh ? !reachable || type == types : pattern[type] == 0) {
+            --type;
+            fresh = false;
+            continue;
         }
-        if (type < 0) return patterns;
-        --pattern[type];
-        load -= weights[type++];
+        pattern[type] = fresh ? std::min(counts[type], room / weights[type]) : pattern[type] - 1;
+        load[type + 1] = load[type] + pattern[type] * weights[type];
+        price[type + 1] = price[type] + double(pattern[type]) * prices[type];
+        ++type;
+        fresh = true;
     }
+    return patterns;
 }

@@ -5,7 +5,7 @@ many base items they make together: their aggregate. Points with the same aggreg
 weight. There can be millions of them, so they are branched on, refuted and lifted as a whole.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -66,10 +66,6 @@ class Plateau:
     @property
     def key(self) -> bytes:
         return self.limits.tobytes() + self.totals.tobytes()
-
-    def without(self, packed: Ints) -> "Plateau":
-        totals = np.maximum(self.totals - self.aggregates @ packed, 0)
-        return replace(self, limits=np.maximum(self.limits - packed, 0), totals=totals)
 
     def nogood(self) -> Nogood:
         """If no choice can be packed, then none can with more of the required items. Aggregates follow the types."""

@@ -1,13 +1,12 @@
 """Recognising a multiple knapsack model from its matrix. Every row, bound and cost is accounted for."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from orbitalshrink import Model, Partition
 from orbitalshrink.toolbox import Floats, IntegerForm, Ints, classes, integer_form, members
 
-from .instance import Knapsacks, share_out
+from .instance import Knapsacks
+from .layout import Layout
 
 _ROUNDING = 3e-14  # The relative error of a row that was scaled and printed with 15 digits,
 _PRINTING = 1e-9  # and with 10.
@@ -16,26 +15,6 @@ _MAX_PLACES = 50_000_000  # Items times bins.
 
 class Misfit(Exception):
     """The model is no multiple knapsack model; the message says why."""
-
-
-@dataclass(frozen=True)
-class Layout:
-    """A model as `knapsacks`. Type k is the partition's class k; `column[item, bin]` is -1 where nothing fits."""
-
-    knapsacks: Knapsacks
-    partition: Partition
-    item_type: Ints
-    item_count: Ints
-    column: Ints
-
-    def values(self, packing: Ints) -> Floats:
-        """The model's solution for a packing."""
-        bins, order = len(packing), np.argsort(self.item_type, kind="stable")
-        places = np.vstack([packing, self.knapsacks.counts - packing.sum(axis=0)])  # The last bin is the floor.
-        source, place, amount = share_out(self.item_count[order], places.T.ravel())
-        packed = place % (bins + 1) < bins
-        columns = self.column[order[source[packed]], place[packed] % (bins + 1)]
-        return np.bincount(columns, amount[packed], len(self.partition.columns)).astype(np.float64)
 
 
 def recognise(model: Model) -> Layout:

@@ -2,64 +2,112 @@
 
 import numpy as np
 
-from orbitalshrink import Context, Cut, Lifted, Model, Partition, Refuted, Strengthening, Undecided, Verdict
-from orbitalshrink.toolbox import Floats, Ints
+from orbitalshrink import Context, Cut, Model, Partition, Refuted, Strengthening, Verdict
+from orbitalshrink.toolbox import Floats
 
-from .checkers import by_assignment, by_patterns
-from .instance import Answer, NoPacking
-from .recognise import Layout, Misfit, recognise
+from . import published
+from .bins import Bins
+from .layout import LaidOut, Layout
+from .method import CUTS, PRUNINGS, Method, Options, PatternsOnCpSat, PatternsOnScip
+from .preprocess import STEPS, reduced
+from .recognise import Misfit, recognise
+from .recognise_bins import recognise_bins
+from .record import Record
 from .tuned import Tuned
 
-_PATTERN_ENGINES = {"BPcgCP": "cpsat", "BPcgMIP": "scip"}
-_METHODS = ("default", "BPstd", *_PATTERN_ENGINES)
+METHODS: dict[str, type[Method]] = {
+    "default": Tuned,
+    "mulknap": published.BoundAndBound,
+    "bin-completion": published.BinCompletion,
+    "arcflow": published.ArcFlow,
+    "reflect": published.Reflect,
+    "knapsack-decomposition": published.KnapsackDecomposition,
+    "reflect-decomposition": published.ReflectDecomposition,
+    "hy-mkp": published.Hybrid,
+    "BPstd": Method,
+    "BPcgCP": PatternsOnCpSat,
+    "BPcgMIP": PatternsOnScip,
+}
 
 
 class BinPack:
-    """`method` is ours or a checker from the papers. Past `max_patterns` those that enumerate fall back on BPstd."""
-
     _layout: Layout
-    _tuned: Tuned
+    _record: Record
+    _bins: Bins
 
-    def __init__(self, method: str = "default", max_patterns: int | str = 100_000) -> None:
-        self._method = {name.lower(): name for name in _METHODS}.get(str(method).lower(), "")
-        if not self._method:
-            raise ValueError(f"there is no method {method!r}: choose {', '.join(_METHODS)}")
+    def __init__(
+        self,
+        method: str = "default",
+        max_patterns: int | str = 100_000,
+        preprocessing: str = "all",
+        pruning: str = "path",
+        cuts: str = "lp",
+    ) -> None:
         if not str(max_patterns).isdecimal():
             raise ValueError(f"max_patterns must be a whole number, not {max_patterns!r}")
-        self._max_patterns = int(max_patterns)
+        steps = {_one_of("preprocessing", step, ("all", "none", *STEPS)) for step in str(preprocessing).split(",")}
+        pruning, cuts = _one_of("pruning", pruning, PRUNINGS), _one_of("cuts", cuts, CUTS)
+        options = Options(int(max_patterns), frozenset(STEPS if "all" in steps else steps), pruning, cuts)
+        self._method = METHODS[_one_of("method", method, tuple(METHODS))](options)
+        if isinstance(self._method, Tuned):
+            self.companion = self._companion
 
     def declines(self, model: Model) -> str | None:
-        try:
-            self._layout = recognise(model)
-        except Misfit as misfit:
-            return str(misfit)
-        return None
+        has_bins_to_pay = (model.sense * model.costs >= 0).all() and 0 < np.count_nonzero(model.costs) < model.columns
+        readers = [recognise_bins, recognise] if has_bins_to_pay else [recognise]
+        if isinstance(model, LaidOut) and model.layout is not None:
+            self._layout = model.layout
+            return None
+        reasons = []
+        for read in readers:
+            try:
+                self._layout = read(model)
+                return None
+            except Misfit as misfit:
+                reasons.append(str(misfit))
+        return reasons[0]
 
     def partition(self, model: Model) -> Partition:
         return self._layout.partition
 
     def strengthen(self, context: Context) -> Strengthening:
-        context.offer(np.zeros(context.shrinking.model.columns))
-        if self._method != "default":
+        if self._layout.used is not None:
+            self._bins = Bins(self._layout, self._method, context)
+            self._bins.start()
             return Strengthening()
-        self._tuned = Tuned(self._layout, self._max_patterns, context.deadline)
-        return self._tuned.strengthen(context)
+        self._record = record = self._new_record(context)
+        extra = self._method.strengthen(record)
+        record.offer(record.best)
+        return Strengthening([] if record.over else [*record.reduced.cuts(), *extra.cuts], extra.columns)
 
     def lift(self, point: Floats, context: Context) -> Verdict:
-        knapsacks = self._layout.knapsacks
+        if self._layout.used is not None:
+            return self._bins.lift(point, context)
+        counts = self._layout.knapsacks.counts
         # Sums of fractional right-hand sides let the master take more of a type than there is.
-        if len(excess := np.flatnonzero(point > knapsacks.counts)):
-            return Refuted([Cut({int(k): 1.0}, upper=float(knapsacks.counts[k])) for k in excess])
-        chosen = point.astype(np.int64)
-        if self._method == "default":
-            return self._tuned.lift(chosen, context)
-        answer = self._check(chosen, context)
-        if isinstance(answer, NoPacking):
-            return Refuted() if answer is NoPacking.IMPOSSIBLE else Undecided()
-        return Lifted(self._layout.values(answer))
+        if len(excess := np.flatnonzero(point > counts)):
+            return Refuted([Cut({int(k): 1.0}, upper=float(counts[k])) for k in excess])
+        return self._method.lift(point.astype(np.int64) * (self._record.knapsacks.counts > 0), self._record, context)
 
-    def _check(self, chosen: Ints, context: Context) -> Answer:
-        knapsacks, answer = self._layout.knapsacks, None
-        if engine := _PATTERN_ENGINES.get(self._method):
-            answer = by_patterns(knapsacks, chosen, self._max_patterns, engine, context)
-        return by_assignment(knapsacks, chosen, context) if answer is None else answer
+    def _companion(self, context: Context) -> None:
+        assert isinstance(self._method, Tuned)
+        if self._layout.used is None:
+            self._method.companion(self._new_record(context))
+        else:
+            Bins(self._layout, self._method, context).keep_diving()
+
+    def _new_record(self, context: Context) -> Record:
+        steps = self._method.options.preprocessing if self._method.preprocessed else frozenset()
+        return Record(self._layout, reduced(self._layout.knapsacks, steps, context.deadline), context)
+
+
+def _one_of(option: str, given: object, names: tuple[str, ...]) -> str:
+    """Case, hyphens and underscores do not matter."""
+
+    def plain(name: object) -> str:
+        return str(name).strip().lower().replace("-", "").replace("_", "")
+
+    for name in names:
+        if plain(name) == plain(given):
+            return name
+    raise ValueError(f"there is no {option} {given!r}: choose {', '.join(names)}")

@@ -1,83 +1,115 @@
 """The default method: cheap answers first, and every refutation as wide as it can be made."""
 
+import itertools
+import math
 from collections import Counter
+from collections.abc import Iterator
 
 import numpy as np
 
-from orbitalshrink import Context, Lifted, Refuted, Strengthening, Undecided, Verdict
-from orbitalshrink.toolbox import Deadline, Ints, knapsack
+from orbitalshrink import Context, Refuted, Strengthening, Undecided, Verdict
+from orbitalshrink.toolbox import Ints
 
-from .checkers import by_completion, by_patterns
+from .checkers import by_completion
 from .cuts import benders_cut
-from .heuristics import Dive, split
-from .instance import Answer, NoPacking
-from .pattern_lp import Mix, PatternLp
+from .dive import Dive
+from .heuristics import improved, split
+from .instance import Answer, Knapsacks, NoPacking
+from .method import Method
+from .packer import QUICK_NODES, Packer
+from .pattern_lp import MAX_WEIGHTS, Limits, Mix, PatternLp, Patterns
 from .plateau import Plateau, find_aggregates, sum_columns
-from .recognise import Layout
+from .record import Record
 from .shares import by_shares
+from .surrogate import surrogate
+from .tree import Tree
 
-_QUICK_NODES = 100_000
-_NODES_PER_EFFORT = 20_000_000
-_PATTERNS_PER_EFFORT = 2_000
 _DETOURS = 2
 _STEPS_PER_VISIT = 5_000
 _LP_ERROR = 1e-8
-_MAX_LP_TYPES = 2_000  # Beyond this, column generation takes longer than it saves.
+_FIRST_TURN = 50  # LPs. Each round adds half.
 
 
-class Tuned:
-    def __init__(self, layout: Layout, max_patterns: int, deadline: Deadline) -> None:
-        self._layout, self._knapsacks = layout, layout.knapsacks
-        self._max_patterns, self._deadline = max_patterns, deadline
-        self._aggregates = find_aggregates(layout.knapsacks)
-        self._lp = PatternLp(deadline)
-        self._best = self._knapsacks.empty_packing()
-        self._visits: Counter[bytes] = Counter()
+class Tuned(Method):
+    """The loop does well where few master points fail. Where many do, the `companion` is better."""
 
-    def strengthen(self, context: Context) -> Strengthening:
+    preprocessed = True
+    _aggregates: Ints
+    _lp: PatternLp | None
+    _visits: Counter[bytes]
+
+    def pack(self, knapsacks: Knapsacks, chosen: Ints, context: Context) -> Answer:
+        return Packer(knapsacks, chosen, context, self.options.max_patterns).decide(context, context.effort)
+
+    def strengthen(self, record: Record) -> Strengthening:
         """Start from the one large knapsack, whose optimum often packs; then from the pattern relaxation."""
-        knapsacks, deadline = self._knapsacks, self._deadline
-        room = int(knapsacks.capacities.sum())
-        chosen, most = knapsack(knapsacks.weights, knapsacks.integer_profits, knapsacks.counts, room, deadline)
-        if knapsacks.profit_unit is not None:
-            model = context.shrinking.model
-            context.offer_bound(model.offset - model.sense * most * knapsacks.profit_unit)
-        answer = by_completion(knapsacks, chosen, _QUICK_NODES, deadline)
-        self._offer(split(knapsacks, chosen, deadline) if isinstance(answer, NoPacking) else answer, context)
-        if context.done:
+        knapsacks = record.knapsacks
+        _split_the_surrogate(record)
+        if record.over:
             return Strengthening()
-
+        self._aggregates, self._visits = find_aggregates(knapsacks), Counter()
         # Branching on the number of items helps where profits are weights plus a constant.
-        extra = sum_columns(np.vstack([self._aggregates, np.ones_like(chosen)]), knapsacks.counts)
-        everything = Plateau.point(knapsacks.counts)
-        if (mix := self._relax(everything)) is None:
+        extra = sum_columns(np.vstack([self._aggregates, 1 * (knapsacks.counts > 0)]), knapsacks.counts)
+        self._lp = lp = _relaxation(record, self._aggregates)
+        mix = lp and lp.solve(lp.everything(), knapsacks.capacities, record.need, record.step / 100)
+        if lp is None or mix is None:
             return extra
-        cut = benders_cut(knapsacks, mix.prices, deadline)
-        self._dive(everything, mix, knapsacks.profit(self._best), 0, context)
-        return Strengthening([*extra.cuts, cut], extra.columns)
+        record.prove(mix.bound)
+        for _ in _dive(record, lp, lp.everything(), 0, 0):
+            pass
+        return Strengthening([*extra.cuts, benders_cut(knapsacks, mix.prices, record.deadline)], extra.columns)
 
-    def lift(self, chosen: Ints, context: Context) -> Verdict:
-        knapsacks = self._knapsacks
-        chosen = chosen * (knapsacks.profits > 0)
-        point = Plateau.point(chosen)
-        answer = by_completion(knapsacks, chosen, _QUICK_NODES, self._deadline)
+    def companion(self, record: Record) -> None:
+        """Branch-and-price, in turns with dives from its best node. Every other dive aims at the bound itself."""
+        _split_the_surrogate(record)
+        lp = None if record.over else _relaxation(record, 1 * (record.knapsacks.counts[None, :] > 0))
+        if lp is None:
+            return
+        tree, random = Tree(record, lp, self.options.max_patterns), np.random.default_rng(record.context.seed)
+        for round_ in itertools.count():
+            turn, bound = int(_FIRST_TURN * 1.5**round_), record.bound
+            for _ in itertools.islice(tree.steps(), turn):
+                pass
+            tree.retry()
+            if record.over:
+                return
+            steps = turn if record.bound == bound else turn // 5  # A bound that stands still may be the optimum.
+            dives = (
+                _dive(
+                    record,
+                    lp,
+                    tree.best_limits,
+                    (record.bound - record.step / 1000) * (number % 3 < 2),
+                    _DETOURS,
+                    random,
+                )
+                for number in itertools.count(round_)
+            )
+            for _ in itertools.islice(
+                itertools.chain.from_iterable(itertools.takewhile(lambda _: not record.over, dives)), steps
+            ):
+                pass
+
+    def lift(self, chosen: Ints, record: Record, context: Context) -> Verdict:
+        knapsacks, point = record.knapsacks, Plateau.point(chosen)
+        answer = by_completion(knapsacks, chosen, QUICK_NODES, record.deadline)
         if isinstance(answer, NoPacking):
-            self._offer(split(knapsacks, chosen, self._deadline), context)
-            if verdict := self._by_plateau(chosen, context):
-                return verdict
-            mix = self._relax(point)
-            if verdict := self._by_cut(mix, chosen):
-                return verdict
-            if answer is NoPacking.UNKNOWN and (verdict := self._by_dive(point, mix, chosen, context)):
+            record.offer(split(knapsacks, chosen, record.deadline))
+            verdict = self._by_plateau(chosen, record) or self._by_cut(
+                self._relax(point, chosen, record), chosen, record
+            )
+            if verdict:
                 return verdict
         if answer is NoPacking.UNKNOWN:
-            answer = self._by_patterns(chosen, context)
-        if answer is NoPacking.UNKNOWN:
-            answer = by_completion(knapsacks, chosen, _NODES_PER_EFFORT * context.effort, self._deadline)
-        return self._verdict(answer, point) or Undecided()
+            start = self._lp and self._lp.useful_patterns()
+            answer = Packer(knapsacks, chosen, context, self.options.max_patterns, start).decide(
+                context, context.effort
+            )
+        return _verdict(answer, point, record) or Undecided()
 
-    def _by_plateau(self, chosen: Ints, context: Context) -> Verdict | None:
-        plateau = Plateau.around(chosen, self._aggregates, self._knapsacks.counts)
+    def _by_plateau(self, chosen: Ints, record: Record) -> Verdict | None:
+        knapsacks = record.knapsacks
+        plateau = Plateau.around(chosen, self._aggregates, knapsacks.counts)
         if np.array_equal(plateau.limits, chosen):
             return None
         self._visits[plateau.key] += 1
@@ -85,49 +117,64 @@ class Tuned:
         # The more a plateau has cost point by point, the more deciding all of it may cost.
         if visits.bit_count() > 1:
             return None
-        mix = self._relax(plateau) if visits == 1 else None
-        return (
-            self._by_cut(mix, chosen)
-            or self._verdict(by_shares(self._knapsacks, plateau, _STEPS_PER_VISIT * visits, self._deadline), plateau)
-            or self._by_dive(plateau, mix, chosen, context)
+        mix = self._relax(plateau, chosen, record) if visits == 1 else None
+        verdict = self._by_cut(mix, chosen, record) or _verdict(
+            by_shares(knapsacks, plateau, _STEPS_PER_VISIT * visits, record.deadline), plateau, record
         )
+        if verdict or mix is None or self._lp is None:
+            return verdict
+        profit = float(chosen @ knapsacks.profits)
+        for _ in _dive(record, self._lp, self._limits(plateau), profit * (1 - _LP_ERROR), _DETOURS):
+            if knapsacks.profit(record.best) >= profit:
+                return record.lifted(record.best)
+        return None
 
-    def _by_cut(self, mix: Mix | None, chosen: Ints) -> Verdict | None:
+    def _limits(self, plateau: Plateau) -> Limits:
+        upper = np.append(plateau.limits, plateau.totals if len(plateau.totals) else self._aggregates @ plateau.limits)
+        return Limits(0 * upper, upper)
+
+    def _relax(self, plateau: Plateau, chosen: Ints, record: Record) -> Mix | None:
+        profit, bins = float(chosen @ record.knapsacks.profits), record.knapsacks.capacities
+        return self._lp and self._lp.solve(self._limits(plateau), bins, -math.inf, 0, profit, wide=True)
+
+    def _by_cut(self, mix: Mix | None, chosen: Ints, record: Record) -> Verdict | None:
         """If the patterns cannot carry the point's profit, their prices cut off all that the relaxation covered."""
-        if mix is None or mix.profit >= float(chosen @ self._knapsacks.profits) * (1 - _LP_ERROR):
+        if mix is None or mix.bound >= float(chosen @ record.knapsacks.profits) * (1 - _LP_ERROR):
             return None
-        cut = benders_cut(self._knapsacks, mix.prices, self._deadline)
+        cut = benders_cut(record.knapsacks, mix.prices, record.deadline)
         return Refuted([cut]) if cut.excludes(chosen.astype(float)) else None
 
-    def _by_dive(self, plateau: Plateau, mix: Mix | None, chosen: Ints, context: Context) -> Verdict | None:
-        profit = float(chosen @ self._knapsacks.profits)
-        if mix is not None:
-            self._dive(plateau, mix, profit, _DETOURS, context)
-        return Lifted(self._layout.values(self._best)) if self._knapsacks.profit(self._best) >= profit else None
 
-    def _by_patterns(self, chosen: Ints, context: Context) -> Answer:
-        limit = int(min(_PATTERNS_PER_EFFORT * context.effort, self._max_patterns))
-        answer = by_patterns(self._knapsacks, chosen, limit, "scip", context)
-        return NoPacking.UNKNOWN if answer is None else answer
+def _split_the_surrogate(record: Record) -> None:
+    knapsacks, deadline = record.knapsacks, record.deadline
+    chosen, bound = surrogate(knapsacks, deadline)
+    answer = by_completion(knapsacks, chosen, QUICK_NODES, deadline)
+    record.offer(split(knapsacks, chosen, deadline) if isinstance(answer, NoPacking) else answer)
+    record.prove(bound)
 
-    def _verdict(self, answer: Answer, plateau: Plateau) -> Verdict | None:
-        if isinstance(answer, NoPacking):
-            return Refuted(nogood=plateau.nogood()) if answer is NoPacking.IMPOSSIBLE else None
-        return Lifted(self._layout.values(answer))
 
-    def _relax(self, plateau: Plateau) -> Mix | None:
-        return self._lp.solve(self._knapsacks, plateau) if len(plateau.limits) <= _MAX_LP_TYPES else None
+def _relaxation(record: Record, sums: Ints) -> PatternLp | None:
+    knapsacks = record.knapsacks
+    if not 0 < len(np.unique(knapsacks.weights[knapsacks.counts > 0])) <= MAX_WEIGHTS:
+        return None
+    return PatternLp(knapsacks, sums, Patterns.of(knapsacks, record.best), record.deadline)
 
-    def _dive(self, plateau: Plateau, mix: Mix, profit: float, detours: int, context: Context) -> None:
-        for packing in Dive(self._knapsacks, plateau, self._lp, self._deadline).packings(
-            mix, profit * (1 - _LP_ERROR), detours
-        ):
-            self._offer(packing, context)
-            if self._knapsacks.profit(packing) >= profit:
-                return
 
-    def _offer(self, packing: Ints, context: Context) -> None:
-        self._lp.remember(packing)
-        if self._knapsacks.profit(packing) > self._knapsacks.profit(self._best):
-            self._best = packing
-            context.offer(self._layout.values(packing))
+def _dive(
+    record: Record, lp: PatternLp, limits: Limits, aim: float, detours: int, random: np.random.Generator | None = None
+) -> Iterator[None]:
+    """For a packing that earns `aim` and beats the incumbent. The first few descents that fail are filled up greedily."""
+    dive, bins, repairs = Dive(lp, max(aim, record.need), record.step, random), len(record.knapsacks.capacities), 3
+    for partial, goes_on in itertools.islice(dive.steps(limits, detours), 3 * bins + 20):
+        if record.over:
+            return
+        if not goes_on and (len(partial.empty) <= 2 or (repairs := repairs - 1) >= 0):
+            record.offer(improved(record.knapsacks, partial.packing, record.deadline))
+            dive.need = max(aim, record.need)
+        yield
+
+
+def _verdict(answer: Answer, plateau: Plateau, record: Record) -> Verdict | None:
+    if isinstance(answer, NoPacking):
+        return Refuted(nogood=plateau.nogood()) if answer is NoPacking.IMPOSSIBLE else None
+    return record.lifted(answer)

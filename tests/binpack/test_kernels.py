@@ -48,10 +48,12 @@ def test_all_patterns_are_enumerated_up_to_the_cap(seeds):
         least = capacity - int(rng.integers(0, 80))
         every = itertools.product(*(range(count, -1, -1) for count in counts))
         expected = [list(pattern) for pattern in every if least <= weights @ pattern <= capacity]
-        found = _packing.patterns(weights, counts, least, capacity, len(expected) + 10, Deadline())
+        found = _packing.patterns(weights, counts, 0.0 * weights, capacity, least, 0.0, len(expected) + 10, Deadline())
         assert found.reshape(-1, len(weights)).tolist() == expected, seed
         assert (
-            not expected or _packing.patterns(weights, counts, least, capacity, len(expected) - 1, Deadline()) is None
+            not expected
+            or _packing.patterns(weights, counts, 0.0 * weights, capacity, least, 0.0, len(expected) - 1, Deadline())
+            is None
         )
 
 

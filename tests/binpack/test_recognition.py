@@ -55,7 +55,7 @@ def test_a_near_miss_is_declined_by_name_and_solved_by_auto(model, reason):
     with pytest.raises(InputError, match=f"slave 'binpack' does not fit this model: {reason}"):
         solve(model, "binpack")
     result = solve(model)
-    assert result.route == "engine"
+    assert result.route != "binpack"
     assert_solves(result, model, plain_optimum(model))
 
 

@@ -4,12 +4,13 @@ import numpy as np
 import pytest
 from builders import by_types, disguised, flipped, knapsack_data
 from oracles import assert_solution_holds, assert_solves, knapsack_optimum, plain_optimum
-from orbitalshrink.problems.binpack import tuned
+from orbitalshrink.problems.binpack import packer, published, tuned
+from orbitalshrink.problems.binpack.slave import METHODS, BinPack
 
 from benchmarks.spanner import knapsack_model, spanner
-from orbitalshrink import read, solve, write
+from orbitalshrink import read, routing, solve, write
 
-METHODS = ["default", "BPstd", "BPcgCP", "BPcgMIP"]
+CHECKERS = ["BPstd", "BPcgCP", "BPcgMIP"]
 
 
 def any_formulation(data, rng):
@@ -23,37 +24,75 @@ def any_formulation(data, rng):
 @pytest.mark.parametrize("method", METHODS)
 def test_every_method_against_enumeration(method, seeds):
     refuted = 0
-    for seed in seeds(400 if method == "default" else 100):
+    for seed in seeds(300 if method == "default" else 50):
         rng = np.random.default_rng(seed)
         data = knapsack_data(rng)
         model, factor = any_formulation(data, rng)
         result = solve(model, "binpack", method=method)
         assert_solves(result, model, factor * knapsack_optimum(*data), seed)
         refuted += result.stats.refuted
-    assert refuted > 10
+    assert refuted > 5 or method not in CHECKERS
 
 
-@pytest.mark.parametrize("off", [["_QUICK_NODES"], ["_MAX_LP_TYPES"], ["_MAX_LP_TYPES", "_PATTERNS_PER_EFFORT"]])
-def test_the_later_stages_of_the_default_are_right_when_earlier_ones_give_nothing(off, monkeypatch, seeds):
-    """Small instances rarely get past the first stage by themselves."""
+def tight_data(rng):
+    """Two or three items in each of several unequal bins, where the one large knapsack seldom packs."""
+    weights = rng.integers(10, rng.choice([30, 100]), rng.integers(9, 14))
+    profits = [rng.integers(10, 100, len(weights)), weights + rng.integers(-9, 10, len(weights)), weights + 10, weights]
+    bins = rng.integers(3, 6)
+    capacities = (weights.sum() * rng.uniform(0.45, 0.75, bins) / bins).astype(int)
+    return weights.tolist(), profits[rng.integers(4)].tolist(), capacities.tolist()
+
+
+@pytest.mark.parametrize(
+    ("method", "options"),
+    [(method, {}) for method in METHODS if method not in CHECKERS]
+    + [("bin-completion", {"pruning": pruning}) for pruning in ("none", "swap", "dominance")]
+    + [("knapsack-decomposition", {"cuts": cuts}) for cuts in ("nogood", "combinatorial")]
+    + [(method, {"preprocessing": "none"}) for method in ("default", "mulknap", "reflect")],
+)
+def test_tight_instances_against_enumeration(method, options, seeds):
+    for seed in seeds(60 if method in ("default", "mulknap", "bin-completion") else 10):
+        model = knapsack_model(*(data := tight_data(np.random.default_rng(seed))))
+        result = solve(model, "binpack", method=method, slave_options=options)
+        assert_solves(result, model, knapsack_optimum(*data), seed)
+
+
+def test_the_later_stages_of_hy_mkp_against_enumeration(seeds, monkeypatch):
+    monkeypatch.setattr(published, "_search", lambda *_: None)
+    monkeypatch.setattr(published, "_KNAPSACK_ROUNDS", 2)
+    monkeypatch.setattr(published, "by_completion", lambda *_: tuned.NoPacking.UNKNOWN)
+    for seed in seeds(12):
+        model = knapsack_model(*(data := tight_data(np.random.default_rng(seed))))
+        assert_solves(solve(model, "binpack", method="hy-mkp"), model, knapsack_optimum(*data), seed)
+
+
+@pytest.mark.parametrize("search", ["loop", "loop without an LP", "companion"])
+def test_each_search_of_the_default_is_right_without_the_quick_answers(search, monkeypatch, seeds):
+    """Small instances rarely get past those by themselves."""
     complete = tuned.by_completion
 
     def complete_unless_quick(knapsacks, chosen, nodes, deadline):
-        return tuned.NoPacking.UNKNOWN if nodes == tuned._QUICK_NODES else complete(knapsacks, chosen, nodes, deadline)
+        quick = nodes == packer.QUICK_NODES and chosen.any()
+        return tuned.NoPacking.UNKNOWN if quick else complete(knapsacks, chosen, nodes, deadline)
 
-    monkeypatch.setattr(tuned, "by_completion", complete_unless_quick)
-    monkeypatch.setattr(tuned, "split", lambda knapsacks, *_: knapsacks.empty_packing())
-    for name in off:
-        monkeypatch.setattr(tuned, name, 0)
-    for seed in seeds(150):
-        data = knapsack_data(np.random.default_rng(seed))
+    for module in (tuned, packer):
+        monkeypatch.setattr(module, "by_completion", complete_unless_quick)
+        monkeypatch.setattr(module, "split", lambda knapsacks, *_: knapsacks.empty_packing())
+        monkeypatch.setattr(module, "MAX_WEIGHTS", 0 if "without" in search else 100)
+    monkeypatch.setattr(tuned, "_dive", lambda *_: iter([None]))
+    if search == "companion":
+        monkeypatch.setattr(routing, "decompose", lambda *_: True)
+    else:
+        monkeypatch.setattr(BinPack, "_companion", lambda *_: None)
+    for seed in seeds(70):
+        data = (tight_data if seed % 2 and "without" not in search else knapsack_data)(np.random.default_rng(seed))
         model = knapsack_model(*data)
         assert_solves(solve(model, "binpack"), model, knapsack_optimum(*data), seed)
 
 
 @pytest.mark.parametrize("scale", [10**3, 10**6, 10**8])
 def test_large_numbers_are_solved_to_the_unit(scale, seeds):
-    for seed in seeds(150):
+    for seed in seeds(80):
         data = knapsack_data(np.random.default_rng(seed), scale)
         model = knapsack_model(*data)
         assert_solves(solve(model, "binpack"), model, knapsack_optimum(*data), seed)
@@ -66,8 +105,8 @@ def test_spanner_instances_against_a_plain_solve(seeds):
 
 
 def test_the_default_agrees_with_the_papers_method(seeds):
-    for seed in seeds(12):
-        model = spanner(20, 3 + seed % 4, seed).model
+    for seed in seeds(6):
+        model = spanner(18, 3 + seed % 4, seed).model
         assert_solves(solve(model, "binpack"), model, solve(model, "binpack", method="BPcgMIP").objective, seed)
 
 

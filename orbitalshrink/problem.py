@@ -1,0 +1,36 @@
+"""Instances of a problem family, which a plug-in turns into a model and whose answer it gives in the family's terms."""
+
+import pkgutil
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from importlib.metadata import entry_points
+from numbers import Integral
+from typing import Any
+
+from orbitalshrink.arrays import Floats
+from orbitalshrink.errors import InputError
+from orbitalshrink.formats.files import PathLike, naming, read_lines
+from orbitalshrink.model.model import Model
+
+_GROUP = "orbitalshrink.problems"
+
+
+@dataclass(frozen=True)
+class Problem:
+    """A `model`, the name of the `slave` for it, and what turns its values, or None, into the fields of the `answer`."""
+
+    model: Model
+    slave: str
+    answer: Callable[[Floats | None], Mapping[str, Any]]
+
+
+def read_problem(path: PathLike, family: str, instance: int = 0) -> Problem:
+    """A family's reader takes the lines of a file, and returns a sequence of the instances in it."""
+    readers = {point.name: point.value for point in entry_points(group=_GROUP)}
+    if family not in readers:
+        raise InputError(f"there is no problem {family!r}: choose {', '.join(sorted(readers))}")
+    with naming(path):
+        problems: Sequence[Problem] = pkgutil.resolve_name(readers[family])(read_lines(path))
+        if not (isinstance(instance, Integral) and 0 <= instance < len(problems)):
+            raise InputError(f"there is no instance {instance}: the file holds {len(problems)}, counted from 0")
+        return problems[instance]

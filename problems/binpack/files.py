@@ -1,0 +1,56 @@
+"""The usual instance files: numbers separated by white space."""
+
+import re
+from collections.abc import Sequence
+
+import numpy as np
+
+from orbitalshrink import InputError, Problem
+from orbitalshrink.toolbox import Floats
+
+from .lists import bin_packing, multiple_knapsack
+
+_NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?", re.ASCII)
+_MAX_ITEMS = 10_000_000
+
+
+def read_mkp(lines: Sequence[str]) -> list[Problem]:
+    """The number of knapsacks and of items, each capacity, and each item's weight and profit."""
+    numbers = _numbers(lines)
+    bins, items = _counts(numbers, "knapsacks", "items")
+    _require_length(numbers, 2 + bins + 2 * items, f"{bins:,} capacities and {items:,} pairs of a weight and a profit")
+    return [multiple_knapsack(numbers[2 + bins :: 2], numbers[3 + bins :: 2], numbers[2 : 2 + bins])]
+
+
+def read_bin_packing(lines: Sequence[str]) -> list[Problem]:
+    """The number of items, the capacity, and each weight; or, as BPPLIB has cutting stock, a weight and a count a line."""
+    numbers = _numbers(lines)
+    (items,) = _counts(numbers, "items")
+    if items and len(numbers) == 2 + 2 * items and {len(line.split()) for line in filter(str.strip, lines)} <= {1, 2}:
+        counts = numbers[3::2]
+        if sum(len(line.split()) == 2 for line in lines) >= items and (counts == np.abs(np.rint(counts))).all():
+            if counts.sum() > _MAX_ITEMS:
+                raise InputError(f"the counts add up to more than the limit of {_MAX_ITEMS:,} items")
+            return [bin_packing(np.repeat(numbers[2::2], counts.astype(np.int64)), numbers[1])]
+    _require_length(numbers, 2 + items, f"the capacity and {items:,} weights")
+    return [bin_packing(numbers[2:], numbers[1])]
+
+
+def _numbers(lines: Sequence[str]) -> Floats:
+    words = " ".join(lines).split()
+    if odd := {word for word in set(words) if not _NUMBER.fullmatch(word)}:
+        at, word = next((at, word) for at, line in enumerate(lines, 1) for word in line.split() if word in odd)
+        raise InputError(f"line {at}: {word[:30]!r} is not a number")
+    return np.array(words, dtype=np.float64)
+
+
+def _counts(numbers: Floats, *names: str) -> list[int]:
+    counts = numbers[: len(names)]
+    if len(counts) < len(names) or not ((counts == np.abs(np.rint(counts))) & (counts < 1e15)).all():
+        raise InputError(f"the file must start with the number of {' and the number of '.join(names)}")
+    return [int(count) for count in counts]
+
+
+def _require_length(numbers: Floats, length: int, what: str) -> None:
+    if len(numbers) != length:
+        raise InputError(f"the file has {len(numbers):,} numbers, but with {what} it needs {length:,}")

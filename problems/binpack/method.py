@@ -1,0 +1,60 @@
+"""What every method has: a way to decide whether chosen items fit, which alone makes a slave of it."""
+
+from dataclasses import dataclass
+
+from orbitalshrink import Context, Refuted, Strengthening, Undecided, Verdict
+from orbitalshrink.toolbox import Ints
+
+from .checkers import by_assignment, by_patterns
+from .instance import Answer, Knapsacks, NoPacking
+from .preprocess import STEPS
+from .record import Record
+
+PRUNINGS = ("none", "swap", "path", "dominance")
+CUTS = ("nogood", "combinatorial", "lp")
+
+
+@dataclass(frozen=True)
+class Options:
+    max_patterns: int = 100_000
+    preprocessing: frozenset[str] = frozenset(STEPS)
+    pruning: str = "path"
+    cuts: str = "lp"
+
+
+class Method:
+    """The paper's BPstd. It and the other two checkers see the instance as it is, and reject points by branching alone."""
+
+    preprocessed = False
+
+    def __init__(self, options: Options) -> None:
+        self.options = options
+
+    def pack(self, knapsacks: Knapsacks, chosen: Ints, context: Context) -> Answer:
+        return by_assignment(knapsacks, chosen, context)
+
+    def strengthen(self, record: Record) -> Strengthening:
+        return Strengthening()
+
+    def lift(self, chosen: Ints, record: Record, context: Context) -> Verdict:
+        answer = self.pack(record.knapsacks, chosen, context)
+        if answer is NoPacking.IMPOSSIBLE:
+            return self.refutation(chosen, record, context)
+        return Undecided() if isinstance(answer, NoPacking) else record.lifted(answer)
+
+    def refutation(self, chosen: Ints, record: Record, context: Context) -> Refuted:
+        return Refuted()
+
+
+class PatternsOnCpSat(Method):
+    """Past `max_patterns`, BPstd steps in."""
+
+    engine = "cpsat"
+
+    def pack(self, knapsacks: Knapsacks, chosen: Ints, context: Context) -> Answer:
+        answer = by_patterns(knapsacks, chosen, self.options.max_patterns, self.engine, context)
+        return super().pack(knapsacks, chosen, context) if answer is None else answer
+
+
+class PatternsOnScip(PatternsOnCpSat):
+    engine = "scip"

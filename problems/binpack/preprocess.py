@@ -1,0 +1,126 @@
+"""The preprocessing of Dell'Amico, Delorme, Iori and Martello (2019). Each step keeps some optimal packing."""
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from orbitalshrink import Cut
+from orbitalshrink.toolbox import Deadline, Ints, knapsack
+
+from .checkers import by_completion
+from .instance import Knapsacks, NoPacking
+from .pattern_lp import MAX_WEIGHTS, PatternLp
+from .plateau import terms
+from .surrogate import most_items
+
+STEPS = ("reduction", "lifting", "dominance", "number")
+_REDUCTION_NODES = 100_000
+_REDUCTION_FAILURES = 5
+_LIFTING_STATES = 50_000
+_MAX_DOMINANCE_TYPES = 1_000
+
+
+@dataclass(frozen=True)
+class Reduced:
+    """What is left beside the `fixed` packing: the same types, all with weight and profit, and the `bins` still open."""
+
+    knapsacks: Knapsacks
+    fixed: Ints
+    bins: Ints
+
+    def restored(self, packing: Ints) -> Ints:
+        whole = self.fixed.copy()
+        whole[self.bins] += packing
+        return whole
+
+    def cuts(self) -> list[Cut]:
+        """Tell a master what is fixed, and how much room is left."""
+        knapsacks, fixed = self.knapsacks, self.fixed.sum(axis=0)
+        closed = knapsacks.counts == 0
+        cuts = [Cut({int(k): 1.0}, lower=float(fixed[k]), upper=float(fixed[k])) for k in np.flatnonzero(closed)]
+        return [*cuts, Cut(terms(knapsacks.weights * ~closed), upper=float(knapsacks.capacities.sum()))]
+
+
+def reduced(knapsacks: Knapsacks, steps: frozenset[str], deadline: Deadline) -> Reduced:
+    weights, fixed, first = knapsacks.weights, knapsacks.empty_packing(), 0
+    counts = knapsacks.counts * ((knapsacks.profits > 0) & (weights <= knapsacks.capacities.max(initial=-1)))
+    fixed[:1], counts = counts * (weights == 0), counts * (weights > 0)
+    if "reduction" in steps:
+        first = _fill_small_bins(replace(knapsacks, counts=counts), fixed, deadline)
+        counts = counts * ~fixed.any(axis=0)
+    capacities = knapsacks.capacities[first:]
+    if "lifting" in steps:
+        capacities = lifted(weights, counts, capacities, deadline)
+    return Reduced(replace(knapsacks, counts=counts, capacities=capacities), fixed, first + np.arange(len(capacities)))
+
+
+def lifted(weights: Ints, counts: Ints, capacities: Ints, deadline: Deadline) -> Ints:
+    """Each capacity, lowered to the most that the items can fill of it."""
+    distinct, position = np.unique(weights, return_inverse=True)
+    sizes, size_of = np.unique(capacities, return_inverse=True)
+    totals = np.bincount(position, counts).astype(np.int64)
+    most = [
+        min(size, knapsack(distinct, distinct, totals, size, deadline, _LIFTING_STATES)[1]) for size in sizes.tolist()
+    ]
+    return np.maximum.accumulate(np.array(most, dtype=np.int64))[size_of]
+
+
+def _fill_small_bins(knapsacks: Knapsacks, fixed: Ints, deadline: Deadline) -> int:
+    """Instance reduction: if the smallest bins hold all items that fit into any of them, pack those. Returns how many."""
+    weights, capacities, order = knapsacks.weights, knapsacks.capacities, np.argsort(knapsacks.weights)
+    loads = np.append(0, np.cumsum((weights * knapsacks.counts)[order]))[
+        weights[order].searchsorted(capacities, "right")
+    ]
+    rooms, first, lightest, failures = np.cumsum(capacities), 0, 0, 0
+    for last in range(len(capacities)):
+        packed, used = (loads[first - 1], rooms[first - 1]) if first else (0, 0)
+        if loads[last] - packed > rooms[last] - used or capacities[last] in capacities[last + 1 : last + 2]:
+            continue
+        chosen = knapsacks.counts * ((weights >= lightest) & (weights <= capacities[last]))
+        bins = replace(knapsacks, capacities=capacities[first : last + 1])
+        if not isinstance(answer := by_completion(bins, chosen, _REDUCTION_NODES, deadline), NoPacking):
+            fixed[first : last + 1] += answer
+            first, lightest = last + 1, capacities[last] + 1
+        elif (failures := failures + 1) == _REDUCTION_FAILURES:
+            break
+    return first
+
+
+def dominance(knapsacks: Knapsacks) -> Ints:
+    """Pairs of types of which the first weighs no more and earns no less, with none between them."""
+    types = np.flatnonzero(knapsacks.counts)
+    if len(types) > _MAX_DOMINANCE_TYPES:
+        return np.zeros((0, 2), dtype=np.int64)
+    rank, profits = knapsacks.rank[types], knapsacks.profits[types]
+    better = ((rank[:, None] < rank) & (profits[:, None] >= profits)).astype(np.float32)
+    return types[np.argwhere((better > 0) & (better @ better == 0))]
+
+
+def dominance_cuts(knapsacks: Knapsacks, pairs: Ints) -> list[Cut]:
+    """The worse type is taken only if all of the better one is."""
+    counts = knapsacks.counts.tolist()
+    return [Cut({worse: counts[better], better: -counts[worse]}, upper=0) for better, worse in pairs.tolist()]
+
+
+def undominated(knapsacks: Knapsacks, packing: Ints, pairs: Ints) -> Ints:
+    """The packing, with better items in place of worse ones until it obeys the pairs."""
+    packing = packing.copy()
+    while len(
+        broken := pairs[((packed := packing.sum(axis=0)) < knapsacks.counts)[pairs[:, 0]] & (packed > 0)[pairs[:, 1]]]
+    ):
+        better, worse = broken[0]
+        bin_ = packing[:, worse].argmax()
+        copies = min(packing[bin_, worse], knapsacks.counts[better] - packed[better])
+        packing[bin_, [better, worse]] += copies, -copies
+    return packing
+
+
+def number_cut(knapsacks: Knapsacks, deadline: Deadline) -> Cut:
+    """A bound on the number of items, from the pattern LP in which each earns 1."""
+    most, open_ = most_items(knapsacks), 1 * (knapsacks.counts > 0)
+    if 0 < len(np.unique(knapsacks.weights[open_ > 0])) <= MAX_WEIGHTS:
+        lp = PatternLp(replace(knapsacks, profits=1.0 * open_), np.zeros((0, len(open_)), np.int64), None, deadline)
+        if (mix := lp.solve(lp.everything(), knapsacks.capacities, 0, 1, most)) is not None:
+            most = min(most, math.floor(mix.bound + 1e-6))
+    return Cut(terms(open_), upper=most)
