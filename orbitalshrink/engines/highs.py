@@ -58,6 +58,7 @@ class LinearProgram:
         rows = np.arange(len(lower), dtype=np.int32)
         self._highs.changeRowsBounds(len(rows), rows, lower, upper)  # type: ignore[attr-defined]
         self._highs.setOptionValue("simplex_strategy", 1)  # The basis is still optimal: dual simplex.
+        self._highs.setOptionValue("simplex_dual_edge_weight_strategy", 1)  # Steepest edge is slow to start again.
 
     def set_bounds(self, lower: Floats, upper: Floats) -> None:
         """Of the first columns."""

@@ -10,7 +10,8 @@ from orbitalshrink.toolbox import Floats, Ints
 from .pattern_lp import Limits, Mix, PatternLp
 
 _NARROW_AT = 0.6  # With this share of its bins left, a relaxation gives way to a smaller one.
-_MANY_BINS = 25  # Above this, a step fixes all patterns that more than half a bin holds.
+_MANY_BINS = 25
+_TRIES = 4  # Ways on from one fork.
 
 
 @dataclass(frozen=True)
@@ -23,10 +24,23 @@ class Partial:
     lp: PatternLp
 
 
+@dataclass
+class _Fork:
+    """A partial packing whose relaxation holds, and the ways on that are left. Patterns that were `passed` stay out."""
+
+    partial: Partial
+    mix: Mix
+    ceiling: float
+    detours: int
+    passed: frozenset[bytes]
+    bold: bool
+    tries: int = _TRIES
+
+
 class Dive:
     """Its descents end where the relaxation falls below `need`, which may be raised while it runs.
 
-    Taking the second choice of pattern is one detour, the third two; a descent makes `detours` at most.
+    Going on from a fork a second time is a detour, of which a descent makes `detours` at most.
     """
 
     def __init__(self, lp: PatternLp, need: float, step: float, random: np.random.Generator | None = None) -> None:
@@ -38,20 +52,29 @@ class Dive:
         """Each partial packing that it visits, and whether the descent goes on from there."""
         knapsacks = self._knapsacks
         root = Partial(knapsacks.empty_packing(), np.arange(len(knapsacks.capacities)), limits, self._lp)
-        stack = [(root, detours, np.inf)]
-        while stack:
-            partial, detours, ceiling = stack.pop()
-            partial, earned, children = self._narrowed(partial), knapsacks.profit(partial.packing), []
-            if len(partial.empty) and partial.limits.upper[: len(knapsacks.counts)].any():
-                bins, need = knapsacks.capacities[partial.empty], self.need - earned
-                mix = partial.lp.solve(partial.limits, bins, need, self._step, ceiling - earned)
-                if mix is not None and min(mix.bound, mix.profit + 1e-9 * abs(mix.profit)) >= need:
-                    ceiling = min(ceiling, earned + mix.bound)
-                    children = [
-                        (child, detours - cost, ceiling) for child, cost in self._children(partial, mix, detours)
-                    ]
-            stack += reversed(children)
-            yield partial, bool(children)
+        mix = self._relaxed(root, np.inf)
+        forks = [_Fork(root, mix, mix.bound, detours, frozenset(), bold=True)] if mix else []
+        yield root, bool(forks)
+        while forks:
+            fork = forks[-1]
+            bold, passed = fork.bold, fork.passed
+            if fork.detours < 0 or not fork.tries or (child := self._next_child(fork)) is None:
+                forks.pop()
+                continue
+            fork.tries -= 1
+            if mix := self._relaxed(child := self._narrowed(child), fork.ceiling):
+                ceiling = min(fork.ceiling, knapsacks.profit(child.packing) + mix.bound)
+                forks.append(_Fork(child, mix, ceiling, fork.detours, passed, bold))
+                fork.detours -= 1
+            yield child, bool(mix)
+
+    def _relaxed(self, partial: Partial, ceiling: float) -> Mix | None:
+        knapsacks, earned = self._knapsacks, self._knapsacks.profit(partial.packing)
+        if not (len(partial.empty) and partial.limits.upper[: len(knapsacks.counts)].any()):
+            return None
+        bins, need = knapsacks.capacities[partial.empty], self.need - earned
+        mix = partial.lp.solve(partial.limits, bins, need, self._step, ceiling - earned)
+        return mix if mix and min(mix.bound, mix.profit + 1e-9 * abs(mix.profit)) >= need else None
 
     def _narrowed(self, partial: Partial) -> Partial:
         counts, bins = partial.limits.upper[: len(self._knapsacks.counts)], self._knapsacks.capacities[partial.empty]
@@ -59,18 +82,25 @@ class Dive:
             return replace(partial, lp=partial.lp.narrowed(counts, bins))
         return partial
 
-    def _children(self, partial: Partial, mix: Mix, detours: int) -> Iterator[tuple[Partial, int]]:
-        """Best first, each with the detours that it takes. Fixing several patterns at once comes free."""
-        amounts, table = mix.amounts, mix.patterns.table
-        noise = 1.0 if self._random is None else self._random.uniform(0.6, 1, len(amounts))
-        order = [at for at in np.argsort(-amounts * noise, kind="stable") if table[at].any()]
-        copies = (amounts + (0.45 if len(partial.empty) > _MANY_BINS else 1e-6)).astype(int)
-        whole = [at for at in order for _ in range(copies[at])]
-        choices = [([at], rank) for rank, at in enumerate(order[: detours + 1])]
-        for chosen, cost in [(whole, 0), *choices] if len(whole) > 1 else choices:
-            places = [np.repeat(mix.patterns.weights, table[at])[::-1] for at in chosen]
-            if len((child := self._with(partial, places, mix.taken)).empty) < len(partial.empty):
-                yield child, cost
+    def _next_child(self, fork: _Fork) -> Partial | None:
+        """Whole amounts, and one more pattern. While that goes well, all that more than half a bin holds."""
+        mix, random = fork.mix, self._random
+        places = [np.repeat(mix.patterns.weights, pattern) for pattern in mix.patterns.table]
+        copies = (mix.amounts + 1e-6).astype(int)
+        rests = (mix.amounts - copies) * [len(each) > 0 and each.tobytes() not in fork.passed for each in places]
+        order = np.argsort(-rests * (1.0 if random is None else random.uniform(0.6, 1, len(rests))), kind="stable")
+        order = order[rests[order] > 1e-6].tolist()
+        bold, fork.bold = fork.bold and len(fork.partial.empty) > _MANY_BINS, False
+        if not (bold and len(chosen := [at for at in order if rests[at] > 0.55]) > 1):
+            chosen = order[:1]
+            fork.passed |= {places[at].tobytes() for at in chosen}
+        if not order:
+            fork.tries = 1
+        elif random is not None and not bold:
+            copies = random.binomial(copies, 0.5)
+        chosen += np.repeat(np.arange(len(copies)), copies).tolist()
+        child = self._with(fork.partial, [places[at] for at in chosen], mix.taken)
+        return child if len(child.empty) < len(fork.partial.empty) else None
 
     def _with(self, partial: Partial, patterns: list[Ints], taken: Floats) -> Partial:
         """Each place gets the heaviest item that fits and that the relaxation takes; each pattern, the smallest bin."""

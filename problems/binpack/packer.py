@@ -43,7 +43,7 @@ class Packer:
         self._start, self._random = start, np.random.default_rng([context.seed, salt])
         self._lp: PatternLp | None = None
         self._mix: Mix | None = None
-        self._dives = salt
+        self._dives, self._furthest = salt, alone.empty_packing()
 
     @property
     def prices(self) -> Floats | None:
@@ -71,6 +71,16 @@ class Packer:
             self._mix = self._lp.solve(self._lp.everything(), knapsacks.capacities, self._need, step)
         return self._mix and exact_prices(knapsacks, self._mix.prices, self._deadline)
 
+    def nearest(self) -> Ints:
+        """A packing of most of the items: the furthest that a dive has come, and a split of the rest."""
+        knapsacks, packing, empty = self._knapsacks, self._furthest.copy(), ~self._furthest.any(axis=1)
+        rest = replace(knapsacks, counts=knapsacks.counts - packing.sum(axis=0), capacities=knapsacks.capacities[empty])
+        packing[empty] = split(rest, rest.counts, self._deadline)
+        # What is left out goes into one more bin, which is then dropped.
+        spill = replace(self.items.knapsacks, capacities=np.append(knapsacks.capacities, 0))
+        left = knapsacks.counts - packing.sum(axis=0)
+        return replace(self.items, knapsacks=spill).packing(np.vstack([packing, left]))[:-1]
+
     def patterns(self) -> Patterns | None:
         return self._lp and self._lp.useful_patterns()
 
@@ -81,9 +91,10 @@ class Packer:
             dive = Dive(self._lp, self._need, tolerance, self._random if self._dives else None)
             self._dives += 1
             for partial, goes_on in itertools.islice(
-                dive.steps(self._lp.everything(), 2), 3 * len(knapsacks.capacities)
+                dive.steps(self._lp.everything(), 1), 2 * len(knapsacks.capacities)
             ):
                 steps -= 1
+                self._furthest = max(self._furthest, partial.packing * goes_on, key=lambda each: each.any(axis=1).sum())
                 if self._over(context):
                     return None
                 if (goes_on or not partial.limits.upper.any()) and (packing := self._end_game(partial)) is not None:

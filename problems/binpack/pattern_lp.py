@@ -17,7 +17,7 @@ _MAX_TABLE = 25_000_000  # Cells of the native pricing table: 200 MB.
 _PATTERNS_A_ROUND = 60
 _DISJOINT = 4
 _PRICING_STATES = (5_000, 200_000)
-_KEPT_PER_ROW, _MOST_PER_ROW = 3, 12
+_KEPT_PER_ROW, _MOST_PER_ROW = 3, 8
 _PENALTY = 3_000  # For an item that must be taken but has no place, where the best item earns 100.
 _ROUNDING = 1e-12
 

@@ -10,6 +10,7 @@ import numpy as np
 
 from orbitalshrink.toolbox import Floats, Ints, knapsack
 
+from .heuristics import improved
 from .instance import NoPacking
 from .packer import Packer
 from .pattern_lp import Limits, Mix, PatternLp
@@ -99,6 +100,7 @@ class Tree:
         answer = packer.decide(self._record.context, effort)
         if answer is NoPacking.UNKNOWN:
             self._parked.append((node, packer, effort))
+            self._record.offer(improved(self._knapsacks, packer.nearest(), self._record.deadline))
         elif answer is NoPacking.IMPOSSIBLE:
             self._refuted.add(packer.items.chosen.tobytes())
             self._leave_out(node, packer.items.chosen)
@@ -152,7 +154,7 @@ class Tree:
         """Whole items must fit into the bins' total room, and into their total worth at the prices."""
         knapsacks, types, bound = self._knapsacks, len(self._knapsacks.counts), math.inf
         lower, free = limits.lower[:types], (limits.upper - limits.lower)[:types]
-        scale = 2.0**40 / max(mix.worth, float(mix.prices @ knapsacks.counts), 1e-300)
+        scale = 2.0**40 / max(mix.worth, float(mix.prices @ knapsacks.counts), 1e-100)
         by_prices = np.floor(mix.prices * scale).astype(np.int64), math.ceil(mix.worth * scale) + 2
         for sizes, room in (by_prices, (knapsacks.weights, int(knapsacks.capacities.sum()))):
             if (left := room - int(sizes @ lower)) < 0:

@@ -44,7 +44,8 @@ class Tuned(Method):
     def strengthen(self, record: Record) -> Strengthening:
         """Start from the one large knapsack, whose optimum often packs; then from the pattern relaxation."""
         knapsacks = record.knapsacks
-        _split_the_surrogate(record)
+        if (chosen := _split_the_surrogate(record)) is not None and not record.over:
+            self._pack(chosen, record, record.context)
         if record.over:
             return Strengthening()
         self._aggregates, self._visits = find_aggregates(knapsacks), Counter()
@@ -101,11 +102,16 @@ class Tuned(Method):
             if verdict:
                 return verdict
         if answer is NoPacking.UNKNOWN:
-            start = self._lp and self._lp.useful_patterns()
-            answer = Packer(knapsacks, chosen, context, self.options.max_patterns, start).decide(
-                context, context.effort
-            )
+            answer = self._pack(chosen, record, context, self._lp and self._lp.useful_patterns())
         return _verdict(answer, point, record) or Undecided()
+
+    def _pack(self, chosen: Ints, record: Record, context: Context, start: Patterns | None = None) -> Answer:
+        packer = Packer(record.knapsacks, chosen, context, self.options.max_patterns, start)
+        answer = packer.decide(context, context.effort)
+        record.offer(
+            improved(record.knapsacks, packer.nearest(), record.deadline) if isinstance(answer, NoPacking) else answer
+        )
+        return answer
 
     def _by_plateau(self, chosen: Ints, record: Record) -> Verdict | None:
         knapsacks = record.knapsacks
@@ -145,12 +151,14 @@ class Tuned(Method):
         return Refuted([cut]) if cut.excludes(chosen.astype(float)) else None
 
 
-def _split_the_surrogate(record: Record) -> None:
+def _split_the_surrogate(record: Record) -> Ints | None:
+    """Returns its items if it is still open whether they fit."""
     knapsacks, deadline = record.knapsacks, record.deadline
     chosen, bound = surrogate(knapsacks, deadline)
     answer = by_completion(knapsacks, chosen, QUICK_NODES, deadline)
     record.offer(split(knapsacks, chosen, deadline) if isinstance(answer, NoPacking) else answer)
     record.prove(bound)
+    return chosen if answer is NoPacking.UNKNOWN else None
 
 
 def _relaxation(record: Record, sums: Ints) -> PatternLp | None:
