@@ -3,7 +3,9 @@
 import sys
 import tempfile
 from pathlib import Path
-from statistics import median
+from statistics import mean, median
+
+from orbitalshrink.problems.binpack.slave import METHODS
 
 from benchmarks import peer
 from benchmarks.process import ORBITALSHRINK, Measured, measure
@@ -12,19 +14,18 @@ from benchmarks.spanner import sample_parser
 from benchmarks.suites import SUITES, Case
 
 DEFAULT_SOLVERS = ["orbitalshrink", *peer.PEERS]
-CHECKERS = ["BPstd", "BPcgCP", "BPcgMIP"]
 QUICK = 10.0  # Seconds.
 
 Runs = dict[str, Measured]
 
 
-def run(solver: str, path: Path, seconds: float, threads: int) -> Measured:
+def run(solver: str, case: Case, seconds: float, threads: int) -> Measured:
     if solver in peer.PEERS:
-        return measure([sys.executable, "-P", peer.__file__, solver, str(path), str(seconds), str(threads)])
+        return measure([sys.executable, "-P", peer.__file__, solver, str(case.path), str(seconds), str(threads)])
     options = f"--time-limit {seconds} --threads {threads} --json --quiet"
-    if solver in CHECKERS:
+    if solver in METHODS:
         options += f" --slave binpack --method {solver}"
-    return measure([*ORBITALSHRINK, "solve", str(path), *options.split()])
+    return measure([*ORBITALSHRINK, "solve", *(case.instance or [str(case.path)]), *options.split()])
 
 
 def contradictions(case: Case, runs: Runs) -> list[str]:
@@ -38,7 +39,7 @@ def contradictions(case: Case, runs: Runs) -> list[str]:
         bound = objective if status == "optimal" else bound
         beaten = scores and (status == "infeasible" or (bound is not None and case.sense * bound > best + slack))
         gain = 0 if objective is None or case.listed is None else case.sense * (case.listed - objective)
-        if beaten or gain > slack:
+        if beaten or (case.proven and gain > slack):
             found.append(f"{solver} on {case.path.name}: {status}, objective {objective}, bound {bound}")
     return found
 
@@ -57,18 +58,20 @@ def summary(runs: list[Measured]) -> list[str]:
 
 def brief(runs: list[Measured]) -> str:
     """The mean time, and what was left open."""
-    text, answer = f"{shifted_geometric_mean([measured.seconds for measured in runs]):.2f}", runs[0].answer
-    if proven(runs) == len(runs):
+    text = f"{mean(measured.seconds for measured in runs):.2f}"
+    if not (open_ := [measured.answer for measured in runs if not proven([measured])]):
         return text
     if len(runs) > 1:
-        return f"{text} ({len(runs) - proven(runs)} open)"
-    figures = ("-" if answer.get(field) is None else f"{answer[field]:.6g}" for field in ("objective", "bound"))
+        gaps = [answer.get("gap") for answer in open_]
+        worst = "" if None in gaps else f", gap {max(gap or 0 for gap in gaps):.3%}"
+        return f"{text} ({len(open_)} of {len(runs)} open{worst})"
+    figures = ("-" if open_[0].get(field) is None else f"{open_[0][field]:.6g}" for field in ("objective", "bound"))
     return f"{text} (open: {' / '.join(figures)})"
 
 
 def report(solvers: list[str], groups: dict[str, list[Runs]]) -> None:
     rows = ([name, *(brief([runs[solver] for runs in group]) for solver in solvers)] for name, group in groups.items())
-    print_table(["shifted mean s", *solvers], rows)
+    print_table(["mean s", *solvers], rows)
     results = [runs for group in groups.values() for runs in group]
     header = ["solver", "proven", "in 10 s", "median s", "shifted mean s", "capped at 10 s", "worst s", "peak MB"]
     print_table(header, ([solver, *summary([runs[solver] for runs in results])] for solver in solvers))
@@ -77,16 +80,17 @@ def report(solvers: list[str], groups: dict[str, list[Runs]]) -> None:
 def main() -> None:
     parser = sample_parser(__doc__)
     parser.add_argument("suite", choices=SUITES)
-    parser.add_argument("--solvers", nargs="+", choices=DEFAULT_SOLVERS + CHECKERS, default=DEFAULT_SOLVERS)
+    parser.add_argument("--solvers", nargs="+", choices=[*DEFAULT_SOLVERS, *METHODS], default=DEFAULT_SOLVERS)
     parser.add_argument("--time-limit", type=float, default=10.0)
     parser.add_argument("--threads", type=int, default=1)
     parser.add_argument("--data", type=Path, help="the folder of public instances")
+    parser.add_argument("--only", default="", help="a regular expression for the names of public instances")
     arguments = parser.parse_args()
     groups: dict[str, list[Runs]] = {}
     wrong = []
     with tempfile.TemporaryDirectory() as folder:
         for case in SUITES[arguments.suite](Path(folder), arguments):
-            runs = {name: run(name, case.path, arguments.time_limit, arguments.threads) for name in arguments.solvers}
+            runs = {name: run(name, case, arguments.time_limit, arguments.threads) for name in arguments.solvers}
             print(case.path.name, *(f"{name} {brief([runs[name]])}" for name in runs), sep="  ", file=sys.stderr)
             wrong += contradictions(case, runs)
             groups.setdefault(case.group, []).append(runs)

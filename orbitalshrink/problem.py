@@ -17,7 +17,7 @@ _GROUP = "orbitalshrink.problems"
 
 @dataclass(frozen=True)
 class Problem:
-    """A `model`, the name of the `slave` for it, and what turns its values, or None, into the fields of the `answer`."""
+    """A `model`, the name of its `slave`, and what turns its values, or None, into the fields of the `answer`."""
 
     model: Model
     slave: str

@@ -23,7 +23,7 @@ def read_mkp(lines: Sequence[str]) -> list[Problem]:
 
 
 def read_bin_packing(lines: Sequence[str]) -> list[Problem]:
-    """The number of items, the capacity, and each weight; or, as BPPLIB has cutting stock, a weight and a count a line."""
+    """The number of lines, the capacity, and on each line a weight; for cutting stock, a weight and a count."""
     numbers = _numbers(lines)
     (items,) = _counts(numbers, "items")
     if items and len(numbers) == 2 + 2 * items and {len(line.split()) for line in filter(str.strip, lines)} <= {1, 2}:

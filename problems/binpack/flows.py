@@ -19,7 +19,7 @@ _NONE = -1
 
 @dataclass(frozen=True)
 class Flows:
-    """Arcs between numbered nodes. Each holds an `item` of that place in `items.weights`, and closes a `size`, or not."""
+    """Arcs between numbered nodes. Each may hold an `item`, by its place in `items`, and may close a `size`."""
 
     items: ByWeight
     tail: Ints

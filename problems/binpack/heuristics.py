@@ -6,7 +6,7 @@ from orbitalshrink.toolbox import Deadline, Ints, knapsack
 
 from .instance import Knapsacks
 
-_SAMPLE, _SAMPLE_STATES = 100, 500_000
+_MANY, _MANY_IN_A_BIN, _SWAPS = 300, 50, 4
 _STATES = 20_000  # For one bin's knapsack. Large weights can take millions to prove a filling the best.
 
 
@@ -14,34 +14,36 @@ def split(knapsacks: Knapsacks, chosen: Ints, deadline: Deadline) -> Ints:
     """Fill one bin after the other as full as the chosen items allow; then trade for the other items."""
     packing, left = knapsacks.empty_packing(), chosen.copy()
     for pattern, capacity in zip(packing, knapsacks.capacities.tolist(), strict=True):
-        pattern[:] = _fullest(knapsacks.weights, left, capacity, deadline)
+        pattern[:], _ = fullest(knapsacks.weights, left, capacity, deadline)
         left -= pattern
     return improved(knapsacks, packing, deadline) if left.any() else packing
 
 
-def _fullest(weights: Ints, counts: Ints, capacity: int, deadline: Deadline) -> Ints:
-    """Among very many items, those of nearly one weight fill a gap badly. So a sample of all weights fills the last."""
-    pattern, types = np.zeros_like(counts), np.flatnonzero(counts)
-    if len(types) > 3 * _SAMPLE and weights @ counts > capacity > _SAMPLE * weights[types].mean():
-        types = types[np.argsort(-weights[types], kind="stable")]
-        sample = types[np.linspace(0, len(types) - 1, _SAMPLE).astype(int)]
-        bulk = types[~np.isin(types, sample)]
-        loads, room = (weights * counts)[bulk], capacity - int(weights[sample] @ counts[sample]) // 2
-        pattern[bulk] = np.clip((room - (np.cumsum(loads) - loads)) // np.maximum(weights[bulk], 1), 0, counts[bulk])
-        if loads.sum() > room:
-            counts = counts * np.isin(np.arange(len(counts)), sample)
-    room = capacity - int(pattern @ weights)
-    return (
-        pattern
-        + knapsack(
-            weights,
-            weights,
-            np.maximum(counts - pattern, 0),
-            room,
-            deadline,
-            _SAMPLE_STATES if pattern.any() else _STATES,
-        )[0]
-    )
+def fullest(weights: Ints, counts: Ints, capacity: int, deadline: Deadline) -> tuple[Ints, int]:
+    """A subset sum and a bound on all. Among very many items, a random few and a swap nearly always fill the bin."""
+    if np.count_nonzero(counts) > _MANY and weights @ counts > capacity > _MANY_IN_A_BIN * weights[counts > 0].mean():
+        order, pattern = np.random.default_rng(capacity).permutation(len(counts)), np.zeros_like(counts)
+        loads = (weights * counts)[order]
+        pattern[order] = np.clip(
+            (capacity - np.cumsum(loads) + loads) // np.maximum(weights[order], 1), 0, counts[order]
+        )
+        for _ in range(_SWAPS):
+            if (pattern := with_best_swap(weights, weights, counts, pattern, capacity)) @ weights == capacity:
+                return pattern, capacity
+    return knapsack(weights, weights, counts, capacity, deadline, _STATES)
+
+
+def with_best_swap(weights: Ints, values: Ints, counts: Ints, chosen: Ints, capacity: int) -> Ints:
+    """With one item in place of another, if that gains."""
+    chosen, inside, outside = chosen.copy(), np.flatnonzero(chosen), np.flatnonzero(chosen < counts)
+    outside = outside[np.argsort(weights[outside])]
+    fitting = weights[outside].searchsorted(weights[inside] + capacity - chosen @ weights, side="right")
+    gains = np.append(0, np.maximum.accumulate(values[outside]))[fitting] - values[inside]
+    if gains.max(initial=0) > 0:
+        candidates = outside[: fitting[gains.argmax()]]
+        chosen[inside[gains.argmax()]] -= 1
+        chosen[candidates[values[candidates].argmax()]] += 1
+    return chosen
 
 
 def improved(knapsacks: Knapsacks, packing: Ints, deadline: Deadline) -> Ints:

@@ -46,7 +46,7 @@ def bin_packing(weights: ArrayLike, capacity: float) -> Problem:
     counts, possible = np.bincount(type_of), len(items) and distinct[-1] <= room
     _require_few_places(len(distinct), int(np.ceil(sizes.sum() / max(room, 1))) if possible else 1)
     bins = len(first_fit(distinct, counts, int(room))) if possible else min(1, len(items))
-    model = _model(Knapsacks(distinct, 0.0 * distinct, counts, np.full(bins, room)), pay_for_bins=True)
+    model = _model(Knapsacks(distinct, np.zeros(len(distinct)), counts, np.full(bins, room)), pay_for_bins=True)
 
     def answer(values: Floats | None) -> dict[str, Any]:
         if values is None:

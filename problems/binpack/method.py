@@ -23,7 +23,7 @@ class Options:
 
 
 class Method:
-    """The paper's BPstd. It and the other two checkers see the instance as it is, and reject points by branching alone."""
+    """BPstd. Like the papers' other checkers it sees the instance as it is, and rejects points by branching."""
 
     preprocessed = False
 

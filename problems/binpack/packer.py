@@ -69,7 +69,7 @@ class Packer:
             )
         if self._lp is not None:
             self._mix = self._lp.solve(self._lp.everything(), knapsacks.capacities, self._need, step)
-        return self._mix and exact_prices(knapsacks, self._mix.prices, self._deadline)
+        return exact_prices(knapsacks, self._mix.prices, self._deadline) if self._mix else None
 
     def nearest(self) -> Ints:
         """A packing of most of the items: the furthest that a dive has come, and a split of the rest."""
@@ -82,7 +82,7 @@ class Packer:
         return replace(self.items, knapsacks=spill).packing(np.vstack([packing, left]))[:-1]
 
     def patterns(self) -> Patterns | None:
-        return self._lp and self._lp.useful_patterns()
+        return self._lp.useful_patterns() if self._lp else None
 
     def dive(self, context: Context, steps: float) -> Ints | None:
         """A packing by weights. Dives after the first take chances, and each is given up after a while."""

@@ -91,7 +91,7 @@ class PatternLp:
     ) -> Mix | None:
         """For these bins. It stops once the bound is below `need`, or cannot fall by another `step` from there.
 
-        With `wide`, patterns may use all items of a weight that the limits allow at all, so that the prices hold for them.
+        With `wide`, patterns may use all items of any weight that the limits allow, so that prices hold for all.
         """
         if len(self._generation.tags) > _MOST_PER_ROW * self._model.rows + 500:
             self._restart(self.useful_patterns())
@@ -102,8 +102,8 @@ class PatternLp:
         self._counts = np.ceil(np.bincount(self._row, self._upper) - 1e-9).astype(np.int64)
         if wide:
             self._counts = np.bincount(self._row, self.knapsacks.counts[types]).astype(np.int64) * (self._counts > 0)
-        self._best: tuple[float, Floats, float, Floats] = math.inf, 0.0 * types, math.inf, 0.0 * types
-        row_upper = np.concatenate([np.zeros(len(self.weights)), self._bins, self._sum_limits[1]])
+        self._best: tuple[float, Floats, float, Floats] = math.inf, self._profits, math.inf, self._profits
+        row_upper = np.concatenate([np.zeros(len(self.weights)), self._bins, self._sum_limits[1]], dtype=float)
         row_lower = np.append(np.full(len(row_upper) - len(self.sums), -np.inf), self._sum_limits[0])
         generation.limit(self._lower, self._upper, row_lower, row_upper)
 
@@ -137,7 +137,7 @@ class PatternLp:
         loads = np.cumsum((self.knapsacks.counts * self.knapsacks.weights)[self._types][order])
         critical = density[order[min(len(order) - 1, loads.searchsorted(self.knapsacks.capacities.sum()))]]
         guess = np.concatenate([self.weights, self._sizes, np.zeros(len(self.sums))])
-        self._generation.centre = guess * (self.idle / self._unit or critical)
+        self._generation.centre = guess.astype(float) * float(self.idle / self._unit or critical)
 
     def _first_columns(self) -> Model:
         weights, sizes, sums = len(self.weights), len(self._sizes), len(self.sums)

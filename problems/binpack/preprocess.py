@@ -6,9 +6,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from orbitalshrink import Cut
-from orbitalshrink.toolbox import Deadline, Ints, knapsack
+from orbitalshrink.toolbox import Deadline, Ints
 
 from .checkers import by_completion
+from .heuristics import fullest
 from .instance import Knapsacks, NoPacking
 from .pattern_lp import MAX_WEIGHTS, PatternLp
 from .plateau import terms
@@ -17,13 +18,12 @@ from .surrogate import most_items
 STEPS = ("reduction", "lifting", "dominance", "number")
 _REDUCTION_NODES = 100_000
 _REDUCTION_FAILURES = 5
-_LIFTING_STATES = 50_000
 _MAX_DOMINANCE_TYPES = 1_000
 
 
 @dataclass(frozen=True)
 class Reduced:
-    """What is left beside the `fixed` packing: the same types, all with weight and profit, and the `bins` still open."""
+    """What is left beside the `fixed` packing: the same types, but only items with weight and profit; open `bins`."""
 
     knapsacks: Knapsacks
     fixed: Ints
@@ -60,14 +60,12 @@ def lifted(weights: Ints, counts: Ints, capacities: Ints, deadline: Deadline) ->
     distinct, position = np.unique(weights, return_inverse=True)
     sizes, size_of = np.unique(capacities, return_inverse=True)
     totals = np.bincount(position, counts).astype(np.int64)
-    most = [
-        min(size, knapsack(distinct, distinct, totals, size, deadline, _LIFTING_STATES)[1]) for size in sizes.tolist()
-    ]
+    most = [min(size, fullest(distinct, totals, size, deadline)[1]) for size in sizes.tolist()]
     return np.maximum.accumulate(np.array(most, dtype=np.int64))[size_of]
 
 
 def _fill_small_bins(knapsacks: Knapsacks, fixed: Ints, deadline: Deadline) -> int:
-    """Instance reduction: if the smallest bins hold all items that fit into any of them, pack those. Returns how many."""
+    """Instance reduction: if the smallest bins hold all items that fit any of them, fill them. Returns how many."""
     weights, capacities, order = knapsacks.weights, knapsacks.capacities, np.argsort(knapsacks.weights)
     loads = np.append(0, np.cumsum((weights * knapsacks.counts)[order]))[
         weights[order].searchsorted(capacities, "right")

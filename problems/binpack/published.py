@@ -105,7 +105,7 @@ class Reflect(_Published):
         if not (weighty.any() and len(knapsacks.capacities) and (graph := flows(knapsacks, weighty, self.reflect))):
             return by_completion(knapsacks, chosen, _NODES_A_SECOND * context.effort, context.deadline)
         model = graph.model()
-        lower = np.append(weighty, model.lower[len(chosen) :])
+        lower = np.append(weighty.astype(float), model.lower[len(chosen) :])
         verdict = context.decide(replace(model, costs=0 * model.costs, lower=lower), "highs")
         if not isinstance(verdict, Lifted):
             return NoPacking.IMPOSSIBLE if isinstance(verdict, Refuted) else NoPacking.UNKNOWN
@@ -200,11 +200,11 @@ def _master(knapsacks: Knapsacks, cuts: Sequence[Cut], whole: bool) -> Model:
 
 
 def _feasibility_cuts(record: Record, rows: list[Cut]) -> list[Cut]:
-    """Cut off the optimum of the master's LP until patterns can carry it. Their LP is as strong as the reflect model's."""
+    """Cut off the master's LP optimum until patterns can carry it. Their LP stands in for the reflect model's."""
     knapsacks, cuts = record.knapsacks, list[Cut]()
     if len(np.unique(knapsacks.weights)) > MAX_WEIGHTS:
         return cuts
-    by_weight = replace(knapsacks, profits=1.0 * knapsacks.weights)
+    by_weight = replace(knapsacks, profits=knapsacks.weights.astype(float))
     lp = PatternLp(by_weight, np.zeros((0, len(knapsacks.counts)), np.int64), None, record.deadline)
     while len(cuts) < _MAX_LP_CUTS and not record.over:
         if not isinstance(best := record.context.decide(_master(knapsacks, rows + cuts, whole=False), "highs"), Lifted):

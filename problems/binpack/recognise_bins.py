@@ -56,6 +56,7 @@ def _require_demands(model: Model, read: Model, layout: Layout, is_bin: np.ndarr
     classes, factors, knapsacks = layout.partition.rows, layout.partition.row_factors, layout.knapsacks
     sides, first = limits * np.abs(factors), is_bin.argmax()
     odd = (is_bin != (classes == classes[first])) | (is_bin & ~np.isclose(sides, sides[first], rtol=1e-9, atol=0))
+    odd |= is_bin & (np.abs(sides - sides[first]) > 0.5) & (sides == np.rint(sides))
     odd |= ~is_bin & ~np.isclose(sides, np.rint(sides), rtol=1e-13, atol=0)
     if odd.any():
         raise Misfit(f"row {model.row_names[odd.argmax()]!r} is a bin of another size, or no whole demand")

@@ -45,10 +45,13 @@ class Record:
     def need(self) -> float:
         """Slightly less than the least profit that would be an improvement."""
         profit = self.profit
-        return profit + (self.step * (1 - 1e-6) or 5e-10 * (profit + self._fixed) or 1e-300)
+        gain = max(self.step / 2, self.step - self._noise(profit)) or 5e-10 * (profit + self._fixed) or 1e-300
+        return profit + gain
 
     def rounded_down(self, bound: float) -> float:
-        return self.step * math.floor(bound / self.step + 1e-6) if self.step and math.isfinite(bound) else bound
+        if not (self.step and math.isfinite(bound)):
+            return bound
+        return self.step * math.floor((bound + self._noise(bound)) / self.step)
 
     def values(self, packing: Ints) -> Floats:
         return self._layout.values(self.reduced.restored(undominated(self.knapsacks, packing, self.pairs)))
@@ -72,6 +75,9 @@ class Record:
         sense, offset = self._model.sense, self._model.offset
         same = replace(model, costs=-sense * model.costs, offset=offset - sense * self._fixed, maximize=sense < 0)
         self.context.delegate(same, lambda values: self.values(packing(values)), "highs")
+
+    def _noise(self, profit: float) -> float:
+        return 1e-6 * self.step + 2e-15 * (abs(profit) + self._fixed + abs(self._model.offset))
 
     def _as_profit(self, objective: float | None, default: float) -> float:
         return default if objective is None else self._model.sense * (self._model.offset - objective) - self._fixed

@@ -4,6 +4,7 @@ import numpy as np
 
 from orbitalshrink.toolbox import Deadline, Floats, Ints, knapsack
 
+from .heuristics import with_best_swap
 from .instance import Knapsacks
 
 _QUICK_STATES, _STATES = 100_000, 2_000_000
@@ -17,7 +18,9 @@ def surrogate(knapsacks: Knapsacks, deadline: Deadline) -> tuple[Ints, float]:
     chosen, most = knapsack(weights, profits, counts, room, deadline, _QUICK_STATES)
     if most > chosen @ profits:
         # Where profits are weights plus a constant, the core grows too wide. The number of items settles those.
-        chosen = max(chosen, _greedy_and_a_swap(knapsacks, room), key=lambda choice: int(choice @ profits))
+        greedy = np.floor(_fractional(knapsacks, profits, room)).astype(np.int64)
+        greedy = with_best_swap(weights, profits, counts, greedy, room)
+        chosen = max(chosen, greedy, key=lambda choice: int(choice @ profits))
         most = min(most, _bound_by_number(knapsacks, room))
     if most > chosen @ profits:
         other, bound = knapsack(weights, profits, counts, room, deadline, _STATES)
@@ -56,17 +59,3 @@ def _bound_by_number(knapsacks: Knapsacks, room: int) -> int:
         if low > high:
             break
     return int(best * (1 + 1e-12))
-
-
-def _greedy_and_a_swap(knapsacks: Knapsacks, room: int) -> Ints:
-    weights, profits = knapsacks.weights, knapsacks.integer_profits
-    chosen = np.floor(_fractional(knapsacks, profits, room)).astype(np.int64)
-    inside, outside = np.flatnonzero(chosen), np.flatnonzero(chosen < knapsacks.counts)
-    outside = outside[np.argsort(weights[outside])]
-    fitting = weights[outside].searchsorted(weights[inside] + room - chosen @ weights, side="right")
-    gains = np.append(0, np.maximum.accumulate(profits[outside]))[fitting] - profits[inside]
-    if gains.max(initial=0) > 0:
-        candidates = outside[: fitting[gains.argmax()]]
-        chosen[inside[gains.argmax()]] -= 1
-        chosen[candidates[profits[candidates].argmax()]] += 1
-    return chosen

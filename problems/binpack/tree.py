@@ -1,4 +1,4 @@
-"""Branch-and-price on which items are taken. Once that is whole, they nearly always fit, and the packer finds out how."""
+"""Branch-and-price on which items are taken. Once that is whole they nearly always fit, and the packer finds how."""
 
 import heapq
 import itertools
@@ -47,11 +47,15 @@ class Tree:
 
     @property
     def best_limits(self) -> Limits:
-        return min([*self._open[:1], *(node for node, _, _ in self._parked)]).limits
+        nodes = self._best_nodes()
+        return min(nodes).limits if nodes else self._lp.everything()
 
     @property
     def bound(self) -> float:
         return max((node.bound for node in [*self._open[:1], *(each[0] for each in self._parked)]), default=-math.inf)
+
+    def _best_nodes(self) -> list[_Node]:
+        return [*self._open[:1], *(node for node, _, _ in self._parked)]
 
     def steps(self) -> Iterator[None]:
         record = self._record
@@ -60,8 +64,8 @@ class Tree:
             record.prove(self.bound)
             yield
 
-    def retry(self) -> bool:
-        """Give the best parked node twice its last effort. False if there is none."""
+    def retry(self) -> None:
+        """Give the parked node that has had the least effort twice that."""
         self._parked = sorted(
             (each for each in self._parked if each[0].bound >= self._record.need), key=lambda each: (each[2], each[0])
         )
@@ -69,7 +73,6 @@ class Tree:
             node, packer, effort = self._parked.pop(0)
             self._pack(node, packer, 2 * effort)
         self._record.prove(self.bound)
-        return bool(self._parked)
 
     def _visit(self, node: _Node) -> None:
         record, limits, types = self._record, node.limits, len(self._knapsacks.counts)

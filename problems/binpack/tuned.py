@@ -52,7 +52,7 @@ class Tuned(Method):
         # Branching on the number of items helps where profits are weights plus a constant.
         extra = sum_columns(np.vstack([self._aggregates, 1 * (knapsacks.counts > 0)]), knapsacks.counts)
         self._lp = lp = _relaxation(record, self._aggregates)
-        mix = lp and lp.solve(lp.everything(), knapsacks.capacities, record.need, record.step / 100)
+        mix = lp.solve(lp.everything(), knapsacks.capacities, record.need, record.step / 100) if lp else None
         if lp is None or mix is None:
             return extra
         record.prove(mix.bound)
@@ -61,7 +61,7 @@ class Tuned(Method):
         return Strengthening([*extra.cuts, benders_cut(knapsacks, mix.prices, record.deadline)], extra.columns)
 
     def companion(self, record: Record) -> None:
-        """Branch-and-price, in turns with dives from its best node. Every other dive aims at the bound itself."""
+        """Branch-and-price, in turns with dives from its best node. Most dives aim at the bound itself."""
         _split_the_surrogate(record)
         lp = None if record.over else _relaxation(record, 1 * (record.knapsacks.counts[None, :] > 0))
         if lp is None:
@@ -75,34 +75,21 @@ class Tuned(Method):
             if record.over:
                 return
             steps = turn if record.bound == bound else turn // 5  # A bound that stands still may be the optimum.
-            dives = (
-                _dive(
-                    record,
-                    lp,
-                    tree.best_limits,
-                    (record.bound - record.step / 1000) * (number % 3 < 2),
-                    _DETOURS,
-                    random,
-                )
-                for number in itertools.count(round_)
-            )
-            for _ in itertools.islice(
-                itertools.chain.from_iterable(itertools.takewhile(lambda _: not record.over, dives)), steps
-            ):
-                pass
+            while steps > 0 and not record.over:
+                aim = record.bound - record.step / 1000 if random.random() < 2 / 3 else 0
+                steps -= 1 + sum(1 for _ in _dive(record, lp, tree.best_limits, aim, 1, random))
 
     def lift(self, chosen: Ints, record: Record, context: Context) -> Verdict:
         knapsacks, point = record.knapsacks, Plateau.point(chosen)
         answer = by_completion(knapsacks, chosen, QUICK_NODES, record.deadline)
         if isinstance(answer, NoPacking):
             record.offer(split(knapsacks, chosen, record.deadline))
-            verdict = self._by_plateau(chosen, record) or self._by_cut(
-                self._relax(point, chosen, record), chosen, record
-            )
-            if verdict:
+            if verdict := self._by_plateau(chosen, record):
+                return verdict
+            if verdict := self._by_cut(self._relax(point, chosen, record), chosen, record):
                 return verdict
         if answer is NoPacking.UNKNOWN:
-            answer = self._pack(chosen, record, context, self._lp and self._lp.useful_patterns())
+            answer = self._pack(chosen, record, context, self._lp.useful_patterns() if self._lp else None)
         return _verdict(answer, point, record) or Undecided()
 
     def _pack(self, chosen: Ints, record: Record, context: Context, start: Patterns | None = None) -> Answer:
@@ -141,7 +128,7 @@ class Tuned(Method):
 
     def _relax(self, plateau: Plateau, chosen: Ints, record: Record) -> Mix | None:
         profit, bins = float(chosen @ record.knapsacks.profits), record.knapsacks.capacities
-        return self._lp and self._lp.solve(self._limits(plateau), bins, -math.inf, 0, profit, wide=True)
+        return self._lp.solve(self._limits(plateau), bins, -math.inf, 0, profit, wide=True) if self._lp else None
 
     def _by_cut(self, mix: Mix | None, chosen: Ints, record: Record) -> Verdict | None:
         """If the patterns cannot carry the point's profit, their prices cut off all that the relaxation covered."""
@@ -171,7 +158,7 @@ def _relaxation(record: Record, sums: Ints) -> PatternLp | None:
 def _dive(
     record: Record, lp: PatternLp, limits: Limits, aim: float, detours: int, random: np.random.Generator | None = None
 ) -> Iterator[None]:
-    """For a packing that earns `aim` and beats the incumbent. The first few descents that fail are filled up greedily."""
+    """For a packing that earns `aim` and beats the incumbent. The first descents that fail are filled greedily."""
     dive, bins, repairs = Dive(lp, max(aim, record.need), record.step, random), len(record.knapsacks.capacities), 3
     for partial, goes_on in itertools.islice(dive.steps(limits, detours), 3 * bins + 20):
         if record.over:

@@ -53,9 +53,9 @@ def test_each_complete_search_is_right_on_its_own(kept, seeds, monkeypatch):
 def test_small_shapes_and_their_near_misses_against_a_plain_solve(shape, seeds):
     for seed in seeds(2):
         model = generate(shape, seed, items=8, blocks=8 if shape == "fixed_items" else 6)
-        result = solve(model)
-        assert_solves(result, model, plain_optimum(model), seed)
-        assert result.route == "blocks"
+        assert_solves(solve(model, "blocks"), model, optimum := plain_optimum(model), seed)
+        assert_solves(result := solve(model), model, optimum, seed)
+        assert result.route in ("blocks", "binpack")
         changed = near_miss(model, np.random.default_rng(seed))
         assert_solves(solve(changed), changed, plain_optimum(changed), seed)
 
@@ -89,7 +89,8 @@ def fewest_bins(weights, capacity):
 def test_cases_that_hang_the_tutorial_model(capacity, counts):
     weights = [weight for weight, count in counts.items() for _ in range(count)]
     model = bin_packing(weights, capacity)
-    assert_solves(solve(model), model, fewest_bins(weights, capacity))
+    for slave_name in ("auto", "blocks"):
+        assert_solves(solve(model, slave_name), model, fewest_bins(weights, capacity))
 
 
 def test_too_few_bins_are_infeasible_though_the_weights_would_fit():
