@@ -5,7 +5,6 @@ import tempfile
 from pathlib import Path
 from statistics import mean, median
 
-from orbitalshrink.problems.binpack.slave import METHODS
 
 from benchmarks import peer
 from benchmarks.process import ORBITALSHRINK, Measured, measure
@@ -23,7 +22,7 @@ def run(solver: str, case: Case, seconds: float, threads: int) -> Measured:
     if solver in peer.PEERS:
         return measure([sys.executable, "-P", peer.__file__, solver, str(case.path), str(seconds), str(threads)])
     options = f"--time-limit {seconds} --threads {threads} --json --quiet"
-    if solver in METHODS:
+    if solver != "orbitalshrink":
         options += f" --slave binpack --method {solver}"
     return measure([*ORBITALSHRINK, "solve", *(case.instance or [str(case.path)]), *options.split()])
 
@@ -80,7 +79,7 @@ def report(solvers: list[str], groups: dict[str, list[Runs]]) -> None:
 def main() -> None:
     parser = sample_parser(__doc__)
     parser.add_argument("suite", choices=SUITES)
-    parser.add_argument("--solvers", nargs="+", choices=[*DEFAULT_SOLVERS, *METHODS], default=DEFAULT_SOLVERS)
+    parser.add_argument("--solvers", nargs="+", default=DEFAULT_SOLVERS, help="these, or methods of binpack")
     parser.add_argument("--time-limit", type=float, default=10.0)
     parser.add_argument("--threads", type=int, default=1)
     parser.add_argument("--data", type=Path, help="the folder of public instances")
