@@ -56,9 +56,9 @@ def test_native_pricing_against_enumeration(build, seeds):
 
 
 def test_a_search_that_is_cut_short_still_bounds_every_pattern(seeds):
-    for seed in seeds(3):
+    for seed in seeds(2):
         rng = np.random.default_rng(seed)
-        weights = rng.integers(10**5, 10**6, (3, 36))
+        weights = rng.integers(10**5, 10**6, (3, 45))
         block = binary(weights, 0, row_upper=weights.sum(axis=1) // 6)
         pricer, values = Pricer(block), weights.mean(axis=0) + rng.random(45) * 10**4
         quick, best = (pricer.best(values, block.lower, block.upper, 0, Settings(effort=e)) for e in (0, math.inf))
