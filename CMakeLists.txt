@@ -25,3 +25,10 @@ nanobind_add_module(_packing NOMINSIZE
     orbitalshrink/_native/knapsack.cpp)
 target_include_directories(_packing PRIVATE orbitalshrink/_native)
 install(TARGETS _packing LIBRARY DESTINATION orbitalshrink/problems/binpack)
+
+nanobind_add_module(_paths NOMINSIZE
+    problems/shifts/_paths.cpp
+    problems/shifts/anneal.cpp
+    problems/shifts/product.cpp)
+target_include_directories(_paths PRIVATE orbitalshrink/_native)
+install(TARGETS _paths LIBRARY DESTINATION orbitalshrink/problems/shifts)

@@ -2,9 +2,10 @@
 
 import sys
 import tempfile
+from argparse import ArgumentParser, Namespace
+from collections.abc import Callable
 from pathlib import Path
 from statistics import mean, median
-
 
 from benchmarks import peer
 from benchmarks.process import ORBITALSHRINK, Measured, measure
@@ -18,12 +19,23 @@ QUICK = 10.0  # Seconds.
 Runs = dict[str, Measured]
 
 
-def run(solver: str, case: Case, seconds: float, threads: int) -> Measured:
+def run(solver: str, case: Case, seconds: float, threads: int, gap: float = 0.0) -> Measured:
+    measured = _run(solver, case, seconds, threads, gap)
+    status, reached = measured.answer["status"], measured.answer.get("gap")
+    measured.answer["closed"] = status in ("optimal", "infeasible", "gaplimit") or (
+        reached is not None and reached <= gap
+    )
+    return measured
+
+
+def _run(solver: str, case: Case, seconds: float, threads: int, gap: float) -> Measured:
     if solver in peer.PEERS:
-        return measure([sys.executable, "-P", peer.__file__, solver, str(case.path), str(seconds), str(threads)])
-    options = f"--time-limit {seconds} --threads {threads} --json --quiet"
+        return measure(
+            [sys.executable, "-P", peer.__file__, solver, str(case.path), *map(str, (seconds, threads, gap))]
+        )
+    options = f"--time-limit {seconds} --threads {threads} --gap {gap} --json --quiet"
     if solver != "orbitalshrink":
-        options += f" --slave binpack --method {solver}"
+        options += f" --method {solver}" + " --slave binpack" * (not case.instance)
     return measure([*ORBITALSHRINK, "solve", *(case.instance or [str(case.path)]), *options.split()])
 
 
@@ -44,7 +56,7 @@ def contradictions(case: Case, runs: Runs) -> list[str]:
 
 
 def proven(runs: list[Measured], seconds: float = float("inf")) -> int:
-    return sum(each.answer["status"] in ("optimal", "infeasible") and each.seconds <= seconds for each in runs)
+    return sum(each.answer["closed"] and each.seconds <= seconds for each in runs)
 
 
 def summary(runs: list[Measured]) -> list[str]:
@@ -76,27 +88,32 @@ def report(solvers: list[str], groups: dict[str, list[Runs]]) -> None:
     print_table(header, ([solver, *summary([runs[solver] for runs in results])] for solver in solvers))
 
 
-def main() -> None:
-    parser = sample_parser(__doc__)
-    parser.add_argument("suite", choices=SUITES)
-    parser.add_argument("--solvers", nargs="+", default=DEFAULT_SOLVERS, help="these, or methods of binpack")
+def options(description: str | None) -> ArgumentParser:
+    parser = sample_parser(description)
+    parser.add_argument("--solvers", nargs="+", default=DEFAULT_SOLVERS, help="these, or methods of the plug-in")
     parser.add_argument("--time-limit", type=float, default=10.0)
     parser.add_argument("--threads", type=int, default=1)
+    parser.add_argument("--gap", type=float, default=0.0, help="a run within this gap counts as proven")
     parser.add_argument("--data", type=Path, help="the folder of public instances")
     parser.add_argument("--only", default="", help="a regular expression for the names of public instances")
-    arguments = parser.parse_args()
+    return parser
+
+
+def compare(suite: str, arguments: Namespace, show: Callable[[list[str], dict[str, list[Runs]]], None]) -> None:
     groups: dict[str, list[Runs]] = {}
-    wrong = []
+    wrong, limits = [], (arguments.time_limit, arguments.threads, arguments.gap)
     with tempfile.TemporaryDirectory() as folder:
-        for case in SUITES[arguments.suite](Path(folder), arguments):
-            runs = {name: run(name, case, arguments.time_limit, arguments.threads) for name in arguments.solvers}
+        for case in SUITES[suite](Path(folder), arguments):
+            runs = {name: run(name, case, *limits) for name in arguments.solvers}
             print(case.path.name, *(f"{name} {brief([runs[name]])}" for name in runs), sep="  ", file=sys.stderr)
             wrong += contradictions(case, runs)
             groups.setdefault(case.group, []).append(runs)
-    report(arguments.solvers, groups)
+    show(arguments.solvers, groups)
     if wrong:
         raise SystemExit("\n".join(["contradicted:", *wrong]))
 
 
 if __name__ == "__main__":
-    main()
+    command = options(__doc__)
+    command.add_argument("suite", choices=SUITES)
+    compare((given := command.parse_args()).suite, given, report)

@@ -1,6 +1,6 @@
-"""One peer on one MPS file, with its own reader and its defaults, but a gap of 0. Prints a line of JSON.
+"""One peer on one MPS file, with its own reader and its defaults, but our gap. Prints a line of JSON.
 
-Usage: python peer.py scip|highs|cpsat|cpsat-symmetry FILE SECONDS THREADS
+Usage: python peer.py scip|highs|cpsat|cpsat-symmetry FILE SECONDS THREADS GAP
 """
 
 import json
@@ -11,13 +11,13 @@ from functools import partial
 Outcome = tuple[str, float | None]  # The status, and the best objective value.
 
 
-def scip(path: str, seconds: float, threads: int) -> Outcome:
+def scip(path: str, seconds: float, threads: int, gap: float) -> Outcome:
     import pyscipopt
 
     model = pyscipopt.Model()
     model.hideOutput()
     model.readProblem(path)
-    model.setParams({"limits/time": seconds, "parallel/maxnthreads": threads})
+    model.setParams({"limits/time": seconds, "limits/gap": gap, "parallel/maxnthreads": threads})
     if threads > 1:
         model.solveConcurrent()
     else:
@@ -25,33 +25,33 @@ def scip(path: str, seconds: float, threads: int) -> Outcome:
     return model.getStatus(), model.getObjVal() if model.getNSols() else None
 
 
-def highs(path: str, seconds: float, threads: int) -> Outcome:
+def highs(path: str, seconds: float, threads: int, gap: float) -> Outcome:
     import highspy
 
     solver = highspy.Highs()
     solver.setOptionValue("output_flag", False)
     solver.setOptionValue("time_limit", seconds)
     solver.setOptionValue("threads", threads)
-    solver.setOptionValue("mip_rel_gap", 0.0)
+    solver.setOptionValue("mip_rel_gap", gap)
     solver.readModel(path)
     solver.run()
     objective = solver.getObjectiveValue() if solver.getSolution().value_valid else None
     return solver.getModelStatus().name[1:].lower(), objective
 
 
-def cpsat(path: str, seconds: float, threads: int, options: str = "") -> Outcome:
+def cpsat(path: str, seconds: float, threads: int, gap: float, options: str = "") -> Outcome:
     from ortools.linear_solver.python import model_builder_helper as builder
 
     model = builder.ModelBuilderHelper()
     model.import_from_mps_file(path)
     solver = builder.ModelSolverHelper("sat")
     solver.set_time_limit_in_seconds(seconds)
-    solver.set_solver_specific_parameters(f"num_workers:{threads} {options}")
+    solver.set_solver_specific_parameters(f"num_workers:{threads} relative_gap_limit:{gap} {options}")
     solver.solve(model)
     return solver.status().name.lower(), solver.objective_value() if solver.has_solution() else None
 
 
-PEERS: dict[str, Callable[[str, float, int], Outcome]] = {
+PEERS: dict[str, Callable[[str, float, int, float], Outcome]] = {
     "scip": scip,
     "highs": highs,
     "cpsat": cpsat,
@@ -59,5 +59,9 @@ PEERS: dict[str, Callable[[str, float, int], Outcome]] = {
 }
 
 if __name__ == "__main__":
-    status, objective = PEERS[sys.argv[1]](sys.argv[2], float(sys.argv[3]), int(sys.argv[4]))
-    print(json.dumps({"status": status, "objective": objective}))
+    status, objective = PEERS[sys.argv[1]](sys.argv[2], float(sys.argv[3]), int(sys.argv[4]), float(sys.argv[5]))
+    print(
+        json.dumps(
+            {"status": "gaplimit" if status == "optimal" and float(sys.argv[5]) else status, "objective": objective}
+        )
+    )

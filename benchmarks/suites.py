@@ -1,16 +1,20 @@
 """The sets of model files that solvers are compared on."""
 
 import csv
+import json
 import re
 from argparse import Namespace
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
+from typing import TypeVar
 
 import orbitalshrink
-from benchmarks import shapes, spanner
+from benchmarks import breaks, peer, shapes, spanner
 from orbitalshrink.problem import read_problem
+
+Member = TypeVar("Member")
 
 
 @dataclass(frozen=True)
@@ -62,13 +66,50 @@ def _instances(folder: Path, arguments: Namespace, family: str, sense: int) -> I
         name = re.sub(r"\d+\.txt$", "", line["file"]) if family == "mkp" else line["file"].partition("/")[0]
         by_class.setdefault(name, []).append(line)
     for lines in by_class.values():
-        first = arguments.seed % len(lines)
-        for line in [*lines[first:], *lines[:first]][: arguments.per_class]:
+        for line in _sample(lines, arguments):
             source = arguments.data / family / line["file"]
-            orbitalshrink.write(read_problem(source, family).model, path := folder / f"{source.stem}.mps")
-            instance = str(source), "--problem", family
-            yield Case(path, source.parent.name, sense, float(line["value"]), line["status"] == "optimal", instance)
-            path.unlink()
+            yield from _case(folder, arguments, source, family, source.parent.name, sense, line)
+
+
+def _shifts(folder: Path, arguments: Namespace) -> Iterator[Case]:
+    """A class has the store files with one number of activities."""
+    listed = {line["file"]: line for line in _listed(arguments, "shifts")}
+    for activities in range(1, 11):
+        found = sorted((arguments.data / "shifts").glob(f"shoe_{activities}_*"))
+        for source in _sample([path for path in found if re.search(arguments.only, path.name)], arguments):
+            yield from _case(folder, arguments, source, "shifts", str(activities), 1, listed.get(source.name))
+
+
+def _breaks(folder: Path, arguments: Namespace) -> Iterator[Case]:
+    for scale, activities in breaks.CLASSES:
+        for seed in range(arguments.seed, arguments.seed + arguments.per_class):
+            source = folder / f"breaks_{scale}_{activities}_{seed}.json"
+            source.write_text(json.dumps(breaks.generate(seed, scale, activities)))
+            yield from _case(folder, arguments, source, "shifts", f"{18 * scale} periods, {activities} activities", 1)
+
+
+def _sample(members: list[Member], arguments: Namespace) -> list[Member]:
+    first = arguments.seed % max(1, len(members))
+    return [*members[first:], *members[:first]][: arguments.per_class]
+
+
+def _case(
+    folder: Path,
+    arguments: Namespace,
+    source: Path,
+    family: str,
+    group: str,
+    sense: int,
+    line: dict[str, str] | None = None,
+) -> Iterator[Case]:
+    """The peers' model file is there until the next case is asked for."""
+    path = folder / f"{source.stem}.mps"
+    if set(arguments.solvers) & set(peer.PEERS):
+        problem = read_problem(source, family)
+        orbitalshrink.write(problem.explicit() if problem.explicit else problem.model, path)
+    value, proven = (float(line["value"]), line["status"] == "optimal") if line else (None, False)
+    yield Case(path, group, sense, value, proven, (str(source), "--problem", family))
+    path.unlink(missing_ok=True)
 
 
 SUITES: dict[str, Callable[[Path, Namespace], Iterator[Case]]] = {
@@ -78,4 +119,6 @@ SUITES: dict[str, Callable[[Path, Namespace], Iterator[Case]]] = {
     "models": _models,
     "mkp": partial(_instances, family="mkp", sense=-1),
     "binpacking": partial(_instances, family="binpacking", sense=1),
+    "shifts": _shifts,
+    "breaks": _breaks,
 }

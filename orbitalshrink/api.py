@@ -58,7 +58,7 @@ def solve(
     require_engine(engine)
     settings = Settings(_deadline(time_limit, "time limit"), int(threads), int(seed))
     options = {**(slave_options or {}), **({} if method is None else {"method": method})}
-    given = _given(model_or_path, problem, instance)
+    given = read_given(model_or_path, problem, instance)
     model = given.model if isinstance(given, Problem) else given
     if isinstance(given, Problem) and slave == "auto":
         slave, options = given.slave, {} if given.slave == "none" else options
@@ -68,7 +68,7 @@ def solve(
     return _result(run, given, interrupted, started)
 
 
-def _given(source: Model | Problem | PathLike, family: str | None, instance: int) -> Model | Problem:
+def read_given(source: Model | Problem | PathLike, family: str | None, instance: int) -> Model | Problem:
     if family is None:
         _require(instance == 0, "an instance can be picked only from the file of a problem")
         return source if isinstance(source, Problem) else as_model(source)

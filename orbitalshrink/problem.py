@@ -5,32 +5,43 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from importlib.metadata import entry_points
 from numbers import Integral
-from typing import Any
+from pathlib import Path
+from typing import Any, TypeAlias
 
 from orbitalshrink.arrays import Floats
 from orbitalshrink.errors import InputError
-from orbitalshrink.formats.files import PathLike, naming, read_lines
+from orbitalshrink.formats.files import PathLike, naming
 from orbitalshrink.model.model import Model
 
 _GROUP = "orbitalshrink.problems"
 
+Answer: TypeAlias = Mapping[str, Any]
+
 
 @dataclass(frozen=True)
 class Problem:
-    """A `model`, the name of its `slave`, and what turns its values, or None, into the fields of the `answer`."""
+    """A `model`, the name of its `slave`, and what turns its values, or None, into the fields of the `answer`.
+
+    The rest is optional. An answer may be shown as lines of `text`, as the rows of a `table` and as an SVG `picture`.
+    `explicit` builds the model that people would write, if `model` is another.
+    """
 
     model: Model
     slave: str
-    answer: Callable[[Floats | None], Mapping[str, Any]]
+    answer: Callable[[Floats | None], Answer]
+    text: Callable[[Answer], Sequence[str]] | None = None
+    table: Callable[[Answer], Sequence[Sequence[object]]] | None = None
+    picture: Callable[[Answer], str] | None = None
+    explicit: Callable[[], Model] | None = None
 
 
 def read_problem(path: PathLike, family: str, instance: int = 0) -> Problem:
-    """A family's reader takes the lines of a file, and returns a sequence of the instances in it."""
+    """A family's reader takes a path, and returns a sequence of the instances in that file."""
     readers = {point.name: point.value for point in entry_points(group=_GROUP)}
     if family not in readers:
         raise InputError(f"there is no problem {family!r}: choose {', '.join(sorted(readers))}")
     with naming(path):
-        problems: Sequence[Problem] = pkgutil.resolve_name(readers[family])(read_lines(path))
+        problems: Sequence[Problem] = pkgutil.resolve_name(readers[family])(Path(path))
         if not (isinstance(instance, Integral) and 0 <= instance < len(problems)):
             raise InputError(f"there is no instance {instance}: the file holds {len(problems)}, counted from 0")
         return problems[instance]

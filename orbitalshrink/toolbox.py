@@ -1,25 +1,48 @@
-"""Public building blocks for slaves."""
+"""Public building blocks for slaves and problem families."""
 
 from orbitalshrink._native.kernels import knapsack
-from orbitalshrink.arrays import Floats, Ints, classes, members
+from orbitalshrink.arrays import Bools, Floats, Ints, Matrix, classes, members
 from orbitalshrink.deadline import Deadline
 from orbitalshrink.decomposition.columns import ColumnGeneration, Columns
-from orbitalshrink.engines.highs import LinearSolution
+from orbitalshrink.decomposition.registry import one_of
+from orbitalshrink.engines.choice import ENGINES
+from orbitalshrink.engines.highs import LinearSolution, lp_optimum
+from orbitalshrink.formats.files import naming, read_lines
+from orbitalshrink.formats.pictures import Drawing
+from orbitalshrink.formats.tables import Table, read_table
 from orbitalshrink.model.cuts import rows_of, with_rows
+from orbitalshrink.model.integer_rows import integer_rows
 from orbitalshrink.model.integers import IntegerForm, integer_form
+from orbitalshrink.model.network import as_network
+from orbitalshrink.model.partition import part_of
+from orbitalshrink.symmetry.blocks import find_blocks
 
 __all__ = [
+    "ENGINES",
+    "Bools",
     "ColumnGeneration",
     "Columns",
     "Deadline",
+    "Drawing",
     "Floats",
     "IntegerForm",
     "Ints",
     "LinearSolution",
+    "Matrix",
+    "Table",
+    "as_network",
     "classes",
+    "find_blocks",
     "integer_form",
+    "integer_rows",
     "knapsack",
+    "lp_optimum",
     "members",
+    "naming",
+    "one_of",
+    "part_of",
+    "read_lines",
+    "read_table",
     "rows_of",
     "with_rows",
 ]

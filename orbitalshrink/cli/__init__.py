@@ -11,6 +11,7 @@ import click
 from orbitalshrink import __version__
 from orbitalshrink.cli.bound import bound
 from orbitalshrink.cli.check import check
+from orbitalshrink.cli.export import export
 from orbitalshrink.cli.printing import INTERRUPTED, printable
 from orbitalshrink.cli.shrink import shrink
 from orbitalshrink.cli.solve import solve
@@ -19,7 +20,9 @@ from orbitalshrink.cli.symmetry import symmetry
 from orbitalshrink.errors import InputError, SlaveError
 
 
-@click.group(commands=[solve, symmetry, bound, shrink, check], context_settings={"help_option_names": ["-h", "--help"]})
+@click.group(
+    commands=[solve, symmetry, bound, shrink, check, export], context_settings={"help_option_names": ["-h", "--help"]}
+)
 @click.version_option(__version__, prog_name="orbitalshrink")
 def command() -> None:
     """An exact solver for symmetric mixed-integer programs. FILE is MPS or LP, plain or compressed."""

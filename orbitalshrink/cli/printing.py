@@ -31,6 +31,12 @@ def subgroup_options(command: Callable[..., Any]) -> Callable[..., Any]:
     return fix(drop(command))
 
 
+def problem_options(command: Callable[..., Any]) -> Callable[..., Any]:
+    problem = click.option("--problem", metavar="NAME", help="FILE is an instance of mkp, binpacking or shifts.")
+    usage = "Which one, from 0, if the file holds several."
+    return problem(click.option("--instance", type=int, default=0, metavar="K", help=usage)(command))
+
+
 class _StandardError(logging.Handler):
     def emit(self, record: logging.LogRecord) -> None:
         prefix = "warning: " if record.levelno >= logging.WARNING else ""

@@ -1,6 +1,7 @@
 """`orbitalshrink solve`"""
 
-from dataclasses import asdict
+import time
+from dataclasses import asdict, replace
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -24,13 +25,12 @@ def _pairs(_: click.Context, __: click.Parameter, texts: tuple[str, ...]) -> dic
 @click.command()
 @click.argument("file")
 @click.option(
-    "--slave", default="auto", metavar="NAME", help="auto, binpack, blocks, cpsat, mip, none or MODULE:OBJECT."
+    "--slave", default="auto", metavar="NAME", help="auto, binpack, regular, blocks, cpsat, mip, none or MODULE:OBJECT."
 )
 @click.option(
     "--slave-option", "slave_options", multiple=True, callback=_pairs, metavar="KEY=VALUE", help="May be repeated."
 )
-@click.option("--problem", metavar="NAME", help="FILE is an instance of this family: mkp or binpacking.")
-@click.option("--instance", type=int, default=0, metavar="K", help="Which one, from 0, if the file holds several.")
+@printing.problem_options
 @click.option("--method", metavar="NAME", help="Short for --slave-option method=NAME.")
 @click.option(
     "--engine", default="scip", metavar="NAME", help="scip, highs, cpsat or cbc, for the master or the model."
@@ -40,18 +40,31 @@ def _pairs(_: click.Context, __: click.Parameter, texts: tuple[str, ...]) -> dic
 @click.option("--gap", type=float, default=0.0, metavar="G", help="Stop at this relative gap; 0.01 is 1%.")
 @click.option("--threads", type=int, default=1, metavar="N", help="With 2 or more, the engine runs beside the slave.")
 @click.option("--seed", type=int, default=0, metavar="N", help="Seed for every random choice.")
-@click.option("--output", metavar="FILE.sol", help="Write the best solution to this file.")
+@click.option(
+    "--output",
+    "outputs",
+    multiple=True,
+    metavar="FILE",
+    help="Write the best solution: .sol, .csv or .svg. May be repeated.",
+)
 @printing.json_option
 @click.option("--quiet", is_flag=True, help="Show no progress.")
-def solve(file: str, output: str | None, as_json: bool, quiet: bool, **settings: Any) -> int:
+def solve(file: str, outputs: tuple[str, ...], as_json: bool, quiet: bool, **settings: Any) -> int:
     """Solve a model."""
+    from orbitalshrink.api import read_given
+    from orbitalshrink.cli.outputs import require_form, write_output
     from orbitalshrink.formats.files import require_writable
-    from orbitalshrink.formats.solutions import write_solution
 
     printing.show_log(quiet)
-    if output is not None:
+    for output in outputs:
         require_writable(output, source=file)
-    result = orbitalshrink.solve(file, **settings)
+    started = time.monotonic()
+    given = read_given(file, settings.pop("problem"), settings.pop("instance"))
+    for output in outputs:
+        require_form(output, given)
+    if (settings["time_limit"] or 0) > 0:
+        settings["time_limit"] = max(0, settings["time_limit"] - (time.monotonic() - started))
+    result = replace(orbitalshrink.solve(given, **settings), seconds=time.monotonic() - started)
     if as_json:
         fields = {**vars(result), "stats": asdict(result.stats)}
         if answer := fields.pop("answer"):
@@ -59,11 +72,15 @@ def solve(file: str, output: str | None, as_json: bool, quiet: bool, **settings:
         printing.print_json(fields | answer)
     else:
         printing.print_table(_summary(result))
-        _print_answer(result)
-    if output is not None and result.solution is not None and result.objective is not None:
-        write_solution(output, result.objective, result.solution)
-    elif output is not None:
-        click.echo(f"warning: there is no solution, so {printing.printable(output)} was not written", err=True)
+        if isinstance(given, orbitalshrink.Problem) and given.text and result.solution is not None:
+            click.echo("\n".join(["", *map(printing.printable, given.text(result.answer))]))
+        else:
+            _print_answer(result)
+    for output in outputs:
+        if result.solution is None:
+            click.echo(f"warning: there is no solution, so {printing.printable(output)} was not written", err=True)
+        else:
+            write_output(output, given, result)
     return printing.INTERRUPTED if result.stats.interrupted else 0
 
 

@@ -103,3 +103,15 @@ def _create(name: str, source: Any, options: Mapping[str, Any]) -> Slave:
     if not isinstance(source, Slave):
         raise InputError(f"{name!r} is not a slave: it needs the methods declines and lift")
     return source
+
+
+def one_of(option: str, given: object, names: tuple[str, ...]) -> str:
+    """For a slave's options. Case, hyphens and underscores do not matter."""
+
+    def plain(name: object) -> str:
+        return str(name).strip().lower().replace("-", "").replace("_", "")
+
+    for name in names:
+        if plain(name) == plain(given):
+            return name
+    raise ValueError(f"there is no {option} {given!r}: choose {', '.join(names)}")

@@ -101,6 +101,11 @@ class Context:
             return Lifted(standing.values)
         return Refuted() if standing.status == Status.INFEASIBLE else Undecided()
 
+    def attempt(self, model: Model, engine: str = "scip") -> Floats | None:
+        """The best solution of an auxiliary model that an engine finds within this effort."""
+        run_engine(engine, standing := Standing(model), self._settings)
+        return standing.values
+
     def delegate(self, model: Model, restore: Callable[[Floats], Floats], engine: str = "scip") -> None:
         """Have an engine solve a model with the same optimum and sense. `restore` turns its solutions into ours."""
         with Relaxed(model, self._standing, restore) as other:
@@ -108,6 +113,9 @@ class Context:
 
     def with_effort(self, effort: float) -> "Context":
         return Context(self.shrinking, self._standing, replace(self._settings, effort=effort))
+
+    def within(self, seconds: float) -> "Context":
+        return Context(self.shrinking, self._standing, replace(self._settings, deadline=self.deadline.within(seconds)))
 
     def _require_bound_unbeaten(self) -> None:
         standing = self._standing

@@ -101,6 +101,11 @@ class LinearProgram:
         return by_rows + least(reduced_costs, model.lower, model.upper, solution.values)
 
 
+def lp_optimum(model: Model, deadline: Deadline) -> LinearSolution | None:
+    program = LinearProgram(model)
+    return program.solution() if program.solve(deadline) == Status.OPTIMAL else None
+
+
 def least(prices: Floats, lower: Floats, upper: Floats, values: Floats) -> float:
     """The least of `prices @ x` between the limits. Towards an open end a price is rounding error: x stays put."""
     ends = np.where(prices > 0, lower, upper)

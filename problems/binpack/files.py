@@ -2,11 +2,12 @@
 
 import re
 from collections.abc import Sequence
+from pathlib import Path
 
 import numpy as np
 
 from orbitalshrink import InputError, Problem
-from orbitalshrink.toolbox import Floats
+from orbitalshrink.toolbox import Floats, read_lines
 
 from .lists import bin_packing, multiple_knapsack
 
@@ -14,17 +15,17 @@ _NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?", re.ASCII)
 _MAX_ITEMS = 10_000_000
 
 
-def read_mkp(lines: Sequence[str]) -> list[Problem]:
+def read_mkp(path: Path) -> list[Problem]:
     """The number of knapsacks and of items, each capacity, and each item's weight and profit."""
-    numbers = _numbers(lines)
+    numbers = _numbers(read_lines(path))
     bins, items = _counts(numbers, "knapsacks", "items")
     _require_length(numbers, 2 + bins + 2 * items, f"{bins:,} capacities and {items:,} pairs of a weight and a profit")
     return [multiple_knapsack(numbers[2 + bins :: 2], numbers[3 + bins :: 2], numbers[2 : 2 + bins])]
 
 
-def read_bin_packing(lines: Sequence[str]) -> list[Problem]:
+def read_bin_packing(path: Path) -> list[Problem]:
     """The number of lines, the capacity, and on each line a weight; for cutting stock, a weight and a count."""
-    numbers = _numbers(lines)
+    numbers = _numbers(lines := read_lines(path))
     (items,) = _counts(numbers, "items")
     if items and len(numbers) == 2 + 2 * items and {len(line.split()) for line in filter(str.strip, lines)} <= {1, 2}:
         counts = numbers[3::2]

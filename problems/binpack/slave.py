@@ -3,7 +3,7 @@
 import numpy as np
 
 from orbitalshrink import Context, Cut, Model, Partition, Refuted, Strengthening, Verdict
-from orbitalshrink.toolbox import Floats
+from orbitalshrink.toolbox import Floats, one_of
 
 from . import published
 from .bins import Bins
@@ -45,10 +45,10 @@ class BinPack:
     ) -> None:
         if not str(max_patterns).isdecimal():
             raise ValueError(f"max_patterns must be a whole number, not {max_patterns!r}")
-        steps = {_one_of("preprocessing", step, ("all", "none", *STEPS)) for step in str(preprocessing).split(",")}
-        pruning, cuts = _one_of("pruning", pruning, PRUNINGS), _one_of("cuts", cuts, CUTS)
+        steps = {one_of("preprocessing", step, ("all", "none", *STEPS)) for step in str(preprocessing).split(",")}
+        pruning, cuts = one_of("pruning", pruning, PRUNINGS), one_of("cuts", cuts, CUTS)
         options = Options(int(max_patterns), frozenset(STEPS if "all" in steps else steps), pruning, cuts)
-        self._method = METHODS[_one_of("method", method, tuple(METHODS))](options)
+        self._method = METHODS[one_of("method", method, tuple(METHODS))](options)
         if isinstance(self._method, Tuned):
             self.companion = self._companion
 
@@ -99,15 +99,3 @@ class BinPack:
     def _new_record(self, context: Context) -> Record:
         steps = self._method.options.preprocessing if self._method.preprocessed else frozenset()
         return Record(self._layout, reduced(self._layout.knapsacks, steps, context.deadline), context)
-
-
-def _one_of(option: str, given: object, names: tuple[str, ...]) -> str:
-    """Case, hyphens and underscores do not matter."""
-
-    def plain(name: object) -> str:
-        return str(name).strip().lower().replace("-", "").replace("_", "")
-
-    for name in names:
-        if plain(name) == plain(given):
-            return name
-    raise ValueError(f"there is no {option} {given!r}: choose {', '.join(names)}")

@@ -1,0 +1,32 @@
+"""The files that `solve --output` writes. The end of the name picks the form."""
+
+from pathlib import Path
+
+from orbitalshrink.errors import InputError
+from orbitalshrink.formats.files import write_atomically
+from orbitalshrink.formats.solutions import write_solution
+from orbitalshrink.formats.tables import csv_bytes
+from orbitalshrink.model.model import Model
+from orbitalshrink.problem import Problem
+from orbitalshrink.result import Result
+
+
+def require_form(path: str, given: Model | Problem) -> None:
+    if _suffix(path) == ".svg" and not (isinstance(given, Problem) and given.picture):
+        raise InputError(f"{path}: only an instance of a problem has a picture")
+
+
+def write_output(path: str, given: Model | Problem, result: Result) -> None:
+    assert result.solution is not None and result.objective is not None
+    problem = given if isinstance(given, Problem) else None
+    if _suffix(path) == ".svg" and problem and problem.picture:
+        write_atomically(path, problem.picture(result.answer).encode())
+    elif _suffix(path) == ".csv":
+        values = [("column", "value"), *result.solution.items()]
+        write_atomically(path, csv_bytes(problem.table(result.answer) if problem and problem.table else values))
+    else:
+        write_solution(path, result.objective, result.solution)
+
+
+def _suffix(path: str) -> str:
+    return Path(path.lower().removesuffix(".gz")).suffix

@@ -1,0 +1,102 @@
+"""Graphs whose paths are shifts."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
+
+import numpy as np
+from scipy import sparse
+
+from orbitalshrink.toolbox import Bools, Floats, Ints, Matrix
+
+from . import _paths
+
+
+@dataclass(frozen=True, eq=False)
+class Graph:
+    """Arcs lead to higher nodes and are sorted by tail and then origin. Node 0 is the source, and the last the sink.
+
+    An arc's origin is the arc of another graph that it is a copy of. A path is an array of origins.
+    """
+
+    tails: Ints
+    heads: Ints
+    origins: Ints
+
+    def __len__(self) -> int:
+        return len(self.tails)
+
+    @property
+    def nodes(self) -> int:
+        return int(self.heads[-1]) + 1 if len(self) else 2
+
+    def distances(self, costs: Floats | Ints) -> tuple[Floats, Floats]:
+        """From the source and to the sink, with a cost for each origin."""
+        return _paths.distances(self.tails, self.heads, costs[self.origins].astype(np.float64))
+
+    def cheapest(self, costs: Floats, marks: Ints, below: float, limit: int) -> tuple[float, list[Ints]]:
+        least, origins, ends = _paths.cheapest(self.tails, self.heads, self.origins, costs, marks, below, limit)
+        return least, [origins[start:end] for start, end in pairwise([0, *ends.tolist()])]
+
+    def only(self, arcs: Bools) -> "Graph":
+        """The paths that use these arcs alone."""
+        graph, kept = graph_of(self.tails[arcs], self.heads[arcs], self.nodes - 1)
+        return Graph(graph.tails, graph.heads, self.origins[arcs][kept])
+
+    def counting(self, usage: Ints, lower: Floats, upper: Floats, limit: int) -> "Graph | None":
+        """The paths whose sums of `usage`, a line for each origin, are within the limits. None past `limit` arcs."""
+        if not (len(self) and len(lower)):
+            return self
+        least, most = (sign * np.array([self.distances(sign * line)[1] for line in usage.T]).T for sign in (1, -1))
+        tables = usage[self.origins], np.maximum(lower, least[0]), np.minimum(upper, most[0]), least, most
+        used, low, high, least_left, most_left = (table.astype(np.int64).ravel() for table in tables)
+        if (arcs := _paths.product(self.tails, self.heads, used, low, high, least_left, most_left, limit)) is None:
+            return None
+        tails, heads, copied = arcs.reshape(-1, 3).T.copy()
+        return Graph(tails, heads, self.origins[copied])
+
+    def conservation(self) -> Matrix:
+        """A row for each node between source and sink: inflow less outflow."""
+        arcs, signs = np.arange(len(self)), np.repeat([1.0, -1.0], len(self))
+        places = np.append(self.heads, self.tails), np.append(arcs, arcs)
+        return sparse.csr_array((signs, places), shape=(self.nodes, len(self)))[1:-1]
+
+    def flow(self, paths: list[Ints]) -> Floats:
+        width, arcs = int(self.origins.max(initial=0)) + 1, []
+        for path in paths:
+            node = 0
+            for origin in path.tolist():
+                arcs.append(arc := int(self._keys.searchsorted(node * width + origin)))
+                node = int(self.heads[arc])
+        return np.bincount(np.array(arcs, dtype=np.int64), minlength=len(self)).astype(np.float64)
+
+    def paths(self, flow: Floats) -> list[Ints]:
+        """A whole flow, taken apart."""
+        leaving: dict[int, list[int]] = {}
+        for arc in np.flatnonzero(flow > 0.5).tolist():
+            leaving.setdefault(int(self.tails[arc]), []).extend([arc] * round(flow[arc]))
+        paths = []
+        while leaving.get(0):
+            arcs = [leaving[0].pop()]
+            while (node := int(self.heads[arcs[-1]])) in leaving:
+                arcs.append(leaving[node].pop())
+            paths.append(self.origins[arcs])
+        return paths
+
+    @cached_property
+    def _keys(self) -> Ints:
+        return self.tails * (int(self.origins.max(initial=0)) + 1) + self.origins
+
+
+def graph_of(tails: Ints, heads: Ints, sink: int) -> tuple[Graph, Ints]:
+    """The paths from node 0 to the highest, the `sink`, as a graph whose arcs are their own origins.
+
+    Each arc must lead to a higher node. With the graph comes the place of each of its arcs among those given.
+    """
+    order = np.argsort(tails, kind="stable")
+    # The kernels find the sink by the last arc, and here that arc might be a dead end.
+    whole = Graph(np.append(tails[order], sink), np.append(heads[order], sink + 1), np.append(order, len(order)))
+    before, after = whole.distances(np.zeros(len(whole)))
+    kept = order[np.isfinite(before[tails[order]] + after[heads[order]])]
+    nodes = np.unique(np.append(tails[kept], heads[kept]), return_inverse=True)[1]
+    return Graph(nodes[: len(kept)], nodes[len(kept) :], np.arange(len(kept))), kept

@@ -1,0 +1,101 @@
+"""An instance: demand, costs and shift types, and the check of a roster against them."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from orbitalshrink.toolbox import Floats, Ints
+
+from .language import Pattern, matches
+
+REST = "rest"
+
+
+@dataclass(frozen=True)
+class Limits:
+    least: float = 0
+    most: float = math.inf
+
+    def __contains__(self, value: float) -> bool:
+        return self.least <= value <= self.most
+
+
+@dataclass(frozen=True)
+class Count:
+    """Limits on the periods of a shift that have one of these labels. `rule` names it in messages."""
+
+    rule: str
+    labels: tuple[int, ...]
+    limits: Limits
+
+    @property
+    def is_length(self) -> bool:
+        return self.rule.startswith("length")
+
+
+@dataclass(frozen=True)
+class ShiftType:
+    """A shift runs from its first to its last period that is not rest. It lies within the `window` of periods."""
+
+    name: str
+    pattern: Pattern
+    counts: tuple[Count, ...]
+    window: range
+    staff: Limits
+    cost: float
+
+    def allows(self, day: Ints, rest: int) -> bool:
+        if not len(on := np.flatnonzero(day != rest)) or on[0] not in self.window or on[-1] not in self.window:
+            return False
+        shift = day[on[0] : on[-1] + 1].tolist()
+        counted = all(sum(label in count.labels for label in shift) in count.limits for count in self.counts)
+        return counted and matches(self.pattern, shift)
+
+
+@dataclass(frozen=True, eq=False)
+class Rules:
+    """Labels are numbered: the activities, the pauses, and then rest. Tables have a line for each period.
+
+    `wages` has a column for each label, and the others one for each activity. `times` names the periods.
+    """
+
+    activities: tuple[str, ...]
+    pauses: tuple[str, ...]
+    times: tuple[str, ...]
+    demand: Floats
+    wages: Floats
+    over: Floats
+    under: Floats
+    types: tuple[ShiftType, ...]
+    staff: Limits
+
+    @property
+    def periods(self) -> int:
+        return len(self.demand)
+
+    @property
+    def rest(self) -> int:
+        return len(self.activities) + len(self.pauses)
+
+    @cached_property
+    def labels(self) -> list[str]:
+        """As they stand in an answer."""
+        return [*map(str, range(len(self.activities))), *self.pauses, REST]
+
+    def coverage(self, days: Sequence[Ints]) -> Ints:
+        table = np.array(days, dtype=np.int64).reshape(len(days), self.periods)
+        return np.asarray((table[:, :, None] == np.arange(len(self.activities))).sum(axis=0))
+
+    def cost(self, roster: Sequence[tuple[int, Ints]]) -> float:
+        """Of shifts, each given by its type and its labels. Infinite if a rule is broken."""
+        sizes = np.bincount([kind for kind, _ in roster], minlength=len(self.types))
+        staffed = len(roster) in self.staff and all(n in kind.staff for n, kind in zip(sizes, self.types, strict=True))
+        if not (staffed and all(self.types[kind].allows(day, self.rest) for kind, day in roster)):
+            return math.inf
+        surplus = self.coverage([day for _, day in roster]) - self.demand
+        penalties = np.where(surplus > 0, self.over, self.under)[surplus != 0] @ np.abs(surplus[surplus != 0])
+        wages = sum(self.types[kind].cost + self.wages[np.arange(self.periods), day].sum() for kind, day in roster)
+        return float(penalties + wages)

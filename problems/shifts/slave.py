@@ -1,0 +1,79 @@
+"""The slave: recognises the model, and runs the chosen method."""
+
+import logging
+
+from orbitalshrink import Context, InputError, Model, Partition, Strengthening, Verdict
+from orbitalshrink.toolbox import ENGINES, Floats, one_of
+
+from . import search
+from .automata import Compiled
+from .grammar import Grammar
+from .hybrid import Hybrid
+from .layouts import Layout, explicit
+from .parsing import TooLargeError
+from .problem import Planned
+from .recognise import Misfit, recognise
+from .record import Record
+from .sizes import useful_sizes
+
+log = logging.getLogger(__name__)
+
+METHODS = "default", "hybrid", "repair", "regular", "grammar"
+
+
+class Regular:
+    """Where another method leaves the model open, the hybrid goes on."""
+
+    _layout: Layout
+    _hybrid: Hybrid
+
+    def __init__(self, method: str = "default", engine: str = "highs") -> None:
+        self._method, self._engine = one_of("method", method, METHODS), one_of("engine", engine, ENGINES)
+        self._source: Compiled | None = None
+
+    def declines(self, model: Model) -> str | None:
+        if isinstance(model, Planned) and model.plan is not None:
+            self._source, self._layout = model.plan
+        elif self._method == "grammar":
+            return "the method 'grammar' needs the rules, which a model file does not have"
+        else:
+            try:
+                self._layout = recognise(model)
+            except Misfit as misfit:
+                return str(misfit)
+        if self._method == "default" and self._layout.staffing.exact is not None:
+            self.companion = self._companion
+        return None
+
+    def partition(self, model: Model) -> Partition:
+        return self._layout.partition
+
+    def strengthen(self, context: Context) -> Strengthening:
+        record = Record(self._layout, context)
+        try:
+            self._run(record)
+        except (InputError, TooLargeError):
+            if not record.over:
+                log.warning("the model of method %r would be too large, so the hybrid takes over", self._method)
+        self._hybrid = Hybrid(record, self._engine)
+        extra = Strengthening() if record.over else self._hybrid.start()
+        if self._method == "repair":
+            context.deadline.cancel()
+        return extra
+
+    def lift(self, point: Floats, context: Context) -> Verdict:
+        return self._hybrid.lift(point, context)
+
+    def _run(self, record: Record) -> None:
+        staffing, deadline = record.staffing, record.context.deadline
+        if self._method == "default" and staffing.exact is not None:
+            search.prove(record, staffing.exact, self._engine)
+        elif self._method == "regular":
+            model, employees = explicit(staffing, useful_sizes(staffing, deadline))
+            record.delegate(model, employees.solution, self._engine)
+        elif self._method == "grammar" and self._source is not None:
+            grammar = Grammar(self._source, deadline)
+            record.delegate(grammar.model(), grammar.solution, self._engine)
+
+    def _companion(self, context: Context) -> None:
+        search.keep_improving(Record(self._layout, context), self._layout.staffing.exact or ())
