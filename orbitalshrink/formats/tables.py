@@ -12,6 +12,7 @@ from orbitalshrink.arrays import Floats
 from orbitalshrink.errors import InputError
 
 _DELIMITERS = ",;\t|"
+_TOTALS = "total", "totals", "sum", "grand total"  # A last line that starts like this is no data.
 _HEADER_WITHIN = 30  # Lines.
 _NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?", re.ASCII)
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([,. '\xa0\u202f])\d{3}(\1\d{3})*((?!\1)[.,]\d*)?", re.ASCII)
@@ -66,6 +67,8 @@ def read_table(lines: Sequence[str], names: Sequence[str]) -> Table | None:
         return None
     (*_, at), delimiter = best
     (_, header), *body = _rows(lines, delimiter, whole=True)[at:]
+    if body and _plain(body[-1][1][0]).rstrip(":") in _TOTALS:
+        body.pop()
     for line, row in body:
         if len(row) > len(header):
             raise InputError(f"line {line} has {len(row)} cells, but the header has {len(header)}")

@@ -10,6 +10,7 @@ from orbitalshrink.symmetry.incidence import Incidence, incidence
 from orbitalshrink.symmetry.permutation import Permutation
 
 _SAME = 3e-14  # Quotients of numbers that were printed with 15 digits differ by up to this much.
+_REFINEMENTS = 2
 
 
 class NormalForm:
@@ -22,17 +23,29 @@ class NormalForm:
         self.model = model
         rows = incidence(model)
         self._start, self._row, self._end = rows.start, owners(rows.start), rows.ends
-        colours = classes(model.costs, model.lower, model.upper, model.integer)
-        self._row_factors = _row_factors(rows, self._row, np.pad(colours + 1, (0, len(rows.lower)))[self._end])
-        self._label = _labels(rows.values * self._row_factors[self._row])
-        sides = np.sort([rows.lower * self._row_factors, rows.upper * self._row_factors], axis=0)
-        self._colour = np.append(
-            colours,
-            classes(_labels(sides[0]), _labels(sides[1]), *rows.traits) + model.columns,
-        )
         self._by_end = np.argsort(self._end * len(rows.lower) + self._row)
-        self._end_start = np.append(0, np.cumsum(np.bincount(self._end, minlength=len(self._colour))))
-        self._keys = self._row * len(self._colour) + self._end
+        vertices = model.columns + len(rows.lower)
+        self._end_start = np.append(0, np.cumsum(np.bincount(self._end, minlength=vertices)))
+        self._keys = self._row * vertices + self._end
+        colours = classes(model.costs, model.lower, model.upper, model.integer)
+        signs, sizes = _signs_and_sizes(rows, self._row)
+        finer = np.pad(colours + 1, (0, len(rows.lower)))
+        # A balance of flows looks the same when negated. The colours of its columns decide, refined if need be.
+        for refinements_left in range(_REFINEMENTS, -1, -1):
+            if (open_ := signs == 0).any():
+                weights = np.random.default_rng(0).integers(2**20, size=finer.max() + 1)[finer[self._end]]
+                signs[open_] = np.sign(np.bincount(self._row, np.sign(rows.values) * weights, len(signs)))[open_]
+            blind = (signs == 0)[self._row] & (refinements_left > 0)
+            self._row_factors = np.where(signs, signs, 1.0) / sizes
+            values = rows.values * self._row_factors[self._row]
+            self._label = _labels(np.where(blind, np.abs(values), values))
+            sides = np.sort([rows.lower * self._row_factors, rows.upper * self._row_factors], axis=0)
+            self._colour = np.append(
+                colours, classes(_labels(sides[0]), _labels(sides[1]), *rows.traits) + model.columns
+            )
+            if not blind.any():
+                break
+            finer = self.graph().colours
 
     def graph(self) -> Graph:
         """The graph of the entries, coloured by its coarsest equitable partition. A linear model's is bipartite."""
@@ -69,19 +82,16 @@ class NormalForm:
         return bool(((self._keys[found] == keys[order]) & (self._label[found] == self._label[touched[order]])).all())
 
 
-def _row_factors(rows: Incidence, row: Ints, colour: Ints) -> Floats:
-    """Scale the largest coefficient to 1 in size, and pick the sign by a rule that ignores the columns' order."""
+def _signs_and_sizes(rows: Incidence, row: Ints) -> tuple[Floats, Floats]:
+    """Each row's direction by a rule that ignores the columns' order, or 0; and the size of its largest coefficient."""
     data, count = rows.values, len(rows.lower)
     highest, lowest = np.zeros(count), np.zeros(count)
     np.maximum.at(highest, row, data)
     np.minimum.at(lowest, row, data)
     sides = np.clip(rows.lower, -1e30, None) + np.clip(rows.upper, None, 1e30)
     votes = [-sides, np.bincount(row, np.sign(data), count), highest + lowest]
-    votes.append(np.bincount(row, np.sign(data) * (colour**2 % 1_000_003), count))  # Such as for a balance of flows.
-    sign = np.select([vote != 0 for vote in votes], [np.sign(vote) for vote in votes], 1.0)
     size = np.maximum(highest, -lowest)
-    factors: Floats = sign / np.where(size > 0, size, 1.0)
-    return factors
+    return np.select([vote != 0 for vote in votes], [np.sign(vote) for vote in votes]), np.where(size > 0, size, 1.0)
 
 
 def _labels(numbers: Floats) -> Ints:

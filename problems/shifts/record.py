@@ -1,4 +1,4 @@
-"""The best roster so far, and the way from rosters to the running search."""
+"""The way from rosters to the running search."""
 
 import math
 from collections.abc import Callable
@@ -29,7 +29,6 @@ class Record:
 
     def __init__(self, layout: Layout, context: Context) -> None:
         self.layout, self.staffing, self.context = layout, layout.staffing, context
-        self.roster: Roster = []
         self._sense = context.shrinking.model.sense
 
     @property
@@ -50,9 +49,7 @@ class Record:
         if not isinstance(verdict := self.lifted(roster), Lifted):
             return math.inf
         self.context.offer(values := np.asarray(verdict.values))
-        if (cost := self._sense * self.context.shrinking.model.objective(values)) <= self.best_cost:
-            self.roster = roster
-        return cost
+        return self._sense * self.context.shrinking.model.objective(values)
 
     def lifted(self, roster: Roster) -> Verdict:
         """The model's values for a roster."""

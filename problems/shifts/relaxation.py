@@ -1,17 +1,16 @@
 """The LP over whole shifts, by column generation with shortest paths, and what its duals rule out."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 from scipy import sparse
 
 from orbitalshrink import Model
-from orbitalshrink.toolbox import ColumnGeneration, Columns, Floats, LinearSolution
+from orbitalshrink.toolbox import ColumnGeneration, Columns, Deadline, Floats, LinearSolution
 
 from .graph import Graph
-from .record import Record
-from .staffing import Shift
+from .staffing import Shift, Staffing
 
 _PATHS = 15  # For each crew and round.
 _KEPT = 3  # Columns for each row, when the LP has grown to twice that.
@@ -19,48 +18,53 @@ _NOISE = 1e-9
 
 
 class Relaxation:
-    """Any row may be missed at a high price, so that the LP has a solution. The `bound` does not rest on that."""
+    """Any row may be missed at a high price, so that the LP has a solution. The `bound` does not rest on that.
 
-    def __init__(self, record: Record, graphs: Sequence[Graph]) -> None:
-        self._record, self._staffing, self._graphs = record, record.staffing, graphs
-        self.bound, self._duals = -math.inf, np.zeros(record.staffing.outer.rows)
+    After `solve`, `shifts` are the most useful columns. `mix` is the LP's solution, with `outer` for the outer columns.
+    """
 
-    def solve(self) -> None:
-        record, rows, model = self._record, self._staffing.outer.rows, self._elastic()
-        shifts, centre = record.roster, None
+    def __init__(self, staffing: Staffing, graphs: Sequence[Graph], shifts: Sequence[Shift]) -> None:
+        self.staffing, self.graphs, self.shifts = staffing, graphs, shifts
+        self.bound, self.duals = -math.inf, np.zeros(staffing.outer.rows)
+        self.mix: list[tuple[Shift, float]] = []
+        self.outer, self.feasible = np.zeros(staffing.outer.columns), False
 
-        def enough(solution: LinearSolution) -> bool:
-            record.raise_bound(self.bound)
+    def solve(self, deadline: Deadline, enough: Callable[[float], bool], centre: Floats | None = None) -> None:
+        """`enough` hears each bound. The duals in `centre` are priced first."""
+        model, kept = self._elastic(), _KEPT * self.staffing.outer.rows + 50
+
+        def stop(solution: LinearSolution) -> bool:
             settled = solution.objective - self.bound <= 1e-11 * abs(solution.objective)
-            return record.over or settled or len(generation.tags) > 2 * _KEPT * rows + 100
+            return enough(self.bound) or settled or len(generation.tags) > 2 * kept
 
-        for _ in range(100):
+        while True:
             generation = ColumnGeneration[Shift](model)
-            generation.add(self._columns(shifts))
+            generation.add(self._columns(self.shifts))
             generation.centre = centre
-            solution = generation.run(self._price, record.context.deadline, enough)
-            record.raise_bound(self.bound)
-            if solution is None or record.over or len(generation.tags) <= 2 * _KEPT * rows + 100:
+            if (solution := generation.run(self._price, deadline, stop)) is None:
+                return
+            if enough(self.bound) or deadline.expired or len(generation.tags) <= 2 * kept:
                 break
-            shifts, centre = generation.most_useful(_KEPT * rows), generation.centre
-        if solution is not None:
-            shares = np.rint(solution.values[model.columns :]).astype(np.int64)
-            record.offer([shift for shift, times in zip(generation.tags, shares, strict=False) for _ in range(times)])
+            self.shifts, centre, kept = generation.most_useful(kept), generation.centre, kept + kept // 20
+        shares, self.outer = solution.values[model.columns :], solution.values[: len(self.outer)]
+        self.feasible = bool(solution.values[len(self.outer) : model.columns].max(initial=0) < 1e-6)
+        self.mix = [(generation.tags[at], shares[at]) for at in np.flatnonzero(shares > 1e-7)]
+        self.shifts = generation.most_useful(kept // 2)
 
     def within(self, excess: float) -> list[Graph]:
         """The parts of the graphs that a roster can use if it costs at most `excess` more than the bound."""
-        if self.bound + excess == math.inf or self.bound == -math.inf:
-            return list(self._graphs)
+        if excess == math.inf:
+            return list(self.graphs)
         parts = []
-        for crew, graph in zip(self._staffing.crews, self._graphs, strict=True):
-            costs = crew.costs - crew.entries @ self._duals
+        for crew, graph in zip(self.staffing.crews, self.graphs, strict=True):
+            costs = crew.costs - crew.entries @ self.duals
             before, after = graph.distances(costs)
             through = before[graph.tails] + costs[graph.origins] + after[graph.heads] - min(after[0], 0)
             parts.append(graph.only(through <= excess + 1e-7 * (1 + abs(self.bound))))
         return parts
 
     def _elastic(self) -> Model:
-        outer, pairs = self._staffing.outer, zip(self._staffing.crews, self._graphs, strict=True)
+        outer, pairs = self.staffing.outer, zip(self.staffing.crews, self.graphs, strict=True)
         dearest = max([1.0, *(-graph.distances(-np.abs(crew.costs))[1][0] for crew, graph in pairs)])
         unit, penalty = sparse.eye_array(outer.rows), max(2 * np.abs(outer.costs).max(initial=0), 1000 * dearest)
         return Model(
@@ -74,18 +78,18 @@ class Relaxation:
         )
 
     def _columns(self, shifts: Sequence[Shift], bound: float = -math.inf) -> Columns[Shift]:
-        return Columns(self._staffing.entries(shifts), self._staffing.costs(shifts), shifts, bound)
+        return Columns(self.staffing.entries(shifts), self.staffing.costs(shifts), shifts, bound)
 
     def _price(self, duals: Floats) -> Columns[Shift]:
-        outer, shifts = self._staffing.outer, []
+        outer, shifts = self.staffing.outer, []
         terms = [*_least(duals, outer.row_lower, outer.row_upper), outer.offset]
         terms += _least(outer.costs - duals @ outer.matrix, outer.lower, outer.upper)
-        for number, (crew, graph) in enumerate(zip(self._staffing.crews, self._graphs, strict=True)):
+        for number, (crew, graph) in enumerate(zip(self.staffing.crews, self.graphs, strict=True)):
             least, paths = graph.cheapest(crew.costs - crew.entries @ duals, crew.marks, -_NOISE, _PATHS)
             shifts += [Shift(number, path) for path in paths]
             terms.append(min(least, 0) * crew.size)
         if (bound := math.fsum(terms) - 1e-14 * math.fsum(map(abs, terms))) > self.bound:
-            self.bound, self._duals = bound, duals
+            self.bound, self.duals = bound, duals
         return self._columns(shifts, bound)
 
 
@@ -93,4 +97,4 @@ def _least(prices: Floats, lower: Floats, upper: Floats) -> list[float]:
     """The terms of `prices @ x` at its least. Towards an open end, a tiny price is rounding error."""
     ends = np.where(prices > 0, lower, upper)
     counted = np.isfinite(ends) | (np.abs(prices) > _NOISE)
-    return list(prices[counted] * ends[counted])
+    return list((prices[counted] * ends[counted]).tolist())

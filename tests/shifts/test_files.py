@@ -59,7 +59,7 @@ def test_the_message_names_the_rule_or_the_row(change, message):
 @pytest.mark.parametrize(
     "text",
     [
-        "time,a,b\n8:00,1,0\n9:00,1.5,1\n10:00,2,0.25\n11:00,1,1\n",
+        "time,a,b\n8:00,1,0\n9:00,1.5,1\n10:00,2,0.25\n11:00,1,1\nTotal,5.5,2.25\n",
         "\ufeffDemand for a;;\r\n\r\nTime;B;A\r\n8:00;0;1\r\n9:00;1;1,5\r\n;;\r\n10:00;0,25;2\r\n11:00;1;1\r\n\r\n",
         'sep=,\n"a","b (people)",note\n1,0\n"1,5",1,"busy,\nvery"\n2,"0,25"\n 1 , 1 ,,\n',
         "a\tb\n1\t0\n1,5\t1\n2\t0.25\n1\t1",
@@ -107,14 +107,13 @@ def store_file(demand):
 
 
 def test_a_store_file(tmp_path):
-    """One full-time shift would leave its pauses uncovered."""
-    (path := tmp_path / "store").write_text(store_file([0] * 30 + [0.25] * 32 + [0] * 34))
+    """One shift would leave its break uncovered, and the day is too short for a full-time one."""
+    (path := tmp_path / "store").write_text(store_file([0] * 30 + [0.25] * 20 + [0] * 46))
     result = solve(path, problem="shifts")
     days = ["".join(label[0] for label in shift) for shift in result.shifts]
     for day in days:
-        assert re.fullmatch(r"r{30,}(?=[^r]{13,24}r)0{4,}b0{4,}r{34,}|r{30,}0{4,}b0{4,}l{4}0{4,}b0{4,}r{34,}", day)
-    cover = [sum(day[period] == "0" for day in days) for period in range(30, 62)]
-    assert (result.status, min(cover), result.objective) == ("optimal", 1, sum(cover) + 2 * (sum(cover) - 32))
+        assert re.fullmatch("r{30,}(?=[^r]{13,24}r)0{4,}b0{4,}r{46,}", day)
+    assert (result.status, len(days), result.objective) == ("optimal", 2, 2 * 12 + 2 * 4)
     path.write_text(store_file([0] * 95))
     with pytest.raises(InputError, match="demand has 95 rows, but there are 96 periods"):
         solve(path, problem="shifts")

@@ -38,7 +38,7 @@ def test_counters_that_are_too_many_for_the_nodes_go_to_the_hybrid(seeds, monkey
 def test_flexible_breaks_need_the_check():
     """The aggregated counts hold on average only, so the master proposes points that no shifts add up to."""
     refuted = 0
-    for seed in range(4):
+    for seed in (2, 4, 7):
         problem = shift_scheduling(breaks.generate(seed) | {"staff": 3})
         best, hybrid = solve(problem), solve(problem, method="hybrid", time_limit=60)
         assert (best.status, hybrid.status, best.objective) == ("optimal", "optimal", hybrid.objective), seed

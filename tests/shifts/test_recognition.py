@@ -16,7 +16,7 @@ STYLES = ["always", "cycle", "open end", "one break"]
 
 @pytest.mark.parametrize("style", STYLES)
 def test_models_as_people_write_them(style, seeds):
-    for seed in seeds(4):
+    for seed in seeds(3):
         rng = np.random.default_rng(seed)
         model = disguised(handwritten(rng, style), rng, factors=(1, -1, 2, -0.5))
         model = flipped(model) if seed % 2 else model

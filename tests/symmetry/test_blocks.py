@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 from builders import disguised, sts9
+from rosters import handwritten
 
 from benchmarks.random_blocks import random_blocks
 from benchmarks.shapes import generate
@@ -41,3 +42,11 @@ def test_the_modellers_blocks_are_found(shape, expected):
 
 def test_a_transitive_group_need_not_have_blocks():
     assert find_symmetry(sts9()).blocks == ()
+
+
+def test_negated_balance_rows_hide_no_blocks(seeds):
+    """Such a row has as many positive entries as negative ones, on columns that look alike."""
+    for seed in seeds(5):
+        rng = np.random.default_rng(seed)
+        model = disguised(handwritten(rng, "always"), rng)
+        assert [kind.shape for kind in find_symmetry(model).blocks] == [(3, 54)], seed
