@@ -7,12 +7,15 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
+from orbitalshrink import work
+
 
 class Deadline:
     """The moment when work must stop. Cancelling, from any thread, brings it forward to now."""
 
     def __init__(self, seconds: float | None = None) -> None:
         self._end = math.inf if seconds is None else time.monotonic() + seconds
+        self._work_end = math.inf
         self._cancelled = bytearray(1)  # The C++ kernels read this byte while they run.
         self._interrupts: list[Callable[[], object]] = []
         self._lock = threading.RLock()  # A solver must not be freed while it is being interrupted.
@@ -20,7 +23,16 @@ class Deadline:
     @property
     def remaining(self) -> float:
         """Seconds left: infinite without a limit, never negative."""
+        work_left = self.work_left
+        return work_left and min(self._real_seconds, work.SLOWEST * work_left + work.SLACK)
+
+    @property
+    def _real_seconds(self) -> float:
         return 0.0 if self._cancelled[0] else max(0.0, self._end - time.monotonic())
+
+    @property
+    def work_left(self) -> float:
+        return max(0.0, self._work_end - work.spent()) / 1e9
 
     @property
     def expired(self) -> bool:
@@ -32,10 +44,24 @@ class Deadline:
         step._end = min(self._end, time.monotonic() + seconds)
         return step
 
+    def after_work(self, seconds: float) -> "Deadline":
+        """The same, by the work that this thread counts from now on. Such a step ends at the same point every time."""
+        step = copy.copy(self)
+        step._work_end = min(self._work_end, work.spent() + round(max(0.0, seconds) * 1e9, 0))
+        return step
+
+    def spend(self, seconds: float) -> None:
+        """Count work that neither an engine nor a kernel does."""
+        work.spend(seconds)
+
+    @property
+    def _meter(self) -> object:
+        return work.meter.nanoseconds.obj
+
     @contextmanager
     def branch(self) -> Iterator["Deadline"]:
         """The same deadline for a while, but cancelling it leaves this one alone."""
-        branch = Deadline(self.remaining)
+        branch = Deadline(self._real_seconds)
         with self.interrupting(branch.cancel):
             yield branch
 

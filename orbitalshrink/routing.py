@@ -9,6 +9,7 @@ from typing import Any, cast
 
 from orbitalshrink.arrays import first_members
 from orbitalshrink.blocks.slave import BlockSlave
+from orbitalshrink.deadline import Deadline
 from orbitalshrink.decomposition.loop import decompose
 from orbitalshrink.decomposition.referee import blaming_the_slave
 from orbitalshrink.decomposition.registry import SlaveChoice, choose_slave
@@ -153,8 +154,8 @@ class Run:
         shrinking = self._shrink_orbits(_BOUND_SECONDS)
         if shrinking is not None and 2 * shrinking.master.columns <= model.columns:
             self._note(ENGINE, shrinking)
-            master = Standing(shrinking.master)
-            solve_master(master, replace(self._step(_BOUND_SECONDS), effort=1))
+            master, step = Standing(shrinking.master), self._step(math.inf).after_work(_BOUND_SECONDS)
+            solve_master(master, replace(self.settings, deadline=step, effort=1))
             self.standing.raise_bound(min(master.dual, master.primal))
 
     def _ignore_subgroup(self, reason: str) -> None:
@@ -163,7 +164,7 @@ class Run:
 
     def _shrink_orbits(self, seconds: float) -> Shrinking | None:
         model = self.standing.model
-        symmetry = formulation_group(model, self._step(seconds).deadline, self.subgroup)
+        symmetry = formulation_group(model, self._step(seconds), self.subgroup)
         self.tally.log10_order = symmetry.log10_order
         smaller = symmetry.column_orbits < model.columns or self.subgroup.dropped
         return self._shrink(symmetry.partition) if smaller else None
@@ -174,9 +175,8 @@ class Run:
         except NoMasterError:
             return None
 
-    def _step(self, seconds: float) -> Settings:
-        deadline = self.settings.deadline
-        return replace(self.settings, deadline=deadline.within(min(seconds, _SHARE * deadline.remaining)))
+    def _step(self, seconds: float) -> Deadline:
+        return self.settings.deadline.within(min(seconds, _SHARE * self.settings.deadline.remaining))
 
     def _note(self, route: str, shrinking: Shrinking) -> None:
         self.route = route

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import TypeAlias
 
+from orbitalshrink import work
 from orbitalshrink.deadline import Deadline
 from orbitalshrink.engines.settings import Settings
 from orbitalshrink.model.relaxed import Relaxed
@@ -16,12 +17,12 @@ from orbitalshrink.supervisor import supervise
 Search: TypeAlias = Callable[[Standing, Settings], object]
 
 _HEAD_START = 0.3  # Seconds. Loading a second solver would only slow down a search that ends sooner.
-_ROUND = 4.0  # Seconds in which each search has one turn.
+_ROUND = 4.0  # Seconds of work in which each search has one turn.
 
 
 @dataclass(frozen=True)
 class Trust:
-    """On one thread, the first search runs until it has gained nothing for `patience` seconds.
+    """On one thread, the first search runs until it has gained nothing for `patience` seconds of work.
 
     From then on it has this `share` of the time, and keeps its turn while it gains. As long as there is no
     solution, its turns are a quarter as long.
@@ -73,9 +74,9 @@ class _Turns:
 
     def __init__(self, standing: Standing, deadline: Deadline, trust: Trust | None) -> None:
         self._standing, self._deadline, self._trust = standing, deadline, trust
-        self._state, self._since = (standing.primal, standing.dual), time.monotonic()
+        self._state, self._turn = (standing.primal, standing.dual), _Stopwatch()
         self._running, self._length = 0, trust.patience if trust else _HEAD_START
-        self._free = False
+        self._free, self._started = False, time.monotonic()
         self._changed = threading.Condition()
 
     def wait(self, place: int) -> None:
@@ -84,7 +85,8 @@ class _Turns:
                 self._pass_on_if_due(self._trust)
             while not (self._free or self._running == place or self._deadline.expired):
                 self._changed.wait(0.05)
-                self._free |= not self._trust and time.monotonic() > self._since + self._length
+                self._free |= not self._trust and time.monotonic() > self._started + _HEAD_START
+            self._turn.start()
 
     def end(self) -> None:
         with self._changed:
@@ -92,12 +94,28 @@ class _Turns:
             self._changed.notify_all()
 
     def _pass_on_if_due(self, trust: Trust) -> None:
-        state, now = (self._standing.primal, self._standing.dual), time.monotonic()
+        state = self._standing.primal, self._standing.dual
         empty_handed = self._running == 0 and self._standing.values is None
         if self._running == 0 and state != self._state:
-            self._since = now
-        elif now > self._since + self._length / (4 if empty_handed else 1):
-            self._running, self._since = 1 - self._running, now
+            self._turn = _Stopwatch()
+        elif self._turn.seconds > self._length / (4 if empty_handed else 1):
+            self._running, self._turn = 1 - self._running, _Stopwatch()
             self._length = _ROUND * (1 - trust.share if self._running else trust.share)
             self._changed.notify_all()
         self._state = state
+
+
+class _Stopwatch:
+    """Of the work of the thread that starts it. The real clock limits a search that counts too little."""
+
+    _origin: tuple[int, float] | None = None
+
+    def start(self) -> None:
+        self._origin = self._origin or (work.spent(), time.monotonic())
+
+    @property
+    def seconds(self) -> float:
+        if self._origin is None:
+            return 0.0
+        counted, real = (work.spent() - self._origin[0]) / 1e9, time.monotonic() - self._origin[1]
+        return max(counted, (real - work.SLACK) / work.SLOWEST)

@@ -21,6 +21,7 @@ BEST = np.array([1.0, 0, 0] * 2)
 
 def idle(standing, settings):
     while not (standing.done or settings.deadline.expired):
+        settings.deadline.spend(0.01)
         time.sleep(0.001)
 
 
@@ -48,6 +49,7 @@ def test_on_one_thread_only_one_search_runs_at_a_time(monkeypatch):
         while not standing.done:
             assert busy.acquire(blocking=False)
             time.sleep(0.002)
+            settings.deadline.spend(0.002)
             if turns[-1:] != [standing]:
                 turns.append(standing)
             busy.release()

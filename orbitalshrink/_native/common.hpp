@@ -12,13 +12,19 @@ using Floats = std::vector<double>;
 // Thrown to leave a search whose limit or deadline has come.
 struct OutOfWork {};
 
-// The native side of orbitalshrink.Deadline. Another thread sets the flag to cancel.
+// The native side of orbitalshrink.Deadline. Another thread sets the flag to cancel. Work is in nanoseconds.
 class Deadline {
 public:
-    Deadline(double seconds, const volatile std::uint8_t* cancelled) : seconds_(seconds), cancelled_(cancelled) {}
+    Deadline(double seconds, const volatile std::uint8_t* cancelled, Int* work, double work_end)
+        : seconds_(seconds), cancelled_(cancelled), work_(work), work_end_(work_end) {}
 
-    bool expired() const {
-        return *cancelled_ || std::chrono::duration<double>(Clock::now() - start_).count() >= seconds_;
+    void spend(double work) const { *work_ += Int(work); }
+
+    // `work` is what was done since the last look.
+    bool expired(double work) const {
+        spend(work);
+        return *cancelled_ || double(*work_) >= work_end_ ||
+               std::chrono::duration<double>(Clock::now() - start_).count() >= seconds_;
     }
 
 private:
@@ -26,6 +32,8 @@ private:
     Clock::time_point start_ = Clock::now();
     double seconds_;
     const volatile std::uint8_t* cancelled_;
+    Int* work_;
+    double work_end_;
 };
 
 // The splitmix64 finaliser: a bijection that scatters nearby integers.

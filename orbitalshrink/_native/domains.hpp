@@ -68,9 +68,11 @@ public:
             const Int row = queue_.back(), room = slack[row];
             queue_.pop_back();
             feasible = room >= 0;
+            looks += 2;
             for (auto [column, a] : program_.rows[row]) {
                 const Int size = std::abs(a), range = upper[column] - lower[column];
                 if (!feasible || size * (program_.upper[column] - program_.lower[column]) <= room) break;
+                ++looks;
                 if (size * range <= room) continue;
                 const Int excess = range - (size > room ? 0 : room / size);
                 change(column, a < 0 ? excess : 0, a > 0 ? excess : 0);
@@ -93,6 +95,7 @@ public:
     }
 
     Ints lower, upper, slack;
+    Int looks = 0;  // At rows and their entries: a measure of work.
     std::vector<Change> trail;
 
 private:

@@ -47,7 +47,7 @@ void Exchange::start_from(Ints values) {
 std::optional<Ints> Exchange::advance(Int most, Int work, const Deadline& deadline) {
     std::optional<Ints> found;
     try {
-        for (work_ = 0; work_ < work && !deadline.expired();) {
+        for (work_ = 0; work_ < work && !deadline.expired(0);) {
             if (steps_left_ == 0 || most < program_.sides[0]) {
                 if (!aim(most)) continue;
             } else if (violated_.empty()) {
@@ -61,6 +61,7 @@ std::optional<Ints> Exchange::advance(Int most, Int work, const Deadline& deadli
         }
     } catch (OutOfWork) {
     }
+    deadline.spend(10.0 * work_);
     return found;
 }
 

@@ -202,7 +202,8 @@ private:
     }
 
     void spend() {
-        if (++spent_ > (best_.solution ? patience_ : steps_) || (spent_ % 1024 == 0 && deadline_.expired())) {
+        deadline_.spend(500 + 10.0 * domains_.lower.size());
+        if (++spent_ > (best_.solution ? patience_ : steps_) || (spent_ % 1024 == 0 && deadline_.expired(0))) {
             throw OutOfWork{};
         }
     }
@@ -265,6 +266,7 @@ Choice Block::best(const Floats& values, Ints low, Ints high, double threshold, 
         if (low[column] > high[column]) return {std::nullopt, threshold, true};
     }
     Domains domains(*this, std::move(low), std::move(high));
+    deadline.spend(1e5 + 500.0 * width() + 50.0 * rows.size());
     try {
         if (!domains.propagate()) return {std::nullopt, threshold, true};
     } catch (OutOfWork) {

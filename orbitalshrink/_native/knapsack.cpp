@@ -39,7 +39,8 @@ public:
     // Returns a bound on the optimum.
     Int search(Int max_states, const Deadline& deadline) {
         while (!states_.empty() && (left_ >= 0 || right_ < size())) {
-            if (Int(steps_.size()) > max_states || (states_.size() > 1000 && deadline.expired())) return open_bound();
+            deadline.spend(100 + 40.0 * states_.size());
+            if (Int(steps_.size()) > max_states || (states_.size() > 1000 && deadline.expired(0))) return open_bound();
             if (right_ < size()) toggle(right_++, +1);
             if (left_ >= 0) toggle(left_--, -1);
         }

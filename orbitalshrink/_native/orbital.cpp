@@ -2,6 +2,8 @@
 // still interchangeable. So either one of them has a property, and then the first may as well, or none has.
 #include "orbital.hpp"
 
+#include <utility>
+
 Orbital::Orbital(const Program& program, Ints demands, Ints limits, Ints start, Ints columns, Ints kinds)
     : program_(program), domains_(program_, program.lower, program.upper), demands_(std::move(demands)),
       limits_(std::move(limits)), start_(std::move(start)), columns_(std::move(columns)), kinds_(std::move(kinds)),
@@ -29,7 +31,8 @@ Orbital::Orbital(const Program& program, Ints demands, Ints limits, Ints start, 
 
 std::optional<Ints> Orbital::advance(Int most, const Deadline& deadline) {
     try {
-        for (Int steps = 1; !finished_ && !lost_ && (steps % 256 || !deadline.expired()); ++steps) {
+        const auto work = [&] { return 15.0 * (std::exchange(domains_.looks, 0) + 256 * Int(demands_.size())); };
+        for (Int steps = 1; !finished_ && !lost_ && (steps % 256 || !deadline.expired(work())); ++steps) {
             // Undoing forgets what a lower limit on the objective implied, so look at that row every time.
             domains_.consume(0, std::max(Int(0), most_ - most));
             most_ = std::min(most_, most);

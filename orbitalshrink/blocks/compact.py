@@ -41,7 +41,7 @@ def by_orbital_branching(goal: Goal, node: Node) -> Iterator[bool]:
     search = kernels.Orbital(program, demands, limits, start, np.concatenate(tables), np.array(kinds))
     while not goal.over:
         most = np.clip(min(standing.cutoff, node.ceiling + standing.step / 2) / standing.step, -1e17, 1e17)
-        values = search.advance(math.ceil(most) - 1, goal.settings.deadline.within(_MOMENT))
+        values = search.advance(math.ceil(most) - 1, goal.settings.deadline.after_work(_MOMENT))
         if values is not None and standing.offer(values.astype(float)) is not None:
             return
         yield search.finished

@@ -8,6 +8,7 @@ from scipy import sparse
 
 from orbitalshrink.blocks.node import Node, Partial
 from orbitalshrink.blocks.structure import Structure
+from orbitalshrink.deadline import Deadline
 from orbitalshrink.engines.choice import run_engine
 from orbitalshrink.engines.settings import Settings
 from orbitalshrink.model.propagation import Propagator, tightened
@@ -31,10 +32,8 @@ class Goal:
     def over(self) -> bool:
         return self.standing.done or self.settings.deadline.expired
 
-    def until(self, seconds: float) -> "Goal":
-        return Goal(
-            self.structure, self.standing, replace(self.settings, deadline=self.settings.deadline.within(seconds))
-        )
+    def until(self, deadline: Deadline) -> "Goal":
+        return Goal(self.structure, self.standing, replace(self.settings, deadline=deadline))
 
     def rounded_up(self, score: float) -> float:
         """The least that a solution can score, given a bound from floating-point arithmetic."""

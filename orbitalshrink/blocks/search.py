@@ -2,7 +2,6 @@
 
 import itertools
 import math
-import time
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -15,9 +14,11 @@ from orbitalshrink.blocks.local import LocalSearch
 from orbitalshrink.blocks.node import Node, Partial
 from orbitalshrink.blocks.relaxation import Mix, Pattern, Relaxation
 from orbitalshrink.blocks.tree import Tree
+from orbitalshrink.deadline import Deadline
 
-_FIRST_TURN = 0.05  # Seconds. Each round doubles it.
+_FIRST_TURN = 0.05  # Seconds of work. Each round doubles it.
 _FIRST_ENGINE_TURN = 0.3
+_STEP = 3e-3  # What a step costs besides its LPs and kernels.
 _MAX_TARGETS = 40
 _MANY_ROWS = 120  # With fewer linking rows, the relaxation and a dive are quicker than local search.
 _ROWS_PER_STEP = 15
@@ -63,8 +64,8 @@ class Search:
         goal.standing.raise_bound(beyond if goal.rules_out(bound, node) else goal.rounded_up(bound), error=1e-14)
 
     def exhaust(self, node: Node, seconds: float) -> bool:
-        """Whether the node was searched to its end within about this time."""
-        goal, end = self.goal, time.monotonic() + seconds
+        """Whether the node was searched to its end within about this much work."""
+        goal, end = self.goal, self.goal.settings.deadline.after_work(seconds)
         tree, relaxation = Tree(goal, node, self._patterns), Relaxation(goal, node, self._patterns)
         dives = itertools.chain.from_iterable(dive(relaxation, detours) for detours in range(1, 5))
         searches = [self._local.steps(), by_orbital_branching(goal, node), dives, tree.steps()]
@@ -74,8 +75,9 @@ class Search:
                     return self._conclude(math.inf, node)
             bound = tree.bound
             if tree.spent or turn >= _FIRST_ENGINE_TURN:
-                bound = max(bound, by_engine(goal.until(end - time.monotonic() if tree.spent else turn), node))
-            if (closed := self._conclude(bound, node)) or goal.over or tree.spent or time.monotonic() > end:
+                step = end if tree.spent else goal.settings.deadline.after_work(turn)
+                bound = max(bound, by_engine(goal.until(step), node))
+            if (closed := self._conclude(bound, node)) or goal.over or tree.spent or end.expired:
                 break
         return closed
 
@@ -135,5 +137,9 @@ class Search:
 
 def _advance(steps: Iterator[bool | None], seconds: float) -> bool:
     """True if a step says that the search is complete."""
-    end = time.monotonic() + seconds
-    return bool(next((complete for complete in steps if complete or time.monotonic() > end), False))
+    end = Deadline().after_work(seconds)
+    for complete in steps:
+        end.spend(_STEP)
+        if complete or end.expired:
+            return bool(complete)
+    return False

@@ -114,8 +114,8 @@ class Context:
     def with_effort(self, effort: float) -> "Context":
         return Context(self.shrinking, self._standing, replace(self._settings, effort=effort))
 
-    def within(self, seconds: float) -> "Context":
-        return Context(self.shrinking, self._standing, replace(self._settings, deadline=self.deadline.within(seconds)))
+    def until(self, deadline: Deadline) -> "Context":
+        return Context(self.shrinking, self._standing, replace(self._settings, deadline=deadline))
 
     def _require_bound_unbeaten(self) -> None:
         standing = self._standing

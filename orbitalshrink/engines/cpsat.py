@@ -11,6 +11,7 @@ from orbitalshrink.model.model import Model
 from orbitalshrink.model.standing import Standing
 
 _LARGEST = 2.0**53  # Sums up to here are exact as floats, and far from overflowing in CP-SAT.
+_SECONDS_A_UNIT = 2.0  # Of its deterministic time.
 _SAFE_FOR_PRESOLVE = 10**8  # With weights near 10^10, presolve has removed the optimum of an 8-item knapsack.
 
 
@@ -24,13 +25,14 @@ def solve(standing: Standing, settings: Settings) -> bool:
     translated, largest = stated
     solver = cp_model.CpSolver()
     solver.parameters.max_time_in_seconds = settings.deadline.remaining
-    solver.parameters.max_deterministic_time = settings.effort
+    solver.parameters.max_deterministic_time = min(settings.effort, settings.deadline.work_left / _SECONDS_A_UNIT)
     solver.parameters.num_workers = settings.threads
     solver.parameters.random_seed = settings.seed
     solver.parameters.catch_sigint_signal = False
     solver.parameters.cp_model_presolve = bool(largest < _SAFE_FOR_PRESOLVE)
     with settings.deadline.interrupting(solver.stop_search):
         status = solver.solve(translated)
+    settings.deadline.spend(_SECONDS_A_UNIT * solver.deterministic_time + 0.005 + 5e-6 * model.matrix.nnz)
     standing.nodes += solver.num_branches
     if status == cp_model.INFEASIBLE:
         standing.raise_bound(math.inf)

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import highspy
 import numpy as np
 
+from orbitalshrink import work
 from orbitalshrink.arrays import Floats, Ints
 from orbitalshrink.deadline import Deadline
 from orbitalshrink.errors import InputError
@@ -18,6 +19,7 @@ _STATUS = {
     highspy.HighsModelStatus.kInfeasible: Status.INFEASIBLE,
     highspy.HighsModelStatus.kUnbounded: Status.UNBOUNDED,
 }
+_ROUND_TRIP = 2e-3  # Seconds of work for each solve, with what the caller does between two.
 _LARGE = 20_000  # Nonzeros from which an LP is worth presolving and may take long enough to need interrupting.
 
 
@@ -74,7 +76,9 @@ class LinearProgram:
         self._highs.setOptionValue("time_limit", self._highs.getRunTime() + deadline.remaining)
         with deadline.interrupting(self._highs.cancelSolve):
             self._highs.run()
-        status = self._highs.getModelStatus()
+        status, nonzeros = self._highs.getModelStatus(), self._highs.getNumNz()
+        work.spend(_ROUND_TRIP + 5e-8 * nonzeros)
+        work.spend_on_simplex(self._highs.getInfo().simplex_iteration_count, self._model.rows, nonzeros)
         if status == highspy.HighsModelStatus.kModelEmpty:
             feasible = (self._model.row_lower <= 0).all() and (self._model.row_upper >= 0).all()
             return Status.OPTIMAL if feasible else Status.INFEASIBLE

@@ -6,15 +6,20 @@ import highspy
 import numpy as np
 from highspy.highs import HighsCallbackEvent
 
+from orbitalshrink import work
 from orbitalshrink.engines.highs import load, quiet_highs
 from orbitalshrink.engines.outcome import Listener, Outcome, max_nodes
 from orbitalshrink.engines.settings import Settings
 from orbitalshrink.model.model import Model
 
+_PIVOTS_A_CALL, _PIVOTS_A_NODE = 200, 50  # Guesses: HiGHS tells its callbacks no count of pivots.
+
 
 def search(model: Model, settings: Settings, listen: Listener) -> Outcome:
     highs, deadline = quiet_highs(), settings.deadline
     load(highs, model, model.costs, 0.0, model.integer)
+    nodes, nonzeros = 0, model.matrix.nnz
+    work.spend(0.01 + 1e-5 * nonzeros)
     options = {"mip_rel_gap": 0.0, "mip_abs_gap": 0.0, "threads": settings.threads, "random_seed": settings.seed}
     for name, value in {**options, "time_limit": deadline.remaining, "mip_max_nodes": max_nodes(settings)}.items():
         highs.setOptionValue(name, value)
@@ -23,8 +28,11 @@ def search(model: Model, settings: Settings, listen: Listener) -> Outcome:
         listen(Outcome(np.array(event.data_out.mip_solution)))
 
     def note_bound(event: HighsCallbackEvent) -> None:
-        bound = event.data_out.mip_dual_bound
-        if listen(Outcome(bound=bound if bound < event.data_out.mip_primal_bound else -math.inf)):
+        nonlocal nodes
+        pivots = _PIVOTS_A_CALL + _PIVOTS_A_NODE * max(0, event.data_out.mip_node_count - nodes)
+        work.spend_on_simplex(pivots, model.rows, nonzeros)
+        nodes, bound = event.data_out.mip_node_count, event.data_out.mip_dual_bound
+        if listen(Outcome(bound=bound if bound < event.data_out.mip_primal_bound else -math.inf)) or deadline.expired:
             event.interrupt()
 
     highs.cbMipImprovingSolution.subscribe(note_solution)

@@ -10,6 +10,7 @@ import pyscipopt
 from pyscipopt import SCIP_EVENTTYPE
 from pyscipopt.scip import Expr, ExprCons, Term
 
+from orbitalshrink import work
 from orbitalshrink.arrays import Floats
 from orbitalshrink.engines.highs import LinearProgram
 from orbitalshrink.engines.settings import Settings
@@ -21,6 +22,7 @@ from orbitalshrink.model.standing import Standing, cost_unit
 from orbitalshrink.model.terms import NO_TERMS
 
 _NODES_PER_EFFORT = 1000
+_PIVOTS_AN_LP, _PIVOTS_A_ROOT_LP = 15, 400
 _ENDLESS = ("unbounded", "inforunbd")
 _FLOORS = (-1e4, -1e6, -1e8, -1e10, -1e12, -1e14)  # In units of the costs.
 
@@ -31,6 +33,8 @@ class ScipModel:
     def __init__(self, model: Model, settings: Settings, unit: float, floor: float = -math.inf) -> None:
         self.settings = settings
         self.unit, self.floor = unit, floor
+        self._pivots, self._lps, self._size = 0, 0, (model.rows, model.matrix.nnz)
+        work.spend(0.01 + 3e-5 * (model.columns + model.rows) + 5e-6 * model.matrix.nnz)
         self.scip: Any = pyscipopt.Model()
         self.scip.hideOutput()
         self.scip.setParams({"misc/catchctrlc": False, "randomization/randomseedshift": settings.seed})
@@ -110,8 +114,18 @@ class ScipModel:
 
         SCIP's own event for a better bound will not do: it also fires while an unfinished tree is torn down.
         """
-        events = [SCIP_EVENTTYPE.NODESOLVED, SCIP_EVENTTYPE.FIRSTLPSOLVED]
-        self.scip.attachEventHandlerCallback(lambda *_: callback(), events)
+
+        def count_and_call(*_: Any) -> None:
+            # Separation and heuristics count no work of their own, so each LP stands for some, and most in the root.
+            pivots = self.scip.getNLPIterations() + self.scip.getNStrongbranchLPIterations()
+            lps, weight = self.scip.getNLPs(), _PIVOTS_A_ROOT_LP if self.scip.getNNodes() <= 1 else _PIVOTS_AN_LP
+            work.spend_on_simplex(2 * (pivots - self._pivots) + weight * (lps - self._lps + 1), *self._size)
+            self._pivots, self._lps = pivots, lps
+            callback()
+            if self.settings.deadline.expired:
+                self.interrupt()
+
+        self.scip.attachEventHandlerCallback(count_and_call, [SCIP_EVENTTYPE.NODESOLVED, SCIP_EVENTTYPE.FIRSTLPSOLVED])
 
     def optimize(self) -> str:
         """Solve until done or out of time, and return SCIP's status."""
@@ -140,7 +154,7 @@ def solve(standing: Standing, settings: Settings) -> bool:
         if standing.done or standing.values is None or standing.primal > floor / 2:
             return holds
         piece = Standing(piece_around(model, standing.values))
-        if _search(piece, replace(settings, deadline=settings.deadline.within(seconds)), 1e-6) in _ENDLESS:
+        if _search(piece, replace(settings, deadline=settings.deadline.after_work(seconds)), 1e-6) in _ENDLESS:
             standing.unbounded = True
             break
     return True

@@ -35,7 +35,7 @@ protected:
     }
 
     Filling fill(const Ints& values, const Ints& counts, Int room, Int max_states = 200'000) const {
-        if (deadline_.expired()) throw OutOfWork{};
+        if (deadline_.expired(500 + 50.0 * types_)) throw OutOfWork{};
         return knapsack(weights_, values, counts, room, max_states, deadline_);
     }
 

@@ -111,7 +111,7 @@ private:
     void spend(Int nodes) {
         if ((spent_ += nodes) < next_look_) return;
         next_look_ = spent_ + 4096;
-        if (spent_ > nodes_ || deadline_.expired()) throw OutOfWork{};
+        if (spent_ > nodes_ || deadline_.expired(4096 * 10)) throw OutOfWork{};
     }
 
     const Ints &weights_, &capacities_;

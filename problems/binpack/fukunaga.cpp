@@ -38,7 +38,7 @@ private:
     }
 
     void generate(Batch& batch, Int from, Int room) {
-        if (++depth_ > MAX_DEPTH || (++steps_ % 4096 == 0 && deadline_.expired())) throw OutOfWork{};
+        if (++depth_ > MAX_DEPTH || (++steps_ % 4096 == 0 && deadline_.expired(4096 * 200))) throw OutOfWork{};
         for (Int type = from; type < types_; ++type) {
             if (batch.outside[type] == 0 || weights_[type] > room) continue;
             --batch.outside[type];
@@ -74,7 +74,7 @@ private:
         const auto rank = [&](const Ints& filling) { return std::pair(filling.size(), -total(profits_, filling)); };
         std::stable_sort(batch.fillings.begin(), batch.fillings.end(), [&](auto& a, auto& b) { return rank(a) < rank(b); });
         for (const Ints& filling : batch.fillings) {
-            if (deadline_.expired()) throw OutOfWork{};
+            if (deadline_.expired(200)) throw OutOfWork{};
             path_[bin] = filling;
             for (Int type : filling) move(bin, type, 1);
             if (profit_ > best_) best_ = profit_, packing_ = packed_;

@@ -185,7 +185,9 @@ class PatternLp:
     def _fillings(self, prices: Floats, sizes: Ints, thresholds: Floats) -> tuple[Floats, Ints]:
         """Bounds on the price in a bin of each size, and patterns above the thresholds."""
         weights, counts = self.weights, self._counts
-        if np.ceil(np.log2(1 + np.minimum(counts, sizes[-1] // weights))).sum() * float(sizes[-1]) <= _MAX_TABLE:
+        cells = np.ceil(np.log2(1 + np.minimum(counts, sizes[-1] // weights))).sum() * float(sizes[-1])
+        if cells <= _MAX_TABLE:
+            self._deadline.spend(1e-9 * cells)
             best, flat = _packing.price(weights, prices, counts, sizes, thresholds, _PATTERNS_A_ROUND)
             return best, flat.reshape(-1, len(weights))
         values = as_integers(prices, counts) + (prices > 0)  # Rounded up.

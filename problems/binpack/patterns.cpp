@@ -48,7 +48,7 @@ std::optional<Ints> enumerate_patterns(const Ints& weights, const Ints& counts, 
     bool fresh = true;
     for (Int steps = 1, type = 0, found = 0; type >= 0; ++steps) {
         // Tight demands make most steps fruitless, so the limit bounds the steps as well.
-        if (steps / (1000 + 10 * types) > limit || (steps % 4096 == 0 && deadline.expired())) return std::nullopt;
+        if (steps / (1000 + 10 * types) > limit || (steps % 4096 == 0 && deadline.expired(4096 * 20))) return std::nullopt;
         const Int room = demand.capacity - load[type];
         const bool reachable = load[type] + weight_from[type] >= demand.least_load &&
                                price[type] + worth.from(type, room) >= demand.least_price;

@@ -53,7 +53,7 @@ class BoundAndBound(_Published):
         return Strengthening()
 
     def pack(self, knapsacks: Knapsacks, chosen: Ints, context: Context) -> Answer:
-        items, deadline = ByWeight.of(knapsacks, chosen), context.deadline.within(context.effort)
+        items, deadline = ByWeight.of(knapsacks, chosen), context.deadline.after_work(context.effort)
         total, weights = int(items.weights @ items.counts), items.weights
         found, complete = _packing.search(
             weights, weights, items.counts, knapsacks.capacities, total - 1, self._pruning, deadline
@@ -170,7 +170,7 @@ class Hybrid(ReflectDecomposition):
 
     def strengthen(self, record: Record) -> Strengthening:
         self._start(record)
-        _search(record, -1, record.deadline.within(_MULKNAP_SECONDS))
+        _search(record, -1, record.deadline.after_work(_MULKNAP_SECONDS))
         knapsacks, context = record.knapsacks, record.context.with_effort(math.inf)
         cuts = dominance_cuts(knapsacks, record.pairs)
         for _ in range(_KNAPSACK_ROUNDS):

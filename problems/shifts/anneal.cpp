@@ -73,6 +73,8 @@ public:
         return path;
     }
 
+    Int size() const { return Int(legs_.size() + kinds_.size()); }
+
 private:
     struct Leg {
         int head, run;
@@ -112,7 +114,7 @@ struct Annealer {
             for (std::size_t at = roster.size(); at > 1; --at) std::swap(roster[at - 1], roster[scatter(++random) % at]);
             // After the last employee, more are hired for as long as that pays, up to twice as many.
             for (std::size_t at = 0, most = 2 * roster.size() + 1; at < most || sweep >= sweeps; ++at) {
-                if (deadline.expired()) return;
+                if (deadline.expired(2.0 * legs.size() + 5.0 * entries.size())) return;
                 const bool hiring = at == roster.size();
                 if (hiring) roster.emplace_back();
                 count(roster[at], -1);

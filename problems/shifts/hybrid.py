@@ -39,7 +39,7 @@ class Hybrid:
             verdict = record.lifted(self._peeled(point))
             return np.asarray(verdict.values) if isinstance(verdict, Lifted) else np.zeros(0)
 
-        context.within(context.deadline.remaining / 2).delegate(master, collect, self._engine)
+        context.until(context.deadline.within(context.deadline.remaining / 2)).delegate(master, collect, self._engine)
         costs = [master.sense * master.objective(point) for point in points]
         for point, cost in zip(points[::-1], costs[::-1], strict=True):
             if cost <= costs[-1] + _NEAR * abs(costs[-1]) and not record.over:
@@ -108,7 +108,8 @@ class Hybrid:
         staffing, free = self._record.staffing, free.copy()
         free[self._random.randrange(len(free))] += 1
         model, layout = explicit(replace(staffing, outer=staffing.after(kept)), free.tolist())
-        values = self._record.context.within(_STEP_SECONDS).attempt(model, self._engine)
+        context = self._record.context
+        values = context.until(context.deadline.after_work(_STEP_SECONDS)).attempt(model, self._engine)
         return None if values is None else kept + layout.solution(values)[0]
 
 
