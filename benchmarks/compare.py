@@ -1,42 +1,43 @@
-"""orbitalshrink beside SCIP, HiGHS and CP-SAT: the same files, threads and limit, one process at a time."""
+"""orbitalshrink beside SCIP, HiGHS and CP-SAT: the same files, threads and limit, each in a process of its own."""
 
+import os
 import sys
 import tempfile
 from argparse import ArgumentParser, Namespace
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from dataclasses import replace
 from pathlib import Path
 from statistics import mean, median
 
 from benchmarks import peer
-from benchmarks.process import ORBITALSHRINK, Measured, measure
 from benchmarks.report import print_table, shifted_geometric_mean
 from benchmarks.spanner import sample_parser
 from benchmarks.suites import SUITES, Case
+from orbitalshrink.cluster.jobs import Finished, Job, run_jobs
 
 DEFAULT_SOLVERS = ["orbitalshrink", *peer.PEERS]
 QUICK = 10.0  # Seconds.
+_CLOSED = "optimal", "infeasible", "gaplimit"
 
-Runs = dict[str, Measured]
-
-
-def run(solver: str, case: Case, seconds: float, threads: int, gap: float = 0.0) -> Measured:
-    measured = _run(solver, case, seconds, threads, gap)
-    status, reached = measured.answer["status"], measured.answer.get("gap")
-    measured.answer["closed"] = status in ("optimal", "infeasible", "gaplimit") or (
-        reached is not None and reached <= gap
-    )
-    return measured
+Runs = dict[str, Finished]
 
 
-def _run(solver: str, case: Case, seconds: float, threads: int, gap: float) -> Measured:
+def job(solver: str, case: Case, seconds: float, threads: int, gap: float) -> Job:
     if solver in peer.PEERS:
-        return measure(
-            [sys.executable, "-P", peer.__file__, solver, str(case.path), *map(str, (seconds, threads, gap))]
-        )
+        files = tuple(os.path.relpath(path) for path in (peer.__file__, case.path))
+        return Job((files[0], solver, files[1], *map(str, (seconds, threads, gap))), files)
     options = f"--time-limit {seconds} --threads {threads} --gap {gap} --json --quiet"
     if solver != "orbitalshrink":
         options += f" --method {solver}" + " --slave binpack" * (not case.instance)
-    return measure([*ORBITALSHRINK, "solve", *(case.instance or [str(case.path)]), *options.split()])
+    file, *more = case.instance or [str(case.path)]
+    return Job(("-m", "orbitalshrink", "solve", os.path.relpath(file), *more, *options.split()), (file,))
+
+
+def judged(finished: Finished, gap: float) -> Finished:
+    """A run that has failed counts as open."""
+    answer = finished.answer or {"status": "failed", "objective": None}
+    within = answer.get("gap") is not None and answer["gap"] <= gap
+    return replace(finished, answer=answer | {"closed": within or answer["status"] in _CLOSED})
 
 
 def contradictions(case: Case, runs: Runs) -> list[str]:
@@ -50,16 +51,18 @@ def contradictions(case: Case, runs: Runs) -> list[str]:
         bound = objective if status == "optimal" else bound
         beaten = scores and (status == "infeasible" or (bound is not None and case.sense * bound > best + slack))
         gain = 0 if objective is None or case.listed is None else case.sense * (case.listed - objective)
-        if beaten or (case.proven and gain > slack):
+        if status == "failed" and solver not in peer.PEERS:
+            found.append(f"{solver} on {case.path.name}: {measured.failure}")
+        elif beaten or (case.proven and gain > slack):
             found.append(f"{solver} on {case.path.name}: {status}, objective {objective}, bound {bound}")
     return found
 
 
-def proven(runs: list[Measured], seconds: float = float("inf")) -> int:
+def proven(runs: list[Finished], seconds: float = float("inf")) -> int:
     return sum(each.answer["closed"] and each.seconds <= seconds for each in runs)
 
 
-def summary(runs: list[Measured]) -> list[str]:
+def summary(runs: list[Finished]) -> list[str]:
     seconds = [measured.seconds for measured in runs]
     capped = [min(value, QUICK) for value in seconds]
     times = (median(seconds), shifted_geometric_mean(seconds), shifted_geometric_mean(capped), max(seconds))
@@ -67,7 +70,7 @@ def summary(runs: list[Measured]) -> list[str]:
     return [*counts, *(f"{value:.2f}" for value in times), f"{max(measured.megabytes for measured in runs):.0f}"]
 
 
-def brief(runs: list[Measured]) -> str:
+def brief(runs: list[Finished]) -> str:
     """The mean time, and what was left open."""
     text = f"{mean(measured.seconds for measured in runs):.2f}"
     if not (open_ := [measured.answer for measured in runs if not proven([measured])]):
@@ -96,18 +99,26 @@ def options(description: str | None) -> ArgumentParser:
     parser.add_argument("--gap", type=float, default=0.0, help="a run within this gap counts as proven")
     parser.add_argument("--data", type=Path, help="the folder of public instances")
     parser.add_argument("--only", default="", help="a regular expression for the names of public instances")
+    parser.add_argument("--workers", type=int, default=1, help="processes at once; they disturb each other's times")
+    parser.add_argument("--scheduler", help="the address of a Dask cluster to run on")
     return parser
 
 
 def compare(suite: str, arguments: Namespace, show: Callable[[list[str], dict[str, list[Runs]]], None]) -> None:
+    results: dict[Case, Runs] = {}
     groups: dict[str, list[Runs]] = {}
-    wrong, limits = [], (arguments.time_limit, arguments.threads, arguments.gap)
+    limits = arguments.time_limit, arguments.threads, arguments.gap
+
+    def jobs(folder: Path) -> Iterator[tuple[tuple[Case, str], Job]]:
+        for case in SUITES[suite](folder, arguments):
+            groups.setdefault(case.group, []).append(results.setdefault(case, {}))
+            yield from (((case, name), job(name, case, *limits)) for name in arguments.solvers)
+
     with tempfile.TemporaryDirectory() as folder:
-        for case in SUITES[suite](Path(folder), arguments):
-            runs = {name: run(name, case, *limits) for name in arguments.solvers}
-            print(case.path.name, *(f"{name} {brief([runs[name]])}" for name in runs), sep="  ", file=sys.stderr)
-            wrong += contradictions(case, runs)
-            groups.setdefault(case.group, []).append(runs)
+        for (case, name), finished in run_jobs(jobs(Path(folder)), arguments.workers, arguments.scheduler):
+            results[case][name] = run = judged(finished, arguments.gap)
+            print(case.path.name, name, run.failure or brief([run]), file=sys.stderr)
+    wrong = [line for case, runs in results.items() for line in contradictions(case, runs)]
     show(arguments.solvers, groups)
     if wrong:
         raise SystemExit("\n".join(["contradicted:", *wrong]))

@@ -6,19 +6,22 @@ import tempfile
 from pathlib import Path
 
 import orbitalshrink
-from benchmarks.process import ORBITALSHRINK, Measured, measure
 from benchmarks.report import print_table
 from benchmarks.spanner import spanner
+from orbitalshrink.cluster.jobs import Finished, Job, run_jobs
 
 SHAPES = [(9000, 5), (1500, 30), (450, 100), (150, 300)]
 HEADER = ["model", "columns", "orbits", "log10 order", "group s", "process s", "peak MB"]
 
 
-def find_group(path: Path) -> Measured:
-    return measure([*ORBITALSHRINK, "symmetry", str(path), "--json"])
+def find_group(path: Path) -> Finished:
+    ((_, finished),) = run_jobs([(path, Job(("-m", "orbitalshrink", "symmetry", str(path), "--json")))])
+    if finished.failure:
+        raise SystemExit(finished.failure)
+    return finished
 
 
-def row(name: str, run: Measured) -> list[object]:
+def row(name: str, run: Finished) -> list[object]:
     found = run.answer
     order = "-" if found["log10_order"] is None else f"{found['log10_order']:.1f}"
     figures = f"{found['seconds']:.2f}", f"{run.seconds:.2f}", f"{run.megabytes:.0f}"

@@ -42,7 +42,6 @@ def _shapes(folder: Path, arguments: Namespace, items: int | None = None, blocks
             path = folder / f"{shape}_{seed}.mps"
             orbitalshrink.write(shapes.generate(shape, seed, items, blocks), path)
             yield Case(path, shape, 1)
-            path.unlink()
 
 
 def _listed(arguments: Namespace, name: str) -> list[dict[str, str]]:
@@ -102,14 +101,12 @@ def _case(
     sense: int,
     line: dict[str, str] | None = None,
 ) -> Iterator[Case]:
-    """The peers' model file is there until the next case is asked for."""
     path = folder / f"{source.stem}.mps"
     if set(arguments.solvers) & set(peer.PEERS):
         problem = read_problem(source, family)
         orbitalshrink.write(problem.explicit() if problem.explicit else problem.model, path)
     value, proven = (float(line["value"]), line["status"] == "optimal") if line else (None, False)
     yield Case(path, group, sense, value, proven, (str(source), "--problem", family))
-    path.unlink(missing_ok=True)
 
 
 SUITES: dict[str, Callable[[Path, Namespace], Iterator[Case]]] = {

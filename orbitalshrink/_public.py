@@ -15,6 +15,7 @@ from orbitalshrink.result import Result
 from orbitalshrink.shrinking.bounds import Bounds, Link
 from orbitalshrink.shrinking.master import Shrinking
 from orbitalshrink.shrinking.shrunk import Shrunk
+from orbitalshrink.solver_object import OrbitalShrink
 from orbitalshrink.symmetry.group import Symmetry
 
 __all__ = [
@@ -28,6 +29,7 @@ __all__ = [
     "Link",
     "Model",
     "Nogood",
+    "OrbitalShrink",
     "Partition",
     "Problem",
     "QuadraticRow",

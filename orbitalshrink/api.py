@@ -1,31 +1,31 @@
-"""The public functions. Each takes a model or the path of one, checks its arguments, and wires the parts."""
+"""The public functions. Each takes a model in any form, checks its arguments, and wires the parts."""
 
 import math
+import os
 import time
 from collections.abc import Iterator, Mapping
 from dataclasses import asdict, replace
-from numbers import Integral
 from typing import Any
 
 import numpy as np
 
 from orbitalshrink.deadline import Deadline
 from orbitalshrink.decomposition.registry import SlaveChoice
-from orbitalshrink.engines.choice import require_engine
 from orbitalshrink.engines.highs import LinearProgram
 from orbitalshrink.engines.settings import Settings
-from orbitalshrink.errors import InputError
-from orbitalshrink.formats.files import PathLike
-from orbitalshrink.formats.models import as_model
+from orbitalshrink.errors import require
+from orbitalshrink.formats.files import PathLike, require_writable
+from orbitalshrink.libraries import from_arrays
+from orbitalshrink.libraries.choice import ModelLike, as_model
 from orbitalshrink.model.model import Model
 from orbitalshrink.model.partition import Partition
 from orbitalshrink.model.standing import Standing
 from orbitalshrink.problem import Problem, read_problem
 from orbitalshrink.progress import Progress
-from orbitalshrink.result import Result, Stats, Tally
-from orbitalshrink.routing import Run
+from orbitalshrink.result import Result, Tally
 from orbitalshrink.shrinking.bounds import Bounds, Link, gap_closed, solve_master
 from orbitalshrink.shrinking.shrunk import Shrunk, shrunk
+from orbitalshrink.solving import solved, write_report
 from orbitalshrink.supervisor import supervise
 from orbitalshrink.symmetry.blocks import find_blocks
 from orbitalshrink.symmetry.group import Symmetry, formulation_group
@@ -35,7 +35,7 @@ _BUDGET = 30.0
 
 
 def solve(
-    model_or_path: Model | Problem | PathLike,
+    model_or_path: ModelLike,
     slave: SlaveChoice = "auto",
     *,
     problem: str | None = None,
@@ -49,36 +49,55 @@ def solve(
     slave_options: Mapping[str, Any] | None = None,
     stabilise: Names = (),
     drop_rows: Names = (),
+    scheduler: str | None = None,
+    report: PathLike | None = None,
+    integrality: Any = None,
+    bounds: Any = None,
+    constraints: Any = None,
 ) -> Result:
-    """Solve a model. At the time limit or on Ctrl-C, return the best solution so far and a valid bound."""
-    started = time.monotonic()
-    _require(gap >= 0, "the gap must be 0 or more")
-    _require(isinstance(threads, Integral) and 1 <= threads <= 1024, "the number of threads must be 1 to 1024")
-    _require(isinstance(seed, Integral) and 0 <= seed < 2**31, "the seed must be an integer from 0 to 2147483647")
-    require_engine(engine)
-    settings = Settings(_deadline(time_limit, "time limit"), int(threads), int(seed))
-    options = {**(slave_options or {}), **({} if method is None else {"method": method})}
+    """Solve a model. At the time limit or on Ctrl-C, return the best solution so far and a valid bound.
+
+    A vector of costs may stand for the model, with the last three keywords as in `scipy.optimize.milp`.
+    """
+    started, is_path = time.monotonic(), isinstance(model_or_path, str | os.PathLike)
+    if report is not None:
+        require_writable(report, *[model_or_path] * is_path)
+    if isinstance(model_or_path, list | tuple | np.ndarray):
+        model_or_path = from_arrays.problem(model_or_path, integrality, bounds, constraints)
+    else:
+        alone = integrality is None and bounds is None and constraints is None
+        require(alone, "integrality, bounds and constraints go with a vector of costs")
     given = read_given(model_or_path, problem, instance)
-    model = given.model if isinstance(given, Problem) else given
-    if isinstance(given, Problem) and slave == "auto":
-        slave, options = given.slave, {} if given.slave == "none" else options
-    run = Run(Standing(model, gap), settings, engine, Subgroup.named(model, stabilise, drop_rows))
-    progress = Progress(run.standing, run.tally, started)
-    interrupted = supervise([lambda: run.solve(slave, options)], settings.deadline, progress)
-    return _result(run, given, interrupted, started)
+    result, run = solved(
+        given,
+        started,
+        slave=slave,
+        time_limit=time_limit,
+        gap=gap,
+        threads=threads,
+        seed=seed,
+        engine=engine,
+        method=method,
+        slave_options=slave_options,
+        stabilise=stabilise,
+        drop_rows=drop_rows,
+        scheduler=scheduler,
+    )
+    if report is not None:
+        write_report(report, str(model_or_path) if is_path else "orbitalshrink", given, result, run)
+    return result
 
 
-def read_given(source: Model | Problem | PathLike, family: str | None, instance: int) -> Model | Problem:
+def read_given(source: ModelLike, family: str | None, instance: int) -> Model | Problem:
     if family is None:
-        _require(instance == 0, "an instance can be picked only from the file of a problem")
+        require(instance == 0, "an instance can be picked only from the file of a problem")
         return source if isinstance(source, Problem) else as_model(source)
-    if isinstance(source, Model | Problem):
-        raise InputError("a problem is named only for a file")
+    require(isinstance(source, str | os.PathLike), "a problem is named only for a file")
     return read_problem(source, family, instance)
 
 
 def find_symmetry(
-    model: Model | PathLike, *, budget: float = _BUDGET, stabilise: Names = (), drop_rows: Names = ()
+    model: ModelLike, *, budget: float = _BUDGET, stabilise: Names = (), drop_rows: Names = ()
 ) -> Symmetry:
     """The formulation group. After `budget` seconds the coarsest equitable partition stands in for its orbits."""
     model = as_model(model)
@@ -91,7 +110,7 @@ def find_symmetry(
 
 
 def shrink(
-    model: Model | PathLike,
+    model: ModelLike,
     partition: Partition | None = None,
     *,
     budget: float = _BUDGET,
@@ -101,12 +120,12 @@ def shrink(
     """The master of a partition; by default, of the orbits that `find_symmetry` gives."""
     model = as_model(model)
     subgroup = Subgroup.named(model, stabilise, drop_rows)
-    _require(partition is None or subgroup == WHOLE, "a partition cannot be combined with stabilise or drop_rows")
+    require(partition is None or subgroup == WHOLE, "a partition cannot be combined with stabilise or drop_rows")
     return shrunk(model, partition or formulation_group(model, _deadline(budget, "budget"), subgroup).partition)
 
 
 def bound(
-    model: Model | PathLike,
+    model: ModelLike,
     optimum: float | None = None,
     *,
     partition: Partition | None = None,
@@ -123,7 +142,7 @@ def bound(
 
 
 def bound_chain(
-    model: Model | PathLike,
+    model: ModelLike,
     optimum: float | None = None,
     *,
     time_limit: float | None = None,
@@ -188,23 +207,6 @@ def _group_budget(deadline: Deadline) -> float:
     return min(_BUDGET, deadline.remaining / 2)
 
 
-def _require(holds: bool, message: str) -> None:
-    if not holds:
-        raise InputError(message)
-
-
 def _deadline(seconds: float | None, name: str) -> Deadline:
-    _require(seconds is None or seconds >= 0, f"the {name} must be 0 or more seconds")
+    require(seconds is None or seconds >= 0, f"the {name} must be 0 or more seconds")
     return Deadline(seconds)
-
-
-def _result(run: Run, given: Model | Problem, interrupted: bool, started: float) -> Result:
-    standing = run.standing.snapshot()  # Work that overstayed the deadline may still be writing to it.
-    model, values = standing.model, None if standing.unbounded else standing.values
-    stats = Stats(
-        model.columns, model.rows, model.matrix.nnz, nodes=standing.nodes, interrupted=interrupted, **asdict(run.tally)
-    )
-    solution = None if values is None else {model.column_names[j]: float(values[j]) for j in np.flatnonzero(values)}
-    answer = dict(given.answer(values)) if isinstance(given, Problem) else {}
-    figures = standing.objective, standing.bound, standing.gap, time.monotonic() - started
-    return Result(standing.status, *figures, run.route, stats, solution, answer)

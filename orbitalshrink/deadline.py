@@ -7,7 +7,7 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from orbitalshrink import work
+from orbitalshrink.work import SLACK, SLOWEST, meter, spend, spent
 
 
 class Deadline:
@@ -24,7 +24,7 @@ class Deadline:
     def remaining(self) -> float:
         """Seconds left: infinite without a limit, never negative."""
         work_left = self.work_left
-        return work_left and min(self._real_seconds, work.SLOWEST * work_left + work.SLACK)
+        return work_left and min(self._real_seconds, SLOWEST * work_left + SLACK)
 
     @property
     def _real_seconds(self) -> float:
@@ -32,7 +32,7 @@ class Deadline:
 
     @property
     def work_left(self) -> float:
-        return max(0.0, self._work_end - work.spent()) / 1e9
+        return max(0.0, self._work_end - spent()) / 1e9
 
     @property
     def expired(self) -> bool:
@@ -47,16 +47,16 @@ class Deadline:
     def after_work(self, seconds: float) -> "Deadline":
         """The same, by the work that this thread counts from now on. Such a step ends at the same point every time."""
         step = copy.copy(self)
-        step._work_end = min(self._work_end, work.spent() + round(max(0.0, seconds) * 1e9, 0))
+        step._work_end = min(self._work_end, spent() + round(max(0.0, seconds) * 1e9, 0))
         return step
 
     def spend(self, seconds: float) -> None:
         """Count work that neither an engine nor a kernel does."""
-        work.spend(seconds)
+        spend(seconds)
 
     @property
     def _meter(self) -> object:
-        return work.meter.nanoseconds.obj
+        return meter.nanoseconds.obj
 
     @contextmanager
     def branch(self) -> Iterator["Deadline"]:

@@ -7,3 +7,8 @@ class InputError(ValueError):
 
 class SlaveError(RuntimeError):
     """A slave raised an exception or gave an answer that is provably wrong."""
+
+
+def require(holds: bool, message: str) -> None:
+    if not holds:
+        raise InputError(message)

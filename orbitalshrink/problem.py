@@ -1,9 +1,7 @@
 """Instances of a problem family, which a plug-in turns into a model and whose answer it gives in the family's terms."""
 
-import pkgutil
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from importlib.metadata import entry_points
 from numbers import Integral
 from pathlib import Path
 from typing import Any, TypeAlias
@@ -11,6 +9,7 @@ from typing import Any, TypeAlias
 from orbitalshrink.arrays import Floats
 from orbitalshrink.errors import InputError
 from orbitalshrink.formats.files import PathLike, naming
+from orbitalshrink.loading import load, registered
 from orbitalshrink.model.model import Model
 
 _GROUP = "orbitalshrink.problems"
@@ -35,13 +34,16 @@ class Problem:
     explicit: Callable[[], Model] | None = None
 
 
+def reader_of(family: str) -> Callable[[Path], Sequence[Problem]]:
+    """A family's reader takes a path, and returns the instances in that file."""
+    reader: Callable[[Path], Sequence[Problem]] = load("problem", family, registered(_GROUP))
+    return reader
+
+
 def read_problem(path: PathLike, family: str, instance: int = 0) -> Problem:
-    """A family's reader takes a path, and returns a sequence of the instances in that file."""
-    readers = {point.name: point.value for point in entry_points(group=_GROUP)}
-    if family not in readers:
-        raise InputError(f"there is no problem {family!r}: choose {', '.join(sorted(readers))}")
+    reader = reader_of(family)
     with naming(path):
-        problems: Sequence[Problem] = pkgutil.resolve_name(readers[family])(Path(path))
+        problems = reader(Path(path))
         if not (isinstance(instance, Integral) and 0 <= instance < len(problems)):
             raise InputError(f"there is no instance {instance}: the file holds {len(problems)}, counted from 0")
         return problems[instance]

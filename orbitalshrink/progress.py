@@ -1,36 +1,75 @@
-"""Progress lines, through `logging`."""
+"""Progress: lines through `logging`, and a history for the report."""
 
 import logging
 import time
+from typing import NamedTuple
 
-from orbitalshrink.model.standing import Standing
+from orbitalshrink.arrays import Floats
+from orbitalshrink.model.model import Model
+from orbitalshrink.model.standing import BOUND_ERROR, Standing
 from orbitalshrink.result import Tally
 
 log = logging.getLogger(__name__)
 
+_LIVE = 0.25
 _WHEN_CHANGED = 1.0
 _WHEN_UNCHANGED = 10.0
+_MOMENTS = 2000
 
 
 class Progress:
-    """Call it often. It logs at most a line a second, and one in ten seconds while nothing moves."""
+    """Call it often. It logs at most a line a second, and one in ten seconds while nothing moves.
+
+    The lines in between, for a live display, have the level DEBUG.
+    """
 
     def __init__(self, standing: Standing, tally: Tally, started: float) -> None:
         self._standing, self._tally = standing, tally
-        self._started, self._logged = started, started
+        self._started = self._logged = self._looked = started
         self._shown = ""
 
     def __call__(self) -> None:
-        standing, now = self._standing, time.monotonic()
-        if now - self._logged < _WHEN_CHANGED:
+        standing, now, level = self._standing, time.monotonic(), logging.DEBUG
+        if now - self._looked < _LIVE:
             return
-        objective, bound, gap = standing.objective, standing.bound, standing.gap
+        objective, bound, gap, self._looked = standing.objective, standing.bound, standing.gap, now
         shown = f"best {_text(objective, '.10g')}  bound {_text(bound, '.10g')}  gap {_text(gap, '.3%')}"
-        if shown != self._shown or now - self._logged >= _WHEN_UNCHANGED:
-            points = f"  points {self._tally.points}" if self._tally.points else ""
-            log.info("%7.1f s  %s%s", now - self._started, shown, points)
-            self._shown, self._logged = shown, now
+        if now - self._logged >= (_WHEN_UNCHANGED if shown == self._shown else _WHEN_CHANGED):
+            self._shown, self._logged, level = shown, now, logging.INFO
+        points = f"  points {self._tally.points}" if self._tally.points else ""
+        log.log(level, "%7.1f s  %s%s", now - self._started, shown, points)
 
 
 def _text(value: float | None, form: str) -> str:
     return "-" if value is None else format(value, form)
+
+
+class Moment(NamedTuple):
+    seconds: float
+    objective: float | None
+    bound: float | None
+
+
+class Remembering(Standing):
+    """A standing with the `history` of its changes, thinned out if they are many."""
+
+    def __init__(self, model: Model, wanted_gap: float, started: float) -> None:
+        self.history: list[Moment] = []
+        self._started = started
+        super().__init__(model, wanted_gap)
+
+    def offer(self, values: Floats) -> str | None:
+        violation = super().offer(values)
+        self._remember()
+        return violation
+
+    def raise_bound(self, score: float, error: float = BOUND_ERROR) -> None:
+        super().raise_bound(score, error)
+        self._remember()
+
+    def _remember(self) -> None:
+        with self._lock:
+            now = Moment(time.monotonic() - self._started, self.objective, self.bound)
+            if not self.history or self.history[-1][1:] != now[1:]:
+                self.history = self.history[::2] if len(self.history) >= _MOMENTS else self.history
+                self.history.append(now)

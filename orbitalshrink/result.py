@@ -14,6 +14,7 @@ class Tally:
     master_rows: int | None = None
     log10_order: float | None = None
     blocks: int | None = None
+    parts: int | None = None
     points: int = 0
     lifted: int = 0
     refuted: int = 0
@@ -24,7 +25,7 @@ class Tally:
 
 @dataclass(frozen=True)
 class Stats:
-    """Sizes and counts. The master's size, the group's order and the blocks are None where the route had none."""
+    """Sizes and counts. The master's size, the group's order, blocks and parts are None where the route had none."""
 
     columns: int
     rows: int
@@ -33,6 +34,7 @@ class Stats:
     master_rows: int | None
     log10_order: float | None
     blocks: int | None
+    parts: int | None
     nodes: int
     points: int
     lifted: int

@@ -16,6 +16,7 @@ from orbitalshrink.decomposition.registry import SlaveChoice, choose_slave
 from orbitalshrink.decomposition.slave import Context, Slave
 from orbitalshrink.engines.choice import run_engine
 from orbitalshrink.engines.settings import Settings
+from orbitalshrink.model.model import Model
 from orbitalshrink.model.partition import Partition
 from orbitalshrink.model.relaxed import Reduction, Relaxed
 from orbitalshrink.model.standing import Standing
@@ -45,13 +46,16 @@ _ACCOMPANIED = Trust(patience=1, share=0.25)
 
 @dataclass
 class Run:
-    """One solve. Its fields can be read at any time from another thread."""
+    """One solve. Its fields can be read at any time from another thread. `narrow` picks the part of a master."""
 
     standing: Standing
     settings: Settings
     engine: str
     subgroup: Subgroup = WHOLE
+    narrow: Callable[[Model], Model] = field(default=lambda master: master)
     route: str = ENGINE
+    shrinking: Shrinking | None = None
+    slave: Slave | None = None
     tally: Tally = field(default_factory=Tally)
     _endless: bool = False
 
@@ -72,7 +76,14 @@ class Run:
             self._ignore_subgroup("there is no master")
         if not self._over:
             self.route = ENGINE
+            self._with_engine()
+
+    def _with_engine(self) -> None:
+        if (model := self.narrow(self.standing.model)) is self.standing.model:
             run_engine(self.engine, self.standing, self.settings)
+        else:
+            with Relaxed(model, self.standing) as part:
+                run_engine(self.engine, part, self.settings)
 
     def _automatically(self, options: Mapping[str, Any]) -> None:
         model, subgroup = self.standing.model, self.subgroup
@@ -91,7 +102,8 @@ class Run:
         if (restore := way_back(shrinking)) is None:
             return False
         self._note(EXACT, shrinking)
-        with Relaxed(shrinking.master, self.standing, lambda point: reduction.restore(restore(point))) as master:
+        part = self.narrow(shrinking.master)
+        with Relaxed(part, self.standing, lambda point: reduction.restore(restore(point))) as master:
             master.faithful = reduction.model is self.standing.model
             run_engine(self.engine, master, self.settings)
         return self._over
@@ -107,8 +119,8 @@ class Run:
         if shrinking is None:
             return False
         self._note(name, shrinking)
-        loop = partial(self._decompose, slave, shrinking)
-        if hasattr(slave, "companion"):
+        self.slave, loop = slave, partial(self._decompose, slave, shrinking)
+        if hasattr(slave, "companion") and self.settings.whole:
             together(loop, partial(_accompany, slave.companion, shrinking), self.standing, self.settings, _ACCOMPANIED)
         else:
             self._beside_the_engine(loop, trust)
@@ -136,12 +148,14 @@ class Run:
         return True
 
     def _decompose(self, slave: Slave, shrinking: Shrinking, standing: Standing, settings: Settings) -> None:
+        if (part := self.narrow(shrinking.master)) is not shrinking.master:
+            shrinking = replace(shrinking, master=part)
         if not decompose(slave, shrinking, standing, self.tally, settings, self.engine):
             self._endless = True
             log.info("the master may have no last point, so the engine takes over")
 
     def _beside_the_engine(self, search: Search, trust: Trust) -> None:
-        if trust is _CHOSEN and self.settings.threads == 1:
+        if (trust is _CHOSEN and self.settings.threads == 1) or not self.settings.whole:
             search(self.standing, self.settings)
         elif together(search, partial(run_engine, self.engine), self.standing, self.settings, trust):
             self.route = ENGINE
@@ -179,7 +193,7 @@ class Run:
         return self.settings.deadline.within(min(seconds, _SHARE * self.settings.deadline.remaining))
 
     def _note(self, route: str, shrinking: Shrinking) -> None:
-        self.route = route
+        self.route, self.shrinking = route, shrinking
         self.tally.master_columns, self.tally.master_rows = shrinking.master.columns, shrinking.master.rows
 
 

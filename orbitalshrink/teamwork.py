@@ -7,12 +7,12 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import TypeAlias
 
-from orbitalshrink import work
 from orbitalshrink.deadline import Deadline
 from orbitalshrink.engines.settings import Settings
 from orbitalshrink.model.relaxed import Relaxed
 from orbitalshrink.model.standing import Standing
 from orbitalshrink.supervisor import supervise
+from orbitalshrink.work import SLACK, SLOWEST, spent
 
 Search: TypeAlias = Callable[[Standing, Settings], object]
 
@@ -111,11 +111,11 @@ class _Stopwatch:
     _origin: tuple[int, float] | None = None
 
     def start(self) -> None:
-        self._origin = self._origin or (work.spent(), time.monotonic())
+        self._origin = self._origin or (spent(), time.monotonic())
 
     @property
     def seconds(self) -> float:
         if self._origin is None:
             return 0.0
-        counted, real = (work.spent() - self._origin[0]) / 1e9, time.monotonic() - self._origin[1]
-        return max(counted, (real - work.SLACK) / work.SLOWEST)
+        counted, real = (spent() - self._origin[0]) / 1e9, time.monotonic() - self._origin[1]
+        return max(counted, (real - SLACK) / SLOWEST)

@@ -53,7 +53,7 @@ def loaded_after(code):
 def test_routes_load_only_what_they_need():
     assert "numpy" not in loaded_after("from orbitalshrink.cli import main; main(['solve', '--help'])")
     solved = loaded_after(f"import orbitalshrink; orbitalshrink.solve({str(ROOT / 'examples/knapsacks.mps')!r})")
-    assert not solved & {"ortools", "igraph", "scipy.optimize"}
+    assert not solved & {"ortools", "igraph", "scipy.optimize", "distributed", "pyomo", "pulp", "mip"}
 
 
 @pytest.mark.parametrize("order", [1, -1])
@@ -73,8 +73,12 @@ def test_imports_point_one_way():
         "reductions",
         "decomposition",
         "blocks",
+        "libraries",
         "teamwork",
         "routing",
+        "cluster",
+        "report",
+        "solving",
         "api",
         "cli",
     ]

@@ -2,6 +2,7 @@
 
 import threading
 import time
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -9,8 +10,10 @@ from builders import odd_cycles, sts9
 from oracles import assert_solves, plain_optimum
 
 from benchmarks.random_blocks import random_blocks
+from benchmarks.shapes import generate
 from orbitalshrink import SlaveError, Undecided, routing, solve, teamwork
 from orbitalshrink.engines.choice import run_engine
+from orbitalshrink.engines.highs import LinearProgram
 from orbitalshrink.engines.settings import Settings
 from orbitalshrink.model.relaxed import Relaxed
 from orbitalshrink.model.standing import Standing
@@ -97,6 +100,17 @@ def test_close_races_against_a_plain_solve(threads, seeds, monkeypatch):
     for seed in seeds(40):
         model = random_blocks(1000 * threads + seed)
         assert_solves(solve(model, threads=threads), model, plain_optimum(model), seed)
+
+
+def test_one_thread_and_one_seed_give_one_answer_however_slow_the_machine(monkeypatch):
+    """The second run's LPs take longer, which would move every turn that went by the real clock."""
+    monkeypatch.setattr(teamwork, "_ROUND", 0.05)
+    monkeypatch.setattr(routing, "_trust_in", lambda _: Trust(0.01, 0.5))
+    models = [generate(shape, 1, 24, 12) for shape in ("colouring", "resources", "class_limit")]
+    first = [replace(solve(model), seconds=0) for model in models]
+    quick = LinearProgram.solve
+    monkeypatch.setattr(LinearProgram, "solve", lambda *both: time.sleep(0.004) or quick(*both))
+    assert [replace(solve(model), seconds=0) for model in models] == first
 
 
 def test_the_engine_finishes_what_a_slave_cannot_decide_and_a_slaves_error_stops_both():

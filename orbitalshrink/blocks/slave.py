@@ -31,8 +31,9 @@ _SECONDS_PER_EFFORT = 1.5
 
 
 class BlockSlave:
-    """It works on its `reduction` of the model.
+    """Column generation on any model with interchangeable blocks.
 
+    It works on its `reduction` of the model.
     Of a master point it holds only the sums that have a cost, so that one verdict covers all points that agree on them.
     Where those are many, or continuous, the master's points are a poor guide, and it searches the root at once.
     """
@@ -66,9 +67,11 @@ class BlockSlave:
         return Structure(self.whole, self._blocks)
 
     def strengthen(self, context: Context) -> Strengthening:
-        structure, standing = self.structure, context._standing
-        self._search = search = Search(Goal(structure, standing, context._settings))
-        relaxed = LinearProgram(structure.master).bound(context.deadline)
+        standing = context._standing
+        self._search = search = Search(Goal(self.structure, standing, context._settings))
+        part = context.shrinking.master
+        search.root = replace(search.root, lower=part.lower, upper=part.upper)
+        relaxed = LinearProgram(part).bound(context.deadline)
         if relaxed == -math.inf:
             return Strengthening()
         if relaxed < math.inf:

@@ -9,11 +9,13 @@ from typing import NoReturn
 import click
 
 from orbitalshrink import __version__
+from orbitalshrink.cli.batch import batch
 from orbitalshrink.cli.bound import bound
 from orbitalshrink.cli.check import check
 from orbitalshrink.cli.export import export
-from orbitalshrink.cli.printing import INTERRUPTED, printable
+from orbitalshrink.cli.printing import INTERRUPTED, clear_progress, printable
 from orbitalshrink.cli.shrink import shrink
+from orbitalshrink.cli.slaves import slaves
 from orbitalshrink.cli.solve import solve
 from orbitalshrink.cli.startup import prepare
 from orbitalshrink.cli.symmetry import symmetry
@@ -21,7 +23,8 @@ from orbitalshrink.errors import InputError, SlaveError
 
 
 @click.group(
-    commands=[solve, symmetry, bound, shrink, check, export], context_settings={"help_option_names": ["-h", "--help"]}
+    commands=[solve, symmetry, bound, shrink, check, export, batch, slaves],
+    context_settings={"help_option_names": ["-h", "--help"]},
 )
 @click.version_option(__version__, prog_name="orbitalshrink")
 def command() -> None:
@@ -56,5 +59,6 @@ def run() -> NoReturn:
 
 
 def _fail(message: str, status: int) -> int:
+    clear_progress()
     click.echo(f"orbitalshrink: {printable(message)}", err=True)
     return status

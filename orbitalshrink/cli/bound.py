@@ -8,6 +8,7 @@ import click
 
 import orbitalshrink
 from orbitalshrink.cli import printing
+from orbitalshrink.summary import group_order, number
 
 if TYPE_CHECKING:
     from orbitalshrink.shrinking.bounds import Bounds, Link
@@ -39,8 +40,8 @@ def _print_bounds(bounds: "Bounds", as_json: bool) -> bool:
     else:
         printing.print_table(
             {
-                "LP bound": printing.number(bounds.lp_bound),
-                "shrunk bound": printing.number(bounds.shrunk_bound),
+                "LP bound": number(bounds.lp_bound),
+                "shrunk bound": number(bounds.shrunk_bound),
                 "master": bounds.master_status,
                 "gap closed": None if bounds.gap_closed is None else f"{bounds.gap_closed:.1%}",
                 "time": f"{bounds.seconds:.2f} s",
@@ -70,12 +71,12 @@ def _print_chain(chain: Iterator["Link"], as_json: bool) -> bool:
 
 def _print_link(link: "Link", first: bool) -> None:
     if first:
-        click.echo(f"LP bound {printing.number(link.lp_bound)}\n{_LINE.format(*_HEADINGS)}")
+        click.echo(f"LP bound {number(link.lp_bound)}\n{_LINE.format(*_HEADINGS)}")
     line = _LINE.format(
-        "unknown" if link.log10_order is None else printing.group_order(link.log10_order),
+        "unknown" if link.log10_order is None else group_order(link.log10_order),
         f"{link.master_columns:,}",
         f"{link.master_rows:,}",
-        printing.number(link.shrunk_bound),
+        number(link.shrunk_bound),
         "-" if link.gap_closed is None else f"{link.gap_closed:.1%}",
         link.master_status,
         f"{link.seconds:.2f} s",

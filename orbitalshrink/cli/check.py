@@ -4,6 +4,7 @@ import click
 
 import orbitalshrink
 from orbitalshrink.cli import printing
+from orbitalshrink.summary import number
 
 
 @click.command()
@@ -19,5 +20,5 @@ def check(file: str, solution: str) -> int:
     if violation := orbitalshrink.find_violation(model, values):
         click.echo(f"infeasible: {printing.printable(violation)}")
         return 1
-    click.echo(f"feasible, objective {printing.number(model.objective(values))}")
+    click.echo(f"feasible, objective {number(model.objective(values))}")
     return 0

@@ -4,6 +4,7 @@ import click
 
 import orbitalshrink
 from orbitalshrink.cli import printing
+from orbitalshrink.summary import size
 
 
 @click.command()
@@ -18,9 +19,9 @@ def export(file: str, problem: str | None, instance: int, output: str) -> None:
     if problem is None:
         raise click.UsageError("Missing option '--problem'.")
     printing.show_log()
-    require_writable(output, source=file)
+    require_writable(output, file)
     given = read_problem(file, problem, instance)
     with naming(file):
         model = given.explicit() if given.explicit else given.model
     orbitalshrink.write(model, output)
-    printing.print_table({"model": printing.size(model.columns, model.rows), "written": output})
+    printing.print_table({"model": size(model.columns, model.rows), "written": output})

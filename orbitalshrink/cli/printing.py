@@ -2,7 +2,8 @@
 
 import json
 import logging
-import math
+import shutil
+import sys
 from collections.abc import Callable, Mapping
 from typing import Any
 
@@ -38,23 +39,47 @@ def problem_options(command: Callable[..., Any]) -> Callable[..., Any]:
 
 
 class _StandardError(logging.Handler):
+    """On a terminal, each line of progress takes the place of the one before."""
+
+    def __init__(self, live: bool) -> None:
+        super().__init__()
+        self._live, self._width = live, 0
+
     def emit(self, record: logging.LogRecord) -> None:
-        prefix = "warning: " if record.levelno >= logging.WARNING else ""
-        click.echo(prefix + printable(record.getMessage()), err=True)
+        text = "warning: " * (record.levelno >= logging.WARNING) + printable(record.getMessage())
+        if self._live and record.name == "orbitalshrink.progress":
+            text = text[: shutil.get_terminal_size().columns - 1].ljust(self._width)
+            click.echo("\r" + text, err=True, nl=False)
+            self._width = len(text)
+        else:
+            self.flush()
+            click.echo(text, err=True)
+
+    def flush(self) -> None:
+        if self._width:
+            click.echo("\r" + " " * self._width + "\r", err=True, nl=False)
+            self._width = 0
 
 
 def show_log(quiet: bool = False) -> None:
-    log = logging.getLogger("orbitalshrink")
-    log.handlers = [_StandardError()]
-    log.setLevel(logging.WARNING if quiet else logging.INFO)
+    log, live = logging.getLogger("orbitalshrink"), sys.stderr.isatty()
+    log.handlers = [_StandardError(live)]
+    log.setLevel(logging.WARNING if quiet else logging.DEBUG if live else logging.INFO)
+
+
+def clear_progress() -> None:
+    for handler in logging.getLogger("orbitalshrink").handlers:
+        handler.flush()
 
 
 def print_json(fields: Mapping[str, Any]) -> None:
+    clear_progress()
     click.echo(json.dumps(fields, allow_nan=False))
 
 
 def print_table(lines: Mapping[str, str | None]) -> None:
     """Labels and texts, side by side. A line whose text is None is left out."""
+    clear_progress()
     width = max(map(len, lines)) + 2
     for label, text in lines.items():
         if text is not None:
@@ -64,21 +89,3 @@ def print_table(lines: Mapping[str, str | None]) -> None:
 def printable(text: str) -> str:
     """One line, without the control characters that a file's names might hold."""
     return "".join(character if character.isprintable() else " " for character in text)
-
-
-def number(value: float | None) -> str:
-    return "none" if value is None else f"{value:.12g}"
-
-
-def size(columns: int, rows: int) -> str:
-    return f"{counted(columns, 'column')}, {counted(rows, 'row')}"
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}" + "s" * (count != 1)
-
-
-def group_order(log10_order: float) -> str:
-    if log10_order < 9:
-        return f"{round(10**log10_order):,}"
-    return f"{10 ** (log10_order % 1):.2f}e{math.floor(log10_order)}"

@@ -4,6 +4,7 @@ import click
 
 import orbitalshrink
 from orbitalshrink.cli import printing
+from orbitalshrink.summary import size
 
 
 @click.command()
@@ -17,7 +18,7 @@ def shrink(file: str, output: str, budget: float, as_json: bool, **subgroup: tup
     from orbitalshrink.formats.files import require_writable
 
     printing.show_log()
-    require_writable(output, source=file)
+    require_writable(output, file)
     shrinking = orbitalshrink.shrink(file, None, budget=budget, **subgroup)
     model, master = shrinking.model, shrinking.master
     orbitalshrink.write(master, output)
@@ -32,8 +33,8 @@ def shrink(file: str, output: str, budget: float, as_json: bool, **subgroup: tup
         return
     printing.print_table(
         {
-            "model": printing.size(model.columns, model.rows),
-            "master": printing.size(master.columns, master.rows),
+            "model": size(model.columns, model.rows),
+            "master": size(master.columns, master.rows),
             "exact": "yes" if shrinking.exact else "no, a relaxation",
             "written": output,
         }

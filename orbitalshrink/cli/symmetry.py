@@ -4,6 +4,7 @@ import click
 
 import orbitalshrink
 from orbitalshrink.cli import printing
+from orbitalshrink.summary import counted, group_order, size
 
 _FIELDS = ("columns", "rows", "column_orbits", "row_orbits", "log10_order", "generators", "backend", "seconds")
 _SHOWN = 5
@@ -23,12 +24,12 @@ def symmetry(file: str, budget: float, as_json: bool, **subgroup: tuple[str, ...
         fields = {field: getattr(found, field) for field in _FIELDS}
         printing.print_json(fields | {"generators": len(found.generators), "blocks": kinds})
         return
-    blocks = [f"{kind['count']:,} of {printing.counted(kind['columns'], 'column')}" for kind in kinds]
+    blocks = [f"{kind['count']:,} of {counted(kind['columns'], 'column')}" for kind in kinds]
     order = found.log10_order
     printing.print_table(
         {
-            "model": printing.size(found.columns, found.rows),
-            "group order": "not found within the budget" if order is None else printing.group_order(order),
+            "model": size(found.columns, found.rows),
+            "group order": "not found within the budget" if order is None else group_order(order),
             "generators": None if order is None else f"{len(found.generators):,}",
             "column orbits": "at least " * (order is None) + f"{found.column_orbits:,}",
             "row orbits": "at least " * (order is None) + f"{found.row_orbits:,}",

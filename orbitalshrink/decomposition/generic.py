@@ -19,7 +19,10 @@ _MAX_BINARIES = 500  # What the master may gain so that L-shaped cuts can speak 
 
 
 class MipSlave:
-    """SCIP, which also optimises over any continuous columns. With `cuts` off, it solves R(y*) whole."""
+    """SCIP on any model, with its orbit sums fixed.
+
+    It also optimises over any continuous columns. With `cuts` off, it solves R(y*) whole.
+    """
 
     nonlinear = True
     _engine = "scip"

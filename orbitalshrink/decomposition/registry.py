@@ -1,17 +1,15 @@
-"""Finding a slave by name: built in, registered under an entry point, or MODULE:OBJECT."""
+"""Choosing a slave, and asking whether it fits."""
 
 import inspect
 import logging
-import pkgutil
-import sys
-from collections.abc import Callable, Mapping
-from functools import cache
-from importlib.metadata import entry_points
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
 from typing import Any, TypeAlias
 
 from orbitalshrink.decomposition.referee import blaming_the_slave
 from orbitalshrink.decomposition.slave import Slave
 from orbitalshrink.errors import InputError, SlaveError
+from orbitalshrink.loading import file_in, load, registered
 from orbitalshrink.model.model import Model
 
 log = logging.getLogger(__name__)
@@ -49,18 +47,46 @@ def _objection(slave: Slave, model: Model) -> str | None:
         return slave.declines(model)
 
 
-def _plugins() -> dict[str, str]:
-    return _registered(tuple(sys.path))
+@dataclass(frozen=True)
+class Fit:
+    """`fits` is None without a model. `reason` says why not."""
+
+    name: str
+    description: str
+    fits: bool | None
+    reason: str | None
 
 
-@cache
-def _registered(path: tuple[str, ...]) -> dict[str, str]:
-    """Scanning the installed packages takes longer than a small solve, so do it once for each import path."""
-    return dict(sorted((point.name, point.value) for point in entry_points(group=_GROUP)))
+def survey(model: Model | None, others: Sequence[str]) -> list[Fit]:
+    """The plug-ins in the order in which "auto" asks them, the generic slaves, and the `others`."""
+    found = []
+    for name in others:
+        require_known(name)
+    for name in dict.fromkeys([*registered(_GROUP), *_GENERIC, *others]):
+        description = ""
+        try:
+            slave = _create(name, _load(name), {})
+            description = (inspect.getdoc(slave) or "").partition("\n")[0]
+            reason = None if model is None else _objection(slave, model)
+        except (InputError, SlaveError) as error:
+            reason = str(error)
+        found.append(Fit(name, description, reason is None if model is not None or reason else None, reason))
+    return found
+
+
+def require_known(name: str) -> None:
+    if name not in ("auto", "none"):
+        _load(name)
+
+
+def shippable(choice: SlaveChoice) -> SlaveChoice:
+    """A worker has the installed slaves, but not our files."""
+    slave: SlaveChoice = _load(choice) if isinstance(choice, str) and file_in(choice) else choice
+    return slave
 
 
 def _first_fitting_plugin(options: Mapping[str, Any], model: Model) -> tuple[str, Slave] | None:
-    for name in _plugins():
+    for name in registered(_GROUP):
         try:
             slave = _create(name, _load(name), {})
             fits = _objection(slave, model) is None
@@ -75,14 +101,7 @@ def _first_fitting_plugin(options: Mapping[str, Any], model: Model) -> tuple[str
 
 
 def _load(name: str) -> Any:
-    target = _GENERIC.get(name) or _plugins().get(name, name)
-    if ":" not in target:
-        known = ", ".join(["auto", *_plugins(), *_GENERIC, "none"])
-        raise InputError(f"there is no slave {name!r}: choose {known} or MODULE:OBJECT")
-    try:
-        return pkgutil.resolve_name(target)
-    except Exception as error:
-        raise InputError(f"slave {name!r} cannot be loaded: {error}") from error
+    return load("slave", name, {"auto": "", **registered(_GROUP), **_GENERIC, "none": ""})
 
 
 def _create(name: str, source: Any, options: Mapping[str, Any]) -> Slave:

@@ -119,7 +119,8 @@ class Context:
 
     def _require_bound_unbeaten(self) -> None:
         standing = self._standing
-        if standing.values is not None and standing.dual > standing.primal + 1e-6 * max(1, abs(standing.primal)):
+        beaten = standing.values is not None and standing.dual > standing.primal + 1e-6 * max(1, abs(standing.primal))
+        if beaten and self._settings.whole:
             raise SlaveError("a solution beats the bound, so one of the slave's bounds, cuts or refutations is wrong")
 
 
@@ -130,6 +131,7 @@ class Slave(Protocol):
     Two more methods are optional, and are called in this order after `declines`:
     `partition(model) -> Partition` replaces the orbits, and `strengthen(context) -> Strengthening` adds to the master.
     A third, `companion(context)`, is a search of the slave's own that runs beside the loop in place of the engine.
+    A fourth, `picture(values) -> str`, draws a solution as SVG for the report.
     """
 
     def declines(self, model: Model) -> str | None:

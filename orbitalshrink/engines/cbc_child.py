@@ -1,53 +1,20 @@
-"""The child process that runs CBC: pickled models in, and for each a stream of bounds and a solution out."""
+"""The child process that runs CBC: for each model, a stream of bounds and then a solution."""
 
 import math
-import os
-import pickle
-import queue
-import sys
-import threading
-import time
 from collections.abc import Callable
 from typing import Any
 
 import mip
 from mip.cbc import INT_PARAM_ELAPSED_TIME, cbclib, ffi
 
+from orbitalshrink.deadline import Deadline
+from orbitalshrink.engines.child import serve
+
 # python-mip's own hook for progress does not work with the CBC that it installs, so this goes to C.
 _DECLARATIONS = """
 typedef struct { int size, kind; double seconds, primal, dual, gap; int nodes, has_primal, has_dual; } Progress;
 void Cbc_setProgressCallback(void *model, int (*callback)(void *, const Progress *, void *), void *data);
 """
-
-_stop = threading.Event()
-
-
-def main() -> None:
-    answers = os.fdopen(os.dup(1), "wb")
-    os.dup2(2, 1)  # CBC prints some messages whatever it is told.
-    requests: queue.SimpleQueue[Any] = queue.SimpleQueue()
-    threading.Thread(target=_read, args=[requests], daemon=True).start()
-    ffi.cdef(_DECLARATIONS)
-
-    def send(*answer: Any) -> None:
-        answers.write(pickle.dumps(answer))
-        answers.flush()
-
-    while True:
-        _solve(send, *requests.get())
-
-
-def _read(requests: "queue.SimpleQueue[Any]") -> None:
-    """None asks a search to stop. Exit with the parent, however it ends, even in the middle of a search."""
-    try:
-        while True:
-            if (request := pickle.load(sys.stdin.buffer)) is None:
-                _stop.set()
-            else:
-                _stop.clear()
-                requests.put(request)
-    finally:
-        os._exit(0)
 
 
 def _load(arrays: list[list[Any]]) -> Any:
@@ -66,11 +33,10 @@ def _load(arrays: list[list[Any]]) -> Any:
     return model
 
 
-def _solve(
-    send: Callable[..., None], arrays: list[list[Any]], seconds: float, max_nodes: int, threads: int, seed: int
-) -> None:
-    """An answer says whether it is the last, and then has the fields of an `Outcome`."""
-    end = time.monotonic() + seconds
+def _solve(request: Any, deadline: Deadline, send: Callable[[object], None]) -> object:
+    """News and answer have the fields of an `Outcome`."""
+    arrays, seconds, max_nodes, threads, seed = request
+    deadline = deadline.within(seconds)
     model, nodes = _load(arrays), 0
     model.max_mip_gap = model.max_mip_gap_abs = 0.0
     model.infeas_tol = model.opt_tol = 1e-7  # CBC's own defaults; python-mip's leave no room under our check.
@@ -80,19 +46,20 @@ def _solve(
         nonlocal nodes
         nodes, primal = progress.nodes, progress.primal if progress.has_primal else math.inf
         bound = progress.dual if progress.has_dual and progress.dual < min(primal, 1e20) else -math.inf
-        send(False, None, bound, False, nodes, primal)
-        return _stop.is_set()
+        send((None, bound, False, nodes, primal))
+        return deadline.expired
 
     callback = ffi.callback("int(void *, const Progress *, void *)", note_progress)
     cbclib.Cbc_setProgressCallback(model.solver._model, callback, ffi.NULL)
     cbclib.Cbc_setParameter(model.solver._model, b"progressInterval", b"0.05")
     cbclib.Cbc_setIntParam(model.solver._model, INT_PARAM_ELAPSED_TIME, 1)
-    status = model.optimize(max_seconds=max(0.0, end - time.monotonic()), max_nodes=max_nodes)
+    status = model.optimize(max_seconds=deadline.remaining, max_nodes=max_nodes)
     values = [variable.x for variable in model.vars] if status.name in ("OPTIMAL", "FEASIBLE") else None
     # A search that was cut short is not believed, whatever it says.
-    final = status.name in ("OPTIMAL", "INFEASIBLE") and not _stop.is_set() and time.monotonic() < end
-    send(True, values, model.objective_value if final and values else -math.inf, final, nodes)
+    final = status.name in ("OPTIMAL", "INFEASIBLE") and not deadline.expired
+    return values, model.objective_value if final and values else -math.inf, final, nodes
 
 
 if __name__ == "__main__":
-    main()
+    ffi.cdef(_DECLARATIONS)
+    serve(_solve)

@@ -1,11 +1,12 @@
 """Running an engine by name."""
 
 import logging
+import sys
 from importlib.util import find_spec
 
 import numpy as np
 
-from orbitalshrink.engines import cbc, highs_mip, outcome, scip
+from orbitalshrink.engines import cbc, cpsat_child, highs_mip, outcome, scip
 from orbitalshrink.engines.settings import Settings
 from orbitalshrink.errors import InputError
 from orbitalshrink.model.model import Model
@@ -37,6 +38,8 @@ def try_engine(name: str, standing: Standing, settings: Settings) -> bool:
     if not (standing.model.linear and _can_state(name, standing.model)):
         return False
     if name == "cpsat":
+        if "mip" in sys.modules:
+            return cpsat_child.solve(standing, settings)
         from orbitalshrink.engines import cpsat  # Half a second that most routes never need.
 
         return cpsat.solve(standing, settings)

@@ -6,13 +6,13 @@ from dataclasses import dataclass
 import highspy
 import numpy as np
 
-from orbitalshrink import work
 from orbitalshrink.arrays import Floats, Ints
 from orbitalshrink.deadline import Deadline
 from orbitalshrink.errors import InputError
 from orbitalshrink.model.epigraph import with_linear_objective
 from orbitalshrink.model.model import Model
 from orbitalshrink.model.standing import Status, cost_unit
+from orbitalshrink.work import spend, spend_on_simplex
 
 _STATUS = {
     highspy.HighsModelStatus.kOptimal: Status.OPTIMAL,
@@ -77,8 +77,8 @@ class LinearProgram:
         with deadline.interrupting(self._highs.cancelSolve):
             self._highs.run()
         status, nonzeros = self._highs.getModelStatus(), self._highs.getNumNz()
-        work.spend(_ROUND_TRIP + 5e-8 * nonzeros)
-        work.spend_on_simplex(self._highs.getInfo().simplex_iteration_count, self._model.rows, nonzeros)
+        spend(_ROUND_TRIP + 5e-8 * nonzeros)
+        spend_on_simplex(self._highs.getInfo().simplex_iteration_count, self._model.rows, nonzeros)
         if status == highspy.HighsModelStatus.kModelEmpty:
             feasible = (self._model.row_lower <= 0).all() and (self._model.row_upper >= 0).all()
             return Status.OPTIMAL if feasible else Status.INFEASIBLE

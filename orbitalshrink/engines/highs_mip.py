@@ -6,11 +6,11 @@ import highspy
 import numpy as np
 from highspy.highs import HighsCallbackEvent
 
-from orbitalshrink import work
 from orbitalshrink.engines.highs import load, quiet_highs
 from orbitalshrink.engines.outcome import Listener, Outcome, max_nodes
 from orbitalshrink.engines.settings import Settings
 from orbitalshrink.model.model import Model
+from orbitalshrink.work import spend, spend_on_simplex
 
 _PIVOTS_A_CALL, _PIVOTS_A_NODE = 200, 50  # Guesses: HiGHS tells its callbacks no count of pivots.
 
@@ -19,7 +19,7 @@ def search(model: Model, settings: Settings, listen: Listener) -> Outcome:
     highs, deadline = quiet_highs(), settings.deadline
     load(highs, model, model.costs, 0.0, model.integer)
     nodes, nonzeros = 0, model.matrix.nnz
-    work.spend(0.01 + 1e-5 * nonzeros)
+    spend(0.01 + 1e-5 * nonzeros)
     options = {"mip_rel_gap": 0.0, "mip_abs_gap": 0.0, "threads": settings.threads, "random_seed": settings.seed}
     for name, value in {**options, "time_limit": deadline.remaining, "mip_max_nodes": max_nodes(settings)}.items():
         highs.setOptionValue(name, value)
@@ -30,7 +30,7 @@ def search(model: Model, settings: Settings, listen: Listener) -> Outcome:
     def note_bound(event: HighsCallbackEvent) -> None:
         nonlocal nodes
         pivots = _PIVOTS_A_CALL + _PIVOTS_A_NODE * max(0, event.data_out.mip_node_count - nodes)
-        work.spend_on_simplex(pivots, model.rows, nonzeros)
+        spend_on_simplex(pivots, model.rows, nonzeros)
         nodes, bound = event.data_out.mip_node_count, event.data_out.mip_dual_bound
         if listen(Outcome(bound=bound if bound < event.data_out.mip_primal_bound else -math.inf)) or deadline.expired:
             event.interrupt()

@@ -10,7 +10,6 @@ import pyscipopt
 from pyscipopt import SCIP_EVENTTYPE
 from pyscipopt.scip import Expr, ExprCons, Term
 
-from orbitalshrink import work
 from orbitalshrink.arrays import Floats
 from orbitalshrink.engines.highs import LinearProgram
 from orbitalshrink.engines.settings import Settings
@@ -20,6 +19,7 @@ from orbitalshrink.model.model import Model
 from orbitalshrink.model.pieces import piece_around
 from orbitalshrink.model.standing import Standing, cost_unit
 from orbitalshrink.model.terms import NO_TERMS
+from orbitalshrink.work import spend, spend_on_simplex
 
 _NODES_PER_EFFORT = 1000
 _PIVOTS_AN_LP, _PIVOTS_A_ROOT_LP = 15, 400
@@ -34,7 +34,7 @@ class ScipModel:
         self.settings = settings
         self.unit, self.floor = unit, floor
         self._pivots, self._lps, self._size = 0, 0, (model.rows, model.matrix.nnz)
-        work.spend(0.01 + 3e-5 * (model.columns + model.rows) + 5e-6 * model.matrix.nnz)
+        spend(0.01 + 3e-5 * (model.columns + model.rows) + 5e-6 * model.matrix.nnz)
         self.scip: Any = pyscipopt.Model()
         self.scip.hideOutput()
         self.scip.setParams({"misc/catchctrlc": False, "randomization/randomseedshift": settings.seed})
@@ -119,7 +119,7 @@ class ScipModel:
             # Separation and heuristics count no work of their own, so each LP stands for some, and most in the root.
             pivots = self.scip.getNLPIterations() + self.scip.getNStrongbranchLPIterations()
             lps, weight = self.scip.getNLPs(), _PIVOTS_A_ROOT_LP if self.scip.getNNodes() <= 1 else _PIVOTS_AN_LP
-            work.spend_on_simplex(2 * (pivots - self._pivots) + weight * (lps - self._lps + 1), *self._size)
+            spend_on_simplex(2 * (pivots - self._pivots) + weight * (lps - self._lps + 1), *self._size)
             self._pivots, self._lps = pivots, lps
             callback()
             if self.settings.deadline.expired:

@@ -5,22 +5,23 @@ import codecs
 import gzip
 import lzma
 import os
+import shutil
 import uuid
 import zlib
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import TypeAlias
+from typing import Any, BinaryIO, TypeAlias
 
 from orbitalshrink.errors import InputError
 
 PathLike: TypeAlias = str | os.PathLike[str]
 
-_DECOMPRESSORS: dict[bytes, Callable[[bytes], bytes]] = {
-    b"\x1f\x8b": gzip.decompress,
-    b"BZh": bz2.decompress,
-    b"\xfd7zXZ": lzma.decompress,
-}
+MAX_BYTES, MAX_LINES = 500_000_000, 30_000_000  # After decompression. Ten million nonzeros fit well within both.
+
+_CHUNK = 1 << 22
+_OPENERS: dict[bytes, Callable[[BinaryIO], Any]] = {b"\x1f\x8b": gzip.open, b"BZh": bz2.open, b"\xfd7zXZ": lzma.open}
+_UTF16 = codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE
 
 
 @contextmanager
@@ -35,7 +36,7 @@ def naming(path: PathLike) -> Iterator[None]:
 
 
 def read_lines(path: PathLike) -> list[str]:
-    text = _decode(_decompress(Path(path).read_bytes()))
+    text = _decode(_content(Path(path)))
     if "\0" in text:
         raise InputError("this is not a text file")
     if not text.strip():
@@ -43,15 +44,17 @@ def read_lines(path: PathLike) -> list[str]:
     return text.replace("\r\n", "\n").replace("\r", "\n").replace("\x1a", "").split("\n")
 
 
-def require_writable(path: PathLike, source: PathLike) -> None:
-    """Refuse an output path before the work starts. It must not be the `source` that the work reads."""
+def require_writable(path: PathLike, *sources: PathLike) -> None:
+    """Refuse an output path before the work starts. It must not be one of the `sources` that the work reads."""
     with naming(path):
-        if Path(path).resolve() == Path(source).resolve():
+        if Path(path).resolve() in (Path(source).resolve() for source in sources):
             raise InputError("the output would overwrite the input")
         if Path(path).is_dir():
             raise InputError("this is a folder")
         if not _is_stream(Path(path)):
-            probe = _beside(Path(path))
+            if Path(path).exists() and not os.access(path, os.W_OK):
+                raise InputError("the file is read-only")
+            probe = _beside(Path(path).resolve())
             probe.touch()
             probe.unlink()
 
@@ -67,7 +70,12 @@ def write_atomically(path: PathLike, content: bytes) -> None:
         target = Path(path).resolve()
         draft = _beside(target)
         try:
-            draft.write_bytes(content)
+            with draft.open("wb") as file:
+                file.write(content)
+                file.flush()
+                os.fsync(file.fileno())
+            if target.exists():
+                shutil.copymode(target, draft)
             draft.replace(target)
         finally:
             draft.unlink(missing_ok=True)
@@ -82,18 +90,32 @@ def _beside(path: Path) -> Path:
     return path.parent / f".{uuid.uuid4().hex}.part"
 
 
-def _decompress(content: bytes) -> bytes:
-    for magic, decompress in _DECOMPRESSORS.items():
-        if content.startswith(magic):
-            try:
-                return decompress(content)
-            except (OSError, EOFError, ValueError, zlib.error, lzma.LZMAError):
-                raise InputError("the compressed file is cut off or damaged") from None
-    return content
+def _content(path: Path) -> bytearray:
+    """Piece by piece, so that a file beyond the limits is refused before it fills the memory."""
+    content, lines = bytearray(), 0
+    with path.open("rb") as file:
+        opener = next((opener for magic, opener in _OPENERS.items() if file.peek(8).startswith(magic)), None)
+        stream, size = opener(file) if opener else file, os.fstat(file.fileno()).st_size
+        while size <= MAX_BYTES and lines <= MAX_LINES:
+            if not (chunk := _next_chunk(stream) if opener else stream.read(_CHUNK)):
+                return content
+            content += chunk
+            size, lines = max(size, len(content)), lines + max(chunk.count(b"\n"), chunk.count(b"\r"))
+            if b"\0\0\0\0" in chunk:  # Not even UTF-16 has so many.
+                raise InputError("this is not a text file")
+    limit = f"{MAX_BYTES // 10**6} MB" if size > MAX_BYTES else f"{MAX_LINES:,} lines"
+    raise InputError(f"the file{', decompressed,' * bool(opener)} is beyond the limit of {limit}")
 
 
-def _decode(content: bytes) -> str:
-    if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+def _next_chunk(stream: BinaryIO) -> bytes:
+    try:
+        return stream.read(_CHUNK)
+    except (OSError, EOFError, ValueError, zlib.error, lzma.LZMAError):
+        raise InputError("the compressed file is cut off or damaged") from None
+
+
+def _decode(content: bytearray) -> str:
+    if content.startswith(_UTF16):
         return content.decode("utf-16", errors="replace")
     try:
         return content.decode("utf-8-sig")

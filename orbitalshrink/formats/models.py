@@ -45,10 +45,6 @@ def read(path: PathLike) -> Model:
     return model
 
 
-def as_model(model: Model | PathLike) -> Model:
-    return model if isinstance(model, Model) else read(model)
-
-
 def write(model: Model, path: PathLike) -> None:
     """Write free-format MPS, or LP if the name says so; compressed if the name ends in .gz."""
     with tempfile.TemporaryDirectory() as folder:

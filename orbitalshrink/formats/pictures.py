@@ -17,18 +17,18 @@ class Drawing:
 
     def box(self, x: float, y: float, width: float, height: float, fill: str, title: str = "", edge: str = "") -> None:
         place = f'x="{x:.2f}" y="{y:.2f}" width="{width:.2f}" height="{height:.2f}"'
-        style = f'fill="{_escaped(fill)}"' + f' stroke="{_escaped(edge)}"' * bool(edge)
-        self._shapes.append(f"<rect {place} {style}>" + f"<title>{_escaped(title)}</title>" * bool(title) + "</rect>")
+        style = f'fill="{escaped(fill)}"' + f' stroke="{escaped(edge)}"' * bool(edge)
+        self._shapes.append(f"<rect {place} {style}>" + f"<title>{escaped(title)}</title>" * bool(title) + "</rect>")
 
     def line(self, points: list[tuple[float, float]], colour: str = "#222", width: float = 1.0) -> None:
         path = " ".join(f"{x:.2f},{y:.2f}" for x, y in points)
-        style = f'fill="none" stroke="{_escaped(colour)}" stroke-width="{width:g}"'
+        style = f'fill="none" stroke="{escaped(colour)}" stroke-width="{width:g}"'
         self._shapes.append(f'<polyline points="{path}" {style}/>')
 
     def text(self, x: float, y: float, text: str, anchor: str = "start", colour: str = "#222") -> None:
         """`y` is the middle of the letters. `anchor` is start, middle or end."""
-        style = f'text-anchor="{_escaped(anchor)}" fill="{_escaped(colour)}"'
-        self._shapes.append(f'<text x="{x:.2f}" y="{y + 4:.2f}" {style}>{_escaped(text)}</text>')
+        style = f'text-anchor="{escaped(anchor)}" fill="{escaped(colour)}"'
+        self._shapes.append(f'<text x="{x:.2f}" y="{y + 4:.2f}" {style}>{escaped(text)}</text>')
 
     def svg(self, width: float, height: float) -> str:
         size = f'width="{width:.0f}" height="{height:.0f}"'
@@ -37,6 +37,6 @@ class Drawing:
         return "\n".join([f'{start} font-family="sans-serif" font-size="12">', ground, *self._shapes, "</svg>\n"])
 
 
-def _escaped(text: str) -> str:
+def escaped(text: str) -> str:
     """XML has no way to write most control characters."""
     return escape("".join(character if character.isprintable() else " " for character in text))

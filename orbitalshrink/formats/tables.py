@@ -21,12 +21,16 @@ _DECIMAL_COMMA = re.compile(r"[-+]?[\d. ]*,\d+")
 
 @dataclass(frozen=True)
 class Table:
-    """The `rows` below a `header`, each as long as it, and the `lines` of the file that they stand on."""
+    """The `rows` below a `header`, each as long as it, and the `lines` of the file that they stand on.
+
+    `above` has the lines and the cells of what comes before the header.
+    """
 
     header: list[str]
     rows: list[list[str]]
     lines: list[int]
     decimal_comma: bool
+    above: list[tuple[int, list[str]]]
 
     def column(self, *names: str) -> int | None:
         """The column with the first of these names that is there. Case does not matter, nor a unit in brackets."""
@@ -66,25 +70,32 @@ def read_table(lines: Sequence[str], names: Sequence[str]) -> Table | None:
     if best is None:
         return None
     (*_, at), delimiter = best
-    (_, header), *body = _rows(lines, delimiter, whole=True)[at:]
-    if body and _plain(body[-1][1][0]).rstrip(":") in _TOTALS:
-        body.pop()
+    rows = _rows(lines, delimiter, whole=True)
+    above, (_, header), body = rows[:at], rows[at], rows[at + 1 :]
     for line, row in body:
         if len(row) > len(header):
             raise InputError(f"line {line} has {len(row)} cells, but the header has {len(header)}")
-    comma = delimiter != "," and any(_DECIMAL_COMMA.fullmatch(cell) for _, row in body for cell in row)
+    comma = delimiter != "," and any(_DECIMAL_COMMA.fullmatch(cell) for _, row in rows for cell in row)
     padded = [row + [""] * (len(header) - len(row)) for _, row in body]
-    return Table(header, padded, [line for line, _ in body], comma)
+    if body and _plain(padded[-1][0]).rstrip(":") in _TOTALS:
+        _require_totals(padded, body.pop()[0], comma)
+    return Table(header, padded[: len(body)], [line for line, _ in body], comma, above)
+
+
+def _require_totals(rows: list[list[str]], line: int, decimal_comma: bool) -> None:
+    numbers = np.array([[_number(cell, decimal_comma) or 0.0 for cell in row] for row in rows])
+    if numbers[-1].any() and not (np.isclose(numbers[:-1].sum(axis=0), numbers[-1], 0.01) & (numbers[-1] != 0)).any():
+        raise InputError(f"line {line} starts with {rows[-1][0]!r} but has no column's sum: delete or rename it")
 
 
 def csv_bytes(rows: Iterable[Sequence[object]], mark: bool = True) -> bytes:
     """With a byte-order `mark`, spreadsheets take the file for UTF-8."""
     text = io.StringIO()
-    csv.writer(text).writerows([_defused(cell) for cell in row] for row in rows)
+    csv.writer(text).writerows([defused(cell) for cell in row] for row in rows)
     return text.getvalue().encode("utf-8-sig" if mark else "utf-8", errors="replace")
 
 
-def _defused(cell: object) -> object:
+def defused(cell: object) -> object:
     """A spreadsheet may split at other delimiters than ours, so each piece between them counts as a cell."""
     return re.sub(r"(^|[;\t\r\n])(?=[\s\"]*[-=+@])", r"\1'", cell) if isinstance(cell, str) else cell
 

@@ -1,11 +1,14 @@
 """The child process that runs bliss, so that a budget can end it: a pickled graph in, its group out."""
 
+import ctypes
 import math
 import pickle
+import signal
 import sys
 
 import igraph
 
+_SET_SIGNAL_AT_PARENTS_DEATH = 1
 _MEMORY = 2 << 30  # igraph returns every generator as a full list, which can take gigabytes.
 
 
@@ -13,6 +16,7 @@ def main() -> None:
     if sys.platform == "linux":
         import resource
 
+        ctypes.CDLL(None).prctl(_SET_SIGNAL_AT_PARENTS_DEATH, signal.SIGKILL)
         soft, hard = resource.getrlimit(resource.RLIMIT_DATA)
         if soft == resource.RLIM_INFINITY or soft > _MEMORY:
             resource.setrlimit(resource.RLIMIT_DATA, (_MEMORY, hard))

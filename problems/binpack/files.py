@@ -1,4 +1,4 @@
-"""The usual instance files: numbers separated by white space."""
+"""Instance files: the usual ones, of numbers separated by white space, and CSV files."""
 
 import re
 from collections.abc import Sequence
@@ -10,14 +10,17 @@ from orbitalshrink import InputError, Problem
 from orbitalshrink.toolbox import Floats, read_lines
 
 from .lists import bin_packing, multiple_knapsack
+from .sheets import MAX_ITEMS, read_sheet
 
 _NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?", re.ASCII)
-_MAX_ITEMS = 10_000_000
 
 
 def read_mkp(path: Path) -> list[Problem]:
     """The number of knapsacks and of items, each capacity, and each item's weight and profit."""
-    numbers = _numbers(read_lines(path))
+    if sheet := read_sheet(lines := read_lines(path)):
+        copies = sheet.weights[sheet.items], sheet.profits[sheet.items]
+        return [sheet.by_rows(multiple_knapsack(*copies, sheet.capacities))]
+    numbers = _numbers(lines)
     bins, items = _counts(numbers, "knapsacks", "items")
     _require_length(numbers, 2 + bins + 2 * items, f"{bins:,} capacities and {items:,} pairs of a weight and a profit")
     return [multiple_knapsack(numbers[2 + bins :: 2], numbers[3 + bins :: 2], numbers[2 : 2 + bins])]
@@ -25,13 +28,17 @@ def read_mkp(path: Path) -> list[Problem]:
 
 def read_bin_packing(path: Path) -> list[Problem]:
     """The number of lines, the capacity, and on each line a weight; for cutting stock, a weight and a count."""
-    numbers = _numbers(lines := read_lines(path))
+    if sheet := read_sheet(lines := read_lines(path)):
+        if len(set(sheet.capacities)) > 1:
+            raise InputError("bin packing has one capacity, but the file has several")
+        return [sheet.by_rows(bin_packing(sheet.weights[sheet.items], sheet.capacities[0]))]
+    numbers = _numbers(lines)
     (items,) = _counts(numbers, "items")
     if items and len(numbers) == 2 + 2 * items and {len(line.split()) for line in filter(str.strip, lines)} <= {1, 2}:
         counts = numbers[3::2]
         if sum(len(line.split()) == 2 for line in lines) >= items and (counts == np.abs(np.rint(counts))).all():
-            if counts.sum() > _MAX_ITEMS:
-                raise InputError(f"the counts add up to more than the limit of {_MAX_ITEMS:,} items")
+            if counts.sum() > MAX_ITEMS:
+                raise InputError(f"the counts add up to more than the limit of {MAX_ITEMS:,} items")
             return [bin_packing(np.repeat(numbers[2::2], counts.astype(np.int64)), numbers[1])]
     _require_length(numbers, 2 + items, f"the capacity and {items:,} weights")
     return [bin_packing(numbers[2:], numbers[1])]
@@ -41,7 +48,7 @@ def _numbers(lines: Sequence[str]) -> Floats:
     words = " ".join(lines).split()
     if odd := {word for word in set(words) if not _NUMBER.fullmatch(word)}:
         at, word = next((at, word) for at, line in enumerate(lines, 1) for word in line.split() if word in odd)
-        raise InputError(f"line {at}: {word[:30]!r} is not a number")
+        raise InputError(f"line {at}: {word[:30]!r} is not a number" + ", and no column is named 'weight'" * (at == 1))
     return np.array(words, dtype=np.float64)
 
 

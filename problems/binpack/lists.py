@@ -12,6 +12,7 @@ from orbitalshrink.toolbox import Floats, Ints, classes, integer_form
 from .heuristics import first_fit
 from .instance import Knapsacks
 from .layout import LaidOut, Layout
+from .views import View
 
 _MAX_PLACES = 6_000_000  # Distinct items times bins. The model for so many takes about 1.5 GB.
 _MAX_TOTAL = 1e15
@@ -33,7 +34,8 @@ def multiple_knapsack(weights: ArrayLike, profits: ArrayLike, capacities: ArrayL
         ascending = _item_lists(model, values, items, type_of)
         return {"bins": _checked([ascending[at] for at in np.argsort(order)], sizes, rooms)}
 
-    return Problem(model, "binpack" if model.columns else "none", answer)
+    view = View(_numbers("weight", weights), _numbers("capacity", capacities))
+    return Problem(model, "binpack" if model.columns else "none", answer, table=view.table, picture=view.picture)
 
 
 def bin_packing(weights: ArrayLike, capacity: float) -> Problem:
@@ -55,7 +57,8 @@ def bin_packing(weights: ArrayLike, capacity: float) -> Problem:
         lists[:1] = [sorted(each + np.flatnonzero(sizes == 0).tolist()) for each in lists[:1]]
         return {"bins": _checked(lists, sizes, np.full(len(lists), room), every_item=True)}
 
-    return Problem(model, "binpack" if possible else "none", answer)
+    view = View(_numbers("weight", weights), _numbers("capacity", [capacity]))
+    return Problem(model, "binpack" if possible else "none", answer, table=view.table, picture=view.picture)
 
 
 def _numbers(what: str, given: ArrayLike, signed: bool = False) -> Floats:

@@ -14,6 +14,7 @@ from .recognise import Misfit, recognise
 from .recognise_bins import recognise_bins
 from .record import Record
 from .tuned import Tuned
+from .views import View
 
 METHODS: dict[str, type[Method]] = {
     "default": Tuned,
@@ -31,6 +32,8 @@ METHODS: dict[str, type[Method]] = {
 
 
 class BinPack:
+    """Multiple knapsack and bin packing models."""
+
     _layout: Layout
     _record: Record
     _bins: Bins
@@ -88,6 +91,14 @@ class BinPack:
         if len(excess := np.flatnonzero(point > counts)):
             return Refuted([Cut({int(k): 1.0}, upper=float(counts[k])) for k in excess])
         return self._method.lift(point.astype(np.int64) * (self._record.knapsacks.counts > 0), self._record, context)
+
+    def picture(self, values: Floats) -> str:
+        """Items are numbered in the order of their rows, and weights are in their common unit."""
+        layout, knapsacks = self._layout, self._layout.knapsacks
+        copies = np.append(values, 0)[layout.column].astype(np.int64).T
+        bins = [np.repeat(np.arange(len(line)), line).tolist() for line in copies if line.any() or layout.used is None]
+        view = View(knapsacks.weights[layout.item_type].astype(float), knapsacks.capacities.astype(float))
+        return view.picture({"bins": bins})
 
     def _companion(self, context: Context) -> None:
         assert isinstance(self._method, Tuned)

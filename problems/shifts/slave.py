@@ -22,7 +22,10 @@ METHODS = "default", "hybrid", "repair", "regular", "grammar"
 
 
 class Regular:
-    """Where another method leaves the model open, the hybrid goes on."""
+    """Shift scheduling: a flow for each employee, with side rows.
+
+    Where another method leaves the model open, the hybrid goes on.
+    """
 
     _layout: Layout
     _hybrid: Hybrid

@@ -7,7 +7,8 @@ import numpy as np
 import pytest
 from builders import symmetric_model
 
-from orbitalshrink import InputError, Model, read, write
+from orbitalshrink import InputError, Model, read, shrink, solve, write
+from orbitalshrink.formats import files
 
 inf = np.inf
 
@@ -153,6 +154,55 @@ def test_a_file_that_is_cut_off_anywhere_is_refused(parse, text):
     for length in range(len(text) - 1):
         with pytest.raises(InputError):
             parse(text[:length])
+
+
+@pytest.mark.parametrize(("change", "sides"), [("band                 3", (4, 7)), ("band                -3", (1, 4))])
+def test_the_sign_of_a_range_on_an_equation(parse, change, sides):
+    model = parse(MPS.replace("band                -3", change))
+    assert (model.row_lower[2], model.row_upper[2]) == sides
+
+
+def test_a_marked_integer_without_bounds_is_binary(parse):
+    assert parse(MPS.replace(" UP B         x                    5\n", "")).upper[0] == 1
+
+
+@pytest.mark.parametrize("name", ["MODEL.MPS", "model.lp", "model.txt"])
+def test_latin_1_names_under_any_extension(parse, name):
+    assert (
+        parse(MPS.replace(" y ", " \xe9 ").replace(" y\n", " \xe9\n").encode("latin-1"), name).column_names[1] == "\xe9"
+    )
+
+
+@pytest.mark.parametrize("number", ["nan", "inf", "-Infinity", "1e400", "1e30"])
+@pytest.mark.parametrize(
+    "text",
+    [
+        MPS.replace("-1.5", "@"),
+        MPS.replace("need                 1", "need @"),
+        LP.replace("2 x", "@ x"),
+        LP.replace("3 x", "@ x"),
+    ],
+    ids=range(4),
+)
+def test_coefficients_that_are_not_finite_are_refused(parse, text, number):
+    with pytest.raises(InputError):
+        parse(text.replace("@", number))
+
+
+@pytest.mark.parametrize("text", [MPS, LP], ids=["mps", "lp"])
+def test_the_objectives_constant_survives_shrinking_and_writing(parse, tmp_path, text):
+    for name in ("master.mps", "master.lp"):
+        write(shrink(model := parse(text)).master, tmp_path / name)
+        assert solve(tmp_path / name).objective == solve(model).objective == (22 if text == MPS else 25)
+
+
+@pytest.mark.parametrize("compress", [bytes, gzip.compress, bz2.compress, lzma.compress])
+def test_size_limits_hold_after_decompression(parse, monkeypatch, compress):
+    monkeypatch.setattr(files, "MAX_BYTES", 10**6)
+    monkeypatch.setattr(files, "MAX_LINES", 1000)
+    for padding, limit in [("*" * 10**6, "1 MB"), ("\n" * 1000, "1,000 lines")]:
+        with pytest.raises(InputError, match=f"beyond the limit of {limit}"):
+            parse(compress((padding + "\n" + MPS).encode()))
 
 
 def test_a_negative_upper_bound_gets_a_warning(parse, caplog):

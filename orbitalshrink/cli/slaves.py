@@ -1,0 +1,28 @@
+"""`orbitalshrink slaves`"""
+
+from dataclasses import asdict
+
+import click
+
+import orbitalshrink
+from orbitalshrink.cli import printing
+
+
+@click.command()
+@click.argument("file", required=False)
+@click.option("--slave", "others", multiple=True, metavar="FILE.py:CLASS", help="Ask this one too. May be repeated.")
+@printing.problem_options
+@printing.json_option
+def slaves(file: str | None, others: tuple[str, ...], problem: str | None, instance: int, as_json: bool) -> None:
+    """List the slaves, and say why each does or does not fit a model."""
+    from orbitalshrink.api import read_given
+    from orbitalshrink.decomposition.registry import survey
+
+    printing.show_log()
+    given = None if file is None else read_given(file, problem, instance)
+    found = survey(given.model if isinstance(given, orbitalshrink.Problem) else given, others)
+    if as_json:
+        printing.print_json({"slaves": [asdict(each) for each in found]})
+        return
+    words = {True: "fits: ", False: "does not fit: ", None: ""}
+    printing.print_table({each.name: words[each.fits] + (each.reason or each.description) for each in found})

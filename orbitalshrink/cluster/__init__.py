@@ -1,0 +1,1 @@
+"""Many models and many machines."""

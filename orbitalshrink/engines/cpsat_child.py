@@ -1,0 +1,43 @@
+"""CP-SAT for a process that has python-mip loaded."""
+
+import logging
+from dataclasses import replace
+from typing import Any
+
+from orbitalshrink.deadline import Deadline
+from orbitalshrink.engines import child
+from orbitalshrink.engines.settings import Settings
+from orbitalshrink.model.standing import Standing
+from orbitalshrink.work import spend, spent
+
+log = logging.getLogger(__name__)
+
+
+def solve(standing: Standing, settings: Settings) -> bool:
+    """As `cpsat.solve` does."""
+    deadline = settings.deadline
+    if standing.done or deadline.expired:
+        return True
+    limits = deadline.remaining, deadline.work_left, settings.threads, settings.seed, settings.effort
+    if (answer := child.ask(__name__, (replace(standing.model), *limits), deadline)) is None:
+        if not deadline.expired:
+            log.warning("CP-SAT's process has failed, so SCIP takes over")
+        return deadline.expired
+    stated, values, bound, nodes, nanoseconds = answer
+    spend(nanoseconds / 1e9)
+    standing.nodes += nodes
+    if values is None or standing.offer(values) is None:
+        standing.raise_bound(bound, error=1e-14)
+    return bool(stated)
+
+
+def _answer(request: Any, deadline: Deadline, _: object) -> object:
+    from orbitalshrink.engines import cpsat
+
+    (model, seconds, work_left, *rest), before = request, spent()
+    stated = cpsat.solve(standing := Standing(model), Settings(deadline.within(seconds).after_work(work_left), *rest))
+    return stated, standing.values, standing.dual, standing.nodes, spent() - before
+
+
+if __name__ == "__main__":
+    child.serve(_answer)

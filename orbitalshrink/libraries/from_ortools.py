@@ -1,0 +1,35 @@
+"""OR-Tools' linear solver: a `pywraplp.Solver`, or a `Model` of its model builder."""
+
+import importlib
+from typing import Any
+
+from orbitalshrink.libraries.draft import Draft, refuse
+from orbitalshrink.model.constraints import Indicator
+from orbitalshrink.model.model import Model
+from orbitalshrink.model.terms import Key
+
+
+def convert(source: Any) -> Model:
+    if hasattr(source, "ExportModelToProto"):
+        source.ExportModelToProto(
+            proto := importlib.import_module("ortools.linear_solver.linear_solver_pb2").MPModelProto()
+        )
+    elif hasattr(source, "export_to_proto"):
+        proto = source.export_to_proto()
+    else:
+        refuse(f"a model of {type(source).__module__}")
+    draft = Draft()
+    for variable in proto.variable:
+        draft.column(variable.name, variable.lower_bound, variable.upper_bound, variable.is_integer)
+    for row in proto.constraint:
+        draft.row(row.name, row.var_index, row.coefficient, row.lower_bound, row.upper_bound)
+    for general in proto.general_constraint:
+        if not general.HasField("indicator_constraint"):
+            refuse(f"the {general.WhichOneof('general_constraint')} {general.name!r}")
+        row = (switch := general.indicator_constraint).constraint
+        terms, sides = zip(row.var_index, row.coefficient, strict=True), (row.lower_bound, row.upper_bound)
+        draft.constraints.append(Indicator(switch.var_index, switch.var_value, terms, lower=sides[0], upper=sides[1]))
+    costs: list[tuple[Key, float]] = [(at, each.objective_coefficient) for at, each in enumerate(proto.variable)]
+    square = proto.quadratic_objective
+    costs += zip(zip(square.qvar1_index, square.qvar2_index, strict=True), square.coefficient, strict=True)
+    return draft.model(costs, proto.objective_offset, proto.maximize)

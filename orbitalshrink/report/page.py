@@ -1,0 +1,91 @@
+"""One page that needs no other file. All text from the model is escaped."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import islice
+
+import numpy as np
+
+from orbitalshrink.deadline import Deadline
+from orbitalshrink.formats.pictures import escaped
+from orbitalshrink.model.model import Model
+from orbitalshrink.progress import Moment
+from orbitalshrink.report import matrices
+from orbitalshrink.report.timeline import timeline
+from orbitalshrink.result import Result
+from orbitalshrink.shrinking.master import Shrinking
+from orbitalshrink.summary import summary
+from orbitalshrink.symmetry.blocks import find_blocks
+from orbitalshrink.symmetry.group import formulation_group
+
+_SHOWN = 500
+_QUICK = 100_000  # Nonzeros up to which blocks and orbits are worth finding just for a picture.
+_GROUP_SECONDS = 0.3
+_HEAD = """<!DOCTYPE html>
+<html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+<style>
+body { font: 15px/1.45 system-ui, sans-serif; color: #222; background: white; max-width: 900px; margin: 2em auto; padding: 0 1em }
+h1 { font-size: 1.5em; overflow-wrap: anywhere } h2 { font-size: 1.15em; margin-top: 1.6em }
+table { border-collapse: collapse } svg { max-width: 100%; height: auto }
+th, td { padding: 2px 20px 2px 0; text-align: left; overflow-wrap: anywhere } th { color: #666; font-weight: normal }
+.row { display: flex; flex-wrap: wrap; gap: 16px 32px; align-items: start } figure { margin: 0 } figcaption { color: #666 }
+</style>"""  # noqa: E501
+
+
+def page(
+    title: str,
+    model: Model,
+    result: Result,
+    history: Sequence[Moment],
+    shrinking: Shrinking | None,
+    picture: str | None,
+) -> str:
+    """`shrinking` is that of the route, whose model may be a reduced one. `picture` is the plug-in's."""
+    lines = [(label, text) for label, text in summary(result).items() if text is not None]
+    sizes = [("", "columns", "rows", "nonzeros"), _size("model", model)]
+    if shrinking is not None:
+        sizes += [_size("reduced model", shrinking.model)] * (shrinking.model.columns != model.columns)
+        sizes.append(_size("master", shrinking.master))
+    values = [(name, f"{value:.12g}") for name, value in islice((result.solution or {}).items(), _SHOWN)]
+    count = f"{len(values):,} of the {len(result.solution or {}):,} nonzero values"
+    sections = {
+        "Solution": picture,
+        "Model and master": _table(sizes) + f'<p></p><div class="row">{"".join(_figures(model, shrinking))}</div>',
+        "Bounds over time": timeline(history, result.seconds),
+        "Values": f"<details><summary>{count}</summary>{_table(values)}</details>" if values else None,
+    }
+    body = [f"<h2>{heading}</h2>\n{content}" for heading, content in sections.items() if content]
+    start = f"<title>{escaped(title)}</title></head><body><h1>{escaped(title)}</h1>"
+    return "\n".join([_HEAD, start, _table(lines), *body, "</body></html>\n"])
+
+
+def _figures(model: Model, shrinking: Shrinking | None) -> Iterator[str]:
+    model = model if shrinking is None else shrinking.model
+    quick = model.matrix.nnz <= _QUICK
+    if quick and model.linear and (blocks := find_blocks(model)) is not None:
+        yield _figure(matrices.by_blocks(model, blocks), "The matrix by blocks, with a colour for each")
+    if shrinking is not None or quick:
+        partition = shrinking.partition if shrinking else formulation_group(model, Deadline(_GROUP_SECONDS)).partition
+        picture = matrices.by_classes(model, partition.rows, partition.columns, partition.columns)
+        yield _figure(picture, "The matrix by orbits, with a colour for each")
+    else:
+        yield _figure(_plain(model, np.full(model.columns, -1)), "The matrix")
+    if shrinking is not None:
+        yield _figure(_plain(shrinking.master, np.arange(shrinking.master.columns)), "The master: a column an orbit")
+
+
+def _plain(model: Model, colours: np.ndarray) -> str:
+    return matrices.by_classes(model, np.arange(model.rows), np.arange(model.columns), colours)
+
+
+def _size(name: str, model: Model) -> tuple[str, str, str, str]:
+    return name, f"{model.columns:,}", f"{model.rows:,}", f"{model.matrix.nnz:,}"
+
+
+def _figure(picture: str, caption: str) -> str:
+    return f"<figure>{picture}<figcaption>{caption}</figcaption></figure>"
+
+
+def _table(rows: Iterable[Sequence[str]]) -> str:
+    lines = (f"<th>{escaped(head)}</th>" + "".join(f"<td>{escaped(c)}</td>" for c in cells) for head, *cells in rows)
+    return "<table>" + "\n".join(f"<tr>{line}</tr>" for line in lines) + "</table>"

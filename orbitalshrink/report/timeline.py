@@ -1,0 +1,41 @@
+"""The picture of incumbent and bound over time."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+from orbitalshrink.formats.pictures import Drawing
+from orbitalshrink.progress import Moment
+
+_LEFT, _TOP, _WIDTH, _HEIGHT = 100, 34, 740, 200
+_ZOOM = 3  # The axis shows no more than so many times the median gap, as the first figures are far off.
+
+
+def timeline(history: Sequence[Moment], seconds: float) -> str | None:
+    """None if there never was a figure."""
+    if not (figures := [value for _, *both in history for value in both if value is not None]):
+        return None
+    low, high = min(figures), max(figures)
+    if pairs := [(best, bound) for _, best, bound in history if best is not None and bound is not None]:
+        gaps = sorted(abs(best - bound) for best, bound in pairs if best != bound)
+        middle, reach = pairs[-1][0], _ZOOM * gaps[(len(gaps) - 1) // 2] if gaps else high - low
+        low, high = max(low, middle - reach), min(high, middle + reach)
+    margin = (high - low) / 20 or 1.0
+    low, high, drawing = low - margin, high + margin, Drawing()
+
+    def place(moment: float, value: float) -> tuple[float, float]:
+        share = min(max((high - value) / (high - low), 0), 1)
+        return _LEFT + _WIDTH * min(moment / max(seconds, 1e-9), 1), _TOP + _HEIGHT * share
+
+    for tick in range(5):
+        value, x = low + (high - low) * tick / 4, _LEFT + _WIDTH * tick / 4
+        drawing.line([place(0, value), place(seconds, value)], "#e4e4e4")
+        drawing.text(_LEFT - 8, place(0, value)[1], f"{value:.7g}", "end", "#555")
+        drawing.text(x, _TOP + _HEIGHT + 14, f"{seconds * tick / 4:.3g} s", "middle", "#555")
+    for at, name in enumerate(("best solution", "bound")):
+        steps = [(moment, figure) for moment, *both in history if (figure := both[at]) is not None]
+        steps += [(seconds, value) for _, value in steps[-1:]]
+        corners = [place(moment, value) for (start, value), (end, _) in pairwise(steps) for moment in (start, end)]
+        drawing.line(corners, Drawing.colour(at), 3 - at)
+        drawing.box(_LEFT + 130 * at, 10, 18, 4, Drawing.colour(at))
+        drawing.text(_LEFT + 130 * at + 24, 12, name)
+    return drawing.svg(_LEFT + _WIDTH + 40, _TOP + _HEIGHT + 28)

@@ -1,0 +1,155 @@
+"""A test kit for slaves: their every claim about a small model, against a plain solver."""
+
+import math
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from orbitalshrink.arrays import Floats
+from orbitalshrink.deadline import Deadline
+from orbitalshrink.decomposition.referee import blaming_the_slave
+from orbitalshrink.decomposition.registry import SlaveChoice, choose_slave
+from orbitalshrink.decomposition.slave import Context, Lifted, Refuted, Slave, Undecided
+from orbitalshrink.engines.choice import run_engine
+from orbitalshrink.engines.settings import Settings
+from orbitalshrink.errors import InputError, SlaveError
+from orbitalshrink.libraries.choice import ModelLike, as_model
+from orbitalshrink.model.cuts import Cut, Nogood, Strengthening, strengthened, with_rows
+from orbitalshrink.model.model import Model
+from orbitalshrink.model.propagation import tightened
+from orbitalshrink.model.standing import Standing
+from orbitalshrink.shrinking.master import Shrinking
+from orbitalshrink.shrinking.shrunk import shrunk
+from orbitalshrink.symmetry.group import formulation_group
+
+__all__ = ["check_slave"]
+
+
+def check_slave(
+    slave: SlaveChoice, model: ModelLike, *, options: Mapping[str, Any] | None = None, max_points: int = 2000
+) -> dict[str, int]:
+    """Ask the slave about each point of the master, and count its verdicts. A false claim is a `SlaveError`."""
+    model = as_model(model)
+    if not model.linear or (chosen := choose_slave(slave, options or {}, model)) is None:
+        raise InputError("the kit needs a linear model and a slave that fits it")
+    with blaming_the_slave():
+        own = chosen[1].partition(model) if hasattr(chosen[1], "partition") else None
+    shrinking = shrunk(model, own or formulation_group(model, Deadline()).partition)
+    points = [point for _, point in zip(range(max_points + 1), _points(shrinking.master), strict=False)]
+    if len(points) > max_points:
+        raise InputError(f"the master has more than {max_points:,} points: take a smaller model")
+    return _Examination(chosen[1], shrinking, points).run()
+
+
+class _Examination:
+    def __init__(self, slave: Slave, shrinking: Shrinking, points: Sequence[Floats]) -> None:
+        self._slave, self._shrinking, self._points = slave, shrinking, points
+        self._best = [_optimum(shrinking.restriction(point)) for point in points]
+        self._feasible = [shrinking.aggregate(values) for values in self._best if values is not None]
+        self._extra = Strengthening()
+        self._scores = [self._score(values) for values in self._best]
+
+    def run(self) -> dict[str, int]:
+        with blaming_the_slave():
+            if hasattr(self._slave, "strengthen"):
+                self._extra = self._slave.strengthen(context := self._context())
+                self._check_bound(context)
+        self._check_rules(self._extra.cuts, "before the first point")
+        verdicts = Counter(self._check_point(at) for at in range(len(self._points)))
+        return {name: verdicts[name] for name in ("lifted", "refuted", "undecided")}
+
+    def _context(self) -> Context:
+        """A fresh one each time: a slave that knows the optimum need not answer."""
+        return Context(self._shrinking, Standing(self._shrinking.model), Settings(effort=1))
+
+    def _score(self, values: Floats | None) -> float:
+        model = self._shrinking.model
+        return math.inf if values is None else model.sense * model.objective(values)
+
+    def _check_point(self, at: int) -> str:
+        point, best, context = self._points[at], self._best[at], self._context()
+        where = f"at the point {point.tolist()}"
+        try:
+            with blaming_the_slave():
+                verdict = self._slave.lift(point.copy(), context)
+                if isinstance(verdict, Lifted):
+                    context.offer(values := np.asarray(verdict.values, dtype=float))
+        except SlaveError as error:
+            raise SlaveError(f"{where}, {error}") from error
+        match verdict:
+            case Lifted(_, cuts):
+                if _beats(self._scores[at], self._score(values)):
+                    raise SlaveError(f"a wrong lift {where}: this solution is better: {self._named(best)}")
+                self._check_rules(cuts, where)
+            case Refuted(cuts, nogood):
+                if best is not None:
+                    raise SlaveError(f"a false refutation {where}: this solution has those sums: {self._named(best)}")
+                self._check_rules([*cuts, *filter(None, [nogood])], where)
+            case Undecided():
+                pass
+            case _:
+                raise SlaveError(f"{where}, the slave answered {verdict!r}, which is not a verdict")
+        self._check_bound(context)
+        return type(verdict).__name__.lower()
+
+    def _check_bound(self, context: Context) -> None:
+        standing, model = context._standing, self._shrinking.model
+        claimed = min(standing.dual, standing.primal) + model.sense * model.offset
+        if _beats(best := min(self._scores, default=math.inf), claimed):
+            raise SlaveError(f"an invalid bound: the optimum is {model.sense * best:.12g}")
+
+    def _check_rules(self, rules: Sequence[Cut | Nogood], where: str) -> None:
+        width = self._shrinking.master.columns
+        if not all(0 <= column < width + len(self._extra.columns) for rule in rules for column in rule.columns):
+            raise SlaveError(f"an invalid cut {where}: it has a column that the master does not have")
+        own = [rule for rule in rules if max(rule.columns, default=0) < width]
+        for point in self._feasible if rules else []:
+            broken: object = next((rule for rule in own if rule.excludes(point)), None)
+            if broken is None and len(own) < len(rules) and not self._extends(point, rules):
+                broken = "one on extra columns"
+            if broken is not None:
+                kind = "nogood" if isinstance(broken, Nogood) else "cut"
+                raise SlaveError(f"an invalid {kind} {where}: {broken} excludes the feasible point {point.tolist()}")
+
+    def _extends(self, point: Floats, rules: Sequence[Cut | Nogood]) -> bool:
+        """Whether the extra columns have values that keep the rules."""
+        fixed = replace(self._shrinking.master, lower=point, upper=point)
+        model = with_rows(strengthened(fixed, self._extra), [rule for rule in rules if isinstance(rule, Cut)])
+        values = _optimum(model)
+        return values is not None and not any(rule.excludes(values) for rule in rules if isinstance(rule, Nogood))
+
+    def _named(self, values: Floats | None) -> dict[str, float]:
+        assert values is not None
+        return {self._shrinking.model.column_names[column]: float(values[column]) for column in np.flatnonzero(values)}
+
+
+def _beats(score: float, other: float) -> bool:
+    return score + 1e-6 * max(1.0, abs(score)) < other
+
+
+def _optimum(model: Model) -> Floats | None:
+    run_engine("scip", standing := Standing(model), Settings())
+    if standing.unbounded:
+        raise InputError("the kit needs a model that is not unbounded")
+    return standing.values
+
+
+def _points(master: Model) -> Iterator[Floats]:
+    """Each choice of integer sums that the master allows, with the best values for its other columns."""
+    stack = [master]
+    while stack:
+        if (model := tightened(stack.pop())) is None:
+            continue
+        if not (open_ := model.integer & (model.lower < model.upper)).any():
+            if (point := _optimum(model)) is not None:
+                yield point
+            continue
+        column = open_.argmax()
+        if not math.isfinite(middle := (model.lower[column] + model.upper[column]) // 2):
+            raise InputError(f"the kit needs bounds on column {master.column_names[column]!r}")
+        chosen = np.arange(model.columns) == column
+        stack.append(replace(model, lower=np.where(chosen, middle + 1, model.lower)))
+        stack.append(replace(model, upper=np.where(chosen, middle, model.upper)))

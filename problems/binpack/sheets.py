@@ -1,0 +1,95 @@
+"""Items from a CSV file with named columns."""
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from orbitalshrink import InputError, Problem
+from orbitalshrink.toolbox import Floats, Ints, Table, read_table
+
+from .views import View
+
+MAX_ITEMS = 10_000_000
+
+_WEIGHT, _PROFIT = ("weight", "size", "length", "volume"), ("profit", "value")
+_COUNT, _NAME = ("quantity", "count", "qty", "copies", "demand"), ("name", "item", "id", "label")
+_CAPACITY = "capacity", "capacities"
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """`items` has the table's row for each copy."""
+
+    table: Table
+    items: Ints
+    capacities: Floats
+
+    @property
+    def weights(self) -> Floats:
+        return _checked(self.table, _WEIGHT, lambda numbers: numbers >= 0, "0 or more")
+
+    @property
+    def profits(self) -> Floats:
+        return self.table.numbers(*_PROFIT)
+
+    def by_rows(self, problem: Problem) -> Problem:
+        """The same problem of the copies, with answers that name their rows."""
+
+        def answer(values: Floats | None) -> dict[str, Any]:
+            bins = problem.answer(values)["bins"]
+            return {"bins": bins and [self.items[each].tolist() for each in bins]}
+
+        column = self.table.column(*_NAME)
+        view = View(
+            self.weights, self.capacities, [row[column] for row in self.table.rows] if column is not None else ()
+        )
+        return replace(problem, answer=answer, table=view.table, picture=view.picture)
+
+
+def read_sheet(lines: Sequence[str]) -> Sheet | None:
+    """None if no line near the top names one of the columns."""
+    if not re.search("[a-df-z]", " ".join(line[:1000] for line in lines[:300]), re.IGNORECASE):
+        return None
+    if (table := read_table(lines, [*_WEIGHT, *_PROFIT, *_COUNT, *_NAME])) is None:
+        return None
+    if (column := table.column(*_CAPACITY)) is None:
+        capacities = _capacities_above(table)
+    else:
+        capacities = _only(table, lambda row: bool(row[column])).numbers(*_CAPACITY)
+        table = _only(table, lambda row: any(row[:column] + row[column + 1 :]))
+    if not len(capacities):
+        raise InputError("there is no capacity: add a column 'capacity', or a line 'capacity,100' above the header")
+    counts = np.ones(len(table.rows))
+    if table.column(*_COUNT) is not None:
+        counts = _checked(table, _COUNT, lambda numbers: numbers == np.abs(np.rint(numbers)), "a whole number")
+    if counts.sum() > MAX_ITEMS:
+        raise InputError(f"the quantities add up to more than the limit of {MAX_ITEMS:,} items")
+    return Sheet(table, np.repeat(np.arange(len(counts)), counts.astype(np.int64)), capacities)
+
+
+def _capacities_above(table: Table) -> Floats:
+    """The numbers on a line above the header that starts with the word."""
+    cells = [
+        ([cell], line)
+        for line, row in table.above
+        if (
+            start := re.fullmatch(r"(?:\w+ )?capacit(?:y|ies)\s*(?:\(.*\))?\s*[:=]?\s*([\d.,]*)", row[0], re.IGNORECASE)
+        )
+        for cell in filter(None, [start[1], *row[1:]])
+    ]
+    rows, lines = [row for row, _ in cells], [line for _, line in cells]
+    return replace(table, header=["capacity"], rows=rows, lines=lines).numbers("capacity")
+
+
+def _only(table: Table, wanted: Callable[[list[str]], bool]) -> Table:
+    kept = [at for at, row in enumerate(table.rows) if wanted(row)]
+    return replace(table, rows=[table.rows[at] for at in kept], lines=[table.lines[at] for at in kept])
+
+
+def _checked(table: Table, names: Sequence[str], holds: Callable[[Floats], Any], what: str) -> Floats:
+    if not (good := holds(numbers := table.numbers(*names))).all():
+        raise InputError(f"line {table.lines[good.argmin()]}: the {names[0]} must be {what}")
+    return numbers

@@ -1,0 +1,57 @@
+"""A packing as a table and as a picture."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from orbitalshrink.toolbox import Drawing, Floats
+
+_LEFT, _WIDTH, _LINE, _LETTER = 44, 720, 22, 7
+_MOST_BINS = 200
+
+
+@dataclass(frozen=True)
+class View:
+    """An item without a name goes by its number. One capacity stands for all."""
+
+    weights: Floats
+    capacities: Floats
+    names: Sequence[str] = ()
+
+    def table(self, answer: Mapping[str, Any]) -> list[list[object]]:
+        rows = [
+            [at, item, *self.names[item : item + 1], _plain(self.weights[item])]
+            for at, items in enumerate(answer["bins"])
+            for item in items
+        ]
+        return [["bin", "item", *["name"] * bool(self.names), "weight"], *rows]
+
+    def picture(self, answer: Mapping[str, Any]) -> str:
+        bins, drawing = answer["bins"], Drawing()
+        scale = _WIDTH / (self.capacities.max(initial=0) or 1)
+        for at, items in enumerate(bins[:_MOST_BINS]):
+            capacity, x, y = self.capacities[at % len(self.capacities)], float(_LEFT), 6 + at * _LINE
+            drawing.text(_LEFT - 8, y + 9, str(at), "end", "#555")
+            drawing.box(x, y, capacity * scale, _LINE - 4, "#eee")
+            drawing.text(
+                _LEFT + _WIDTH + 8, y + 9, f"{self.weights[items].sum():.10g} of {capacity:.10g}", colour="#555"
+            )
+            if len(items) > _WIDTH / 4:
+                drawing.box(
+                    x, y, self.weights[items].sum() * scale, _LINE - 4, Drawing.colour(0), f"{len(items)} items"
+                )
+                continue
+            for item in sorted(items, key=lambda item: -self.weights[item]):
+                name, width = self.names[item] if self.names else str(item), self.weights[item] * scale
+                drawing.box(x, y, width, _LINE - 4, Drawing.colour(item), f"{name}: {self.weights[item]:.10g}", "white")
+                if len(name) * _LETTER < width:
+                    drawing.text(x + width / 2, y + 9, name, "middle", "#111")
+                x += width
+        bottom = 6 + min(len(bins), _MOST_BINS) * _LINE
+        if len(bins) > _MOST_BINS:
+            drawing.text(_LEFT, (bottom := bottom + _LINE) - 12, f"and {len(bins) - _MOST_BINS:,} more bins")
+        return drawing.svg(_LEFT + _WIDTH + 130, bottom + 2)
+
+
+def _plain(number: float) -> int | float:
+    return int(number) if number % 1 == 0 else float(number)
