@@ -1,5 +1,6 @@
 """What a file holds besides a linear model. The guards take it out for HiGHS; here it is put back."""
 
+import logging
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from itertools import compress
@@ -12,6 +13,8 @@ from orbitalshrink.model.constraints import Constraint, Indicator, QuadraticRow,
 from orbitalshrink.model.model import Model
 from orbitalshrink.model.terms import Key, Terms
 
+log = logging.getLogger(__name__)
+
 Product: TypeAlias = tuple[str, str, float]
 
 
@@ -23,6 +26,15 @@ class WeightedSet:
 
 
 @dataclass
+class Cone:
+    """With one `head`, its square is at least the sum of the others' squares. With two, twice their product is."""
+
+    heads: int
+    name: str
+    members: list[str] = field(default_factory=list)
+
+
+@dataclass
 class Extras:
     """Rows and columns go by name. `products` are those of each row, and under None those of the objective."""
 
@@ -30,9 +42,13 @@ class Extras:
     indicators: dict[str, tuple[str, int]] = field(default_factory=dict)
     sets: list[WeightedSet] = field(default_factory=list)
     semi_continuous: list[str] = field(default_factory=list)
+    cones: list[Cone] = field(default_factory=list)
+    readings: dict[str, str] = field(default_factory=dict, compare=False)  # A warning for each kind of doubt.
 
     def attached_to(self, model: Model) -> Model:
         """Rows with products or an indicator leave the matrix, and semi-continuous columns' bounds take in 0."""
+        for reading in self.readings.values():
+            log.warning("%s", reading)
         if self == Extras():
             return model
         index = {name: column for column, name in enumerate(model.column_names)}
@@ -40,6 +56,15 @@ class Extras:
         constraints: list[Constraint] = [self._row(model, row, index) for row in np.flatnonzero(special).tolist()]
         constraints += [_ordered(weighted, index) for weighted in self.sets]
         lower, upper = model.lower.copy(), model.upper.copy()
+        for cone in self.cones:
+            heads, rest = (
+                [index[name] for name in part] for part in (cone.members[: cone.heads], cone.members[cone.heads :])
+            )
+            if len(heads) < cone.heads:
+                raise InputError(f"the cone {cone.name!r} has too few members")
+            squares = [((column, column), 1.0) for column in rest]
+            constraints.append(QuadraticRow([*squares, ((heads[0], heads[-1]), -cone.heads)], upper=0, name=cone.name))
+            lower[heads] = np.maximum(lower[heads], 0)
         for column in sorted({index[name] for name in self.semi_continuous}):
             if not lower[column] <= 0 <= upper[column]:
                 constraints.append(SemiContinuous(column, lower[column], upper[column]))

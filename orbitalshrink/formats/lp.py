@@ -1,7 +1,7 @@
 """A guard in front of HiGHS's LP reader.
 
-That reader takes the brackets in a name like x[1,2] for a quadratic term, and refuses quadratic rows, indicators
-and sets. The guard escapes such names and takes sets out. In place of each bracket and each indicator it puts a
+That reader takes the brackets in a name like x[1,2] for a quadratic term, and refuses quadratic rows, indicators,
+sets and constants in rows. The guard escapes such names and takes sets out. For each of the others it puts in a
 stand-in column, whose entry then tells the row and the sign. Lines keep their numbers.
 """
 
@@ -13,6 +13,7 @@ from itertools import compress
 
 import numpy as np
 
+from orbitalshrink.arrays import Bools
 from orbitalshrink.errors import InputError
 from orbitalshrink.formats.extras import Extras, Product, WeightedSet
 from orbitalshrink.model.model import Model
@@ -21,7 +22,7 @@ _PLAIN = r"[^\s+\-:<>=\[\]*^]*"
 _INDEXED_NAME = re.compile(rf"(?<![^\s+\-:<>=\[*])[\d.]*[^\W\d]{_PLAIN}(?:\[(?:[^\s\[\]]|\[[^\s\[\]]*\])*\]{_PLAIN})+")
 _AWKWARD = re.compile(r"[\[\]+\-:<>=*^/]")
 _ESCAPED = re.compile(r"\{~(\w\w)\}")
-_STAND_IN = "_{~}"
+_STAND_IN, _ONE = "_{~}", "_{~}one"
 
 _NAME = rf"[^\s+\-:<>=\[\]*^\d.]{_PLAIN}+"
 _NUMBER = r"(?>(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)"
@@ -30,6 +31,10 @@ _PRODUCT = rf"\s*([-+]?)\s*({_NUMBER})?\s*({_NAME})(?:\s*\^\s*2(?![^\s+\-])|(?:\
 _INDICATOR = rf"(?<!\S)({_NAME}\s*:\s*)?({_NAME})\s*=\s*([01])(?:\.0*)?\s*->(\s*[-+])?"
 _MEMBER = rf"\s*({_NAME})\s*:\s*([-+]?{_NUMBER})(?=[ \t]*$|\s+{_NAME}\s*:)"
 _SET = rf"(?<!\S)(sos\s+(?!:))?(?:({_NAME})\s*:\s*)?S([12])\s*::((?:{_MEMBER})*)"
+_ROWS = r"^\s*(subject\s+to|such\s+that|st|s\.t\.)(?!\S|\s*:).*?(?=^\s*(bounds?|gen(erals?)?|end)(?!\S|\s*:))"
+# Sides, the left end of a range, and names are passed over. What is left, with no name behind it, is a constant.
+_LEFT_END = rf"\s*[-+]?\s*{_NUMBER}(?=\s*[<>=])"
+_CONSTANT = rf"[<>=]+\s*[-+]?\s*{_NUMBER}(?:{_LEFT_END})?|:{_LEFT_END}|{_NAME}|({_NUMBER}(?=\s*[-+<>=]))|{_NUMBER}"
 
 
 class Guarded:
@@ -49,10 +54,20 @@ class Guarded:
             row = f"Subject To {' + 0 '.join([f'{_STAND_IN}: {_STAND_IN}', *self._mentioned])} >= 0\nEnd\n"
             self.text = re.sub(r"^[ \t]*end\s*\Z", lambda _: row, self.text, flags=re.M | re.I)
 
+    def admit_constants(self) -> None:
+        """Give each constant on the left of a row a stand-in. That is slow, so it waits until HiGHS complains."""
+
+        def in_rows(section: re.Match[str]) -> str:
+            return re.sub(_CONSTANT, lambda term: term[0] + f" {_ONE} " * bool(term[1]), section[0])
+
+        self.text = re.sub(_ROWS, in_rows, re.sub(r"\\.*", "", self.text), flags=re.M | re.I | re.S)
+
     def restored(self, model: Model, semi_continuous: list[str]) -> Model:
         names = tuple(map(_restore, model.column_names))
         model = replace(model, column_names=names, row_names=tuple(map(_restore, model.row_names)))
         self._extras.semi_continuous += map(_restore, semi_continuous)
+        if _ONE in model.column_names:
+            model = _without_constants(model)
         if self._brackets or self._indicators:
             model = self._without_stand_ins(model)
         return self._extras.attached_to(model)
@@ -109,13 +124,8 @@ class Guarded:
                     self._place(name, model.row_names[by_column.indices[at]], by_column.data[at])
                 else:
                     self._place(name, None, model.costs[column])
-        return replace(
-            model,
-            matrix=by_column[:, own],
-            **{vector: getattr(model, vector)[:-1] for vector in ("row_lower", "row_upper", "row_names")},
-            column_names=tuple(compress(model.column_names, own)),
-            **{vector: getattr(model, vector)[own] for vector in ("costs", "lower", "upper", "integer")},
-        )
+        sides = {vector: getattr(model, vector)[:-1] for vector in ("row_lower", "row_upper", "row_names")}
+        return _only(replace(model, matrix=model.matrix[:-1], **sides), own)
 
     def _place(self, stand_in: str, row: str | None, factor: float) -> None:
         if stand_in in self._indicators and row is not None:
@@ -125,12 +135,25 @@ class Guarded:
             raise InputError("an indicator or a bracket stands outside the rows")
         products, halved = self._brackets[stand_in]
         if row is None and not halved:
-            raise InputError("a bracket in the objective must end in ] / 2: without that, solvers differ on its value")
+            self._extras.readings["bracket"] = "a bracket in the objective has no / 2 behind it: it is not halved"
         self._extras.products.setdefault(row, []).extend((one, other, factor * value) for one, other, value in products)
+
+
+def _without_constants(model: Model) -> Model:
+    own = np.array(model.column_names) != _ONE
+    constants = model.matrix[:, ~own].toarray()[:, 0]
+    return replace(_only(model, own), row_lower=model.row_lower - constants, row_upper=model.row_upper - constants)
+
+
+def _only(model: Model, columns: Bools) -> Model:
+    vectors = {vector: getattr(model, vector)[columns] for vector in ("costs", "lower", "upper", "integer")}
+    names = tuple(compress(model.column_names, columns))
+    return replace(model, matrix=model.matrix[:, columns], column_names=names, **vectors)
 
 
 def as_written(message: str) -> str:
     """A message of HiGHS, in the file's own words."""
+    message = message.replace(_ONE, "a constant")
     return _restore(re.sub(rf"{re.escape(_STAND_IN)}(?:(q)|i)\d+", lambda name: "[" if name[1] else "->", message))
 
 

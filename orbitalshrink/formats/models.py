@@ -32,10 +32,11 @@ def read(path: PathLike) -> Model:
             suffix, guarded = ".lp", lp.Guarded(lines)
         else:
             raise InputError(f"this is neither an MPS nor an LP file: it starts with {first.strip()[:30]!r}")
-        draft = Path(folder, "model" + suffix)
-        draft.write_text(guarded.text, encoding="utf-8")
-        model, semi_continuous, complaints = highs_files.read_file(draft)
-        complaints = [complaint for complaint in complaints if not _HARMLESS.search(complaint)]
+        del lines
+        model, semi_continuous, complaints = _by_highs(guarded.text, draft := Path(folder, "model" + suffix))
+        if isinstance(guarded, lp.Guarded) and any("constant on the left" in complaint for complaint in complaints):
+            guarded.admit_constants()
+            model, semi_continuous, complaints = _by_highs(guarded.text, draft)
         if model is None or complaints:
             _refuse(complaints)
         model = guarded.restored(model, semi_continuous)
@@ -43,6 +44,12 @@ def read(path: PathLike) -> Model:
             raise InputError("the file holds no columns")
     _warn_of_negative_upper_bounds(model)
     return model
+
+
+def _by_highs(text: str, draft: Path) -> tuple[Model | None, list[str], list[str]]:
+    draft.write_text(text, encoding="utf-8")
+    model, semi_continuous, complaints = highs_files.read_file(draft)
+    return model, semi_continuous, [complaint for complaint in complaints if not _HARMLESS.search(complaint)]
 
 
 def write(model: Model, path: PathLike) -> None:

@@ -4,7 +4,6 @@ That reader skips what it does not understand, which turns a typo into another m
 such files by line number, and rewrites the rest as plain free format, which the reader gets right.
 """
 
-import logging
 import re
 from collections.abc import Callable, Iterator
 from contextlib import suppress
@@ -19,11 +18,8 @@ from orbitalshrink.formats.mps_plain import plain_columns
 from orbitalshrink.formats.mps_sections import SECTIONS, ExtraSections
 from orbitalshrink.model.model import Model
 
-log = logging.getLogger(__name__)
-
 _SENSES = {"MAX": True, "MAXIMIZE": True, "MAXIMISE": True, "MIN": False, "MINIMIZE": False, "MINIMISE": False}
 _UNSUPPORTED = {
-    "CSECTION": "cones",
     "SETS": "sections named SETS",
     "GENCONS": "general constraints",
     "PWLOBJ": "piecewise linear objectives",
@@ -60,6 +56,11 @@ class Guarded:
         self.text, guard = _rewritten(lines)
         self._matrix = guard.matrix
         self._extras, self._semi_continuous = guard.extra.extras, guard.semi_continuous
+        self._semi_bounds = {
+            restore(name): (float(guard.lowers.get(name, 0)), float(upper))
+            for name, upper in guard.uppers.items()
+            if self._semi_continuous and self._semi_continuous.get(restore(name)) == "SC"
+        }
 
     def restored(self, model: Model, semi_continuous: list[str]) -> Model:
         names, matrix = tuple(map(restore, model.column_names)), model.matrix if self._matrix is None else self._matrix
@@ -74,9 +75,16 @@ class Guarded:
         )
         if (unclear := (kinds != "") & (model.upper == 0) & (model.lower > 0)).any():
             raise InputError(f"column {names[unclear.argmax()]!r} has the SC bound 0, which some solvers take for none")
-        if (marked := model.integer & (kinds == "SC")).any():  # HiGHS would forget that it is integer.
-            log.warning("column %r is integer and has an SC bound: it is read as semi-integer", names[marked.argmax()])
-        return replace(model, integer=model.integer | (kinds == "SI"))
+        integer, lower, upper = model.integer | (kinds == "SI"), model.lower.copy(), model.upper.copy()
+        # CPLEX and SCIP mean semi-integer by a marker and SC, and HiGHS does not. Only whole bounds go with the first.
+        for at in np.flatnonzero(model.integer & (kinds == "SC")):
+            lower[at], upper[at] = bounds = self._semi_bounds[names[at]]
+            integer[at] = all(map(float.is_integer, bounds))
+            reading = "semi-integer" if integer[at] else "semi-continuous, as a bound is fractional"
+            self._extras.readings[reading] = (
+                f"column {names[at]!r} is marked integer and has an SC bound: it is read as {reading}"
+            )
+        return replace(model, integer=integer, lower=lower, upper=upper)
 
 
 def _rewritten(lines: list[str]) -> "tuple[str, _Guard]":
@@ -106,18 +114,19 @@ class _Guard:
             "BOUNDS": self.bound,
             "ENDATA": self.stray,
         }
-        self.section = "NAME"
-        self.output: dict[str, list[str]] = {name: [] for name in ("ROWS", "COLUMNS", "RHS", "RANGES")}
+        self.section, self.ended = "NAME", False
+        self.output: dict[str, list[str]] = {name: [] for name in ("ROWS", "RHS", "RANGES")}
         self.matrix: Matrix | None = None  # If it was taken out at once, HiGHS sees only the rest.
         self.maximize = False
         self.objective: str | None = None
         self.rows: dict[str, bool] = {}  # Whether the row is kept: N rows besides the objective are not.
-        self.columns: set[str] = set()
+        self.columns: dict[str, dict[str, str]] = {}  # The entries of each, by row.
         self.integers: set[str] = set()  # Made so by a bound.
         self.lowers: dict[str, str] = {}
         self.uppers: dict[str, str] = {}
         self.current = ""
-        self.current_rows: set[str] = set()
+        self.marked: set[str] = set()
+        self.marking = False
         self.sides: set[tuple[str, str]] = set()
         self.vectors: dict[str, str] = {}
         self.semi_continuous: dict[str, str] = {}  # The type of each such bound.
@@ -137,9 +146,11 @@ class _Guard:
                 raise _LineError(at, str(error)) from None
             if at_once and not passed and self.section == "COLUMNS":
                 passed = at + self.pass_plain_columns(lines[at:])
+        if self.section != "ENDATA":
+            raise _LineError(len(lines), "the file is cut off: its last section has no ENDATA line")
         text = ["NAME", "OBJSENSE", " MAX" if self.maximize else " MIN"]
         for section, entries in self.output.items():
-            text += [section, *entries]
+            text += [section, *entries, *(["COLUMNS", *self.column_lines()] if section == "ROWS" else [])]
         return "\n".join([*text, "BOUNDS", *self.bound_lines(), "ENDATA\n"])
 
     def pass_plain_columns(self, lines: list[str]) -> int:
@@ -167,16 +178,19 @@ class _Guard:
         keyword, *rest = line.split()
         keyword = keyword.upper()
         if not line[0].isspace() or not rest:
-            if keyword in _UNSUPPORTED and len(rest) <= (3 if keyword == "CSECTION" else 1):
+            if keyword in _UNSUPPORTED and len(rest) <= 1:
                 raise InputError(f"{_UNSUPPORTED[keyword]} are not supported")
             named = self.section.startswith(("NAME", "OBJ")) or (keyword in SECTIONS and len(rest) == 1)
+            named |= keyword == "CSECTION" or (keyword, self.section) == ("NAME", "ENDATA")
             if keyword in self.sections and (not rest or named):
                 return self.start(keyword, rest)
         return self.split(line)
 
     def start(self, section: str, fields: list[str]) -> list[str]:
-        if self.section == "ENDATA" and section != "ENDATA":
-            self.stray(fields)
+        # An old convention puts the quadratic objective into a second file, right behind the first.
+        self.ended |= self.section == "ENDATA"
+        if self.ended and section not in ("ENDATA", "NAME", "QUADOBJ", "QMATRIX", "QSECTION"):
+            raise InputError("there is text after ENDATA")
         if self.matrix is not None and section in ("ROWS", "COLUMNS"):
             raise InputError("the matrix goes on")
         self.extra.close()
@@ -187,7 +201,9 @@ class _Guard:
 
     def stray(self, fields: list[str]) -> None:
         raise InputError(
-            "there is text after ENDATA" if self.section == "ENDATA" else "expected a section, such as ROWS"
+            "there is text after ENDATA"
+            if self.section == "ENDATA" or self.ended
+            else "expected a section, such as ROWS"
         )
 
     def sense(self, fields: list[str]) -> None:
@@ -215,28 +231,38 @@ class _Guard:
             self.output["ROWS"].append(f" {kind} {name}")
 
     def column(self, fields: list[str]) -> None:
-        name, entries = fields[0], self.output["COLUMNS"]
+        name, readings = fields[0], self.extra.extras.readings
         if len(fields) == 3 and fields[1] not in self.rows and fields[1].strip("'\"").upper() == "MARKER":
             if (marker := fields[2].strip("'\"").upper()) not in ("INTORG", "INTEND"):
                 raise InputError(f"markers of type {fields[2]} are not supported")
-            entries.append(f" M 'MARKER' '{marker}'")
-            self.current = ""
+            self.current, self.marking = "", marker == "INTORG"
             return
         if name != self.current:
-            if name in self.columns:
-                raise InputError(f"the entries of column {restore(name)!r} do not stand together")
             if self.objective is not None and self.objective not in self.rows:
                 raise InputError(f"the objective {restore(self.objective)!r} is not listed under ROWS")
-            self.columns.add(name)
-            self.current, self.current_rows = name, set()
+            if name in self.columns:
+                if (name in self.marked) != self.marking:
+                    raise InputError(f"column {restore(name)!r} stands both inside and outside the integer markers")
+                readings.setdefault("pieces", f"column {restore(name)!r} is in several pieces: they are joined")
+            elif self.marking:
+                self.marked.add(name)
+            self.current = name
+        entries = self.columns.setdefault(name, {})
         for row, value in self.pairs(fields[1:]):
-            if row in self.current_rows:
-                raise InputError(f"column {restore(name)!r} has two entries in row {restore(row)!r}")
-            self.current_rows.add(row)
-            if self.rows[row]:
-                entries.append(f" {MARK}{name} {row} {value}")
-            elif len(self.current_rows) == 1:
-                entries.append(f" {MARK}{name} {self.objective} 0")  # The column may have no other entry.
+            if row in entries:
+                twice = f"column {restore(name)!r} has two entries in row {restore(row)!r}: they are added up"
+                readings.setdefault("entries", twice)
+                value = repr(float(entries[row]) + float(value))
+            entries[row] = value
+
+    def column_lines(self) -> Iterator[str]:
+        marking = False
+        for name, entries in self.columns.items():
+            if marking != (marking := name in self.marked):
+                yield f" M 'MARKER' '{'INTORG' if marking else 'INTEND'}'"
+            kept = [f" {MARK}{name} {row} {value}" for row, value in entries.items() if self.rows[row]]
+            yield from kept or [f" {MARK}{name} {self.objective} 0"]
+        yield from [" M 'MARKER' 'INTEND'"] * marking
 
     def side(self, fields: list[str]) -> None:
         if len(fields) % 2:
@@ -275,6 +301,8 @@ class _Guard:
         if len(fields) - has_value not in (1, 2):
             raise InputError(f"a bound of type {kind} needs a column" + " and a number" * needs_value)
         value = number(fields.pop()) if has_value else _INFINITY
+        if kind in ("PL", "MI") and 0 < abs(float(value)) < 1e20:
+            raise InputError(f"a bound of type {kind} is infinite, but this one has the number {value}")
         if (name := fields.pop()) not in self.columns:
             raise InputError(f"column {restore(name)!r} is not listed under COLUMNS")
         if fields:

@@ -20,7 +20,7 @@ class Plain(NamedTuple):
 
 
 def plain_columns(lines: list[str], rows: list[str], objective: str) -> Plain | None:
-    """None unless these lines of COLUMNS hold only markers, and entries of ordinary size in these rows, none twice."""
+    """None unless these lines of COLUMNS hold only markers, and entries of ordinary size in these rows, in order."""
     words = np.array(f" {_END} ".join([*lines, ""]).split(), dtype=object)
     ends = np.flatnonzero(words == np.array(_END, dtype=object))
     starts = np.append(0, ends[:-1] + 1)
@@ -40,7 +40,7 @@ def plain_columns(lines: list[str], rows: list[str], objective: str) -> Plain | 
     if not len(at) or (row < 0).any() or not ordinary.all() or "".join(words[at + 1]).translate(_DIGITS):
         return None
     whole = sparse.csr_array((values, (row, column)), shape=(len(number), first.sum()))
-    if whole.nnz < len(values) or "*" in names[first]:
+    if whole.nnz < len(values) or "*" in (distinct := set(names[first])) or len(distinct) < first.sum():
         return None
     costs = whole[[len(rows)]].toarray()[0][np.cumsum(first) - 1]
     fields = [

@@ -1,14 +1,15 @@
-"""The sections of an MPS file that HiGHS is not shown: quadratic terms, sets and indicators."""
+"""The sections of an MPS file that HiGHS is not shown: quadratic terms, cones, sets and indicators."""
 
 from collections.abc import Container, Mapping
 
 from orbitalshrink.errors import InputError
-from orbitalshrink.formats.extras import Extras, WeightedSet
+from orbitalshrink.formats.extras import Cone, Extras, WeightedSet
 from orbitalshrink.formats.mps_fields import NUMBER, number, restore
 
 # Whether the section lists both triangles of a symmetric Q, and the factor on x'Qx.
 _QUADRATIC = {"QUADOBJ": (False, 0.5), "QSECTION": (False, 0.5), "QMATRIX": (True, 0.5), "QCMATRIX": (True, 1.0)}
-SECTIONS = (*_QUADRATIC, "SOS", "INDICATORS")
+SECTIONS = (*_QUADRATIC, "CSECTION", "SOS", "INDICATORS")
+_CONE_HEADS = {"QUAD": 1, "RQUAD": 2}
 
 
 class ExtraSections:
@@ -25,6 +26,11 @@ class ExtraSections:
 
     def open(self, section: str, fields: list[str], objective: str | None) -> None:
         self._section, self._objective = section, objective
+        if section == "CSECTION":
+            if len(fields) not in (2, 3) or fields[-1].upper() not in _CONE_HEADS:
+                raise InputError("CSECTION needs a name and a type, and only QUAD and RQUAD are supported")
+            self.extras.cones.append(Cone(_CONE_HEADS[fields[-1].upper()], restore(fields[0])))
+            return
         row = fields[0] if fields else objective
         if fields:
             self._require_row(fields[0])
@@ -42,26 +48,36 @@ class ExtraSections:
         mirrored, factor = _QUADRATIC[section]
         row = self._row and restore(self._row)
         if row in self.extras.products:
-            raise InputError(
-                f"{section} above is the second quadratic section of {repr(row) if row else 'the objective'}"
+            self.extras.readings["sections"] = (
+                f"{repr(row) if row else 'the objective'} has two quadratic sections: they are added up"
             )
-        products = self.extras.products[row] = []
+        if not mirrored and (both := [pair for pair in entries if pair[0] != pair[1] and pair[::-1] in entries]):
+            mirrored = all(entries.get(pair[::-1]) == value for pair, value in entries.items())
+            reading = "it is read as a whole matrix" if mirrored else "they are added up"
+            self.extras.readings["triangles"] = f"{section} has columns {both[0]} in both orders: {reading}"
+        products = self.extras.products.setdefault(row, [])
         for (one, other), value in entries.items():
             if mirrored and abs(entries.get((other, one), 0) - value) > 1e-9 * abs(value):
                 raise InputError(f"{section} above is not symmetric in columns {one!r} and {other!r}")
             products.append((one, other, factor * value * (1 if mirrored or one == other else 2)))
 
     def entry(self, fields: list[str]) -> None:
-        {"SOS": self._set_entry, "INDICATORS": self._indicator}.get(self._section, self._product)(fields)
+        readers = {"SOS": self._set_entry, "INDICATORS": self._indicator, "CSECTION": self._cone_member}
+        readers.get(self._section, self._product)(fields)
+
+    def _cone_member(self, fields: list[str]) -> None:
+        if len(fields) != 1:
+            raise InputError("a line of CSECTION needs one column")
+        self.extras.cones[-1].members.append(self._column(fields[0]))
 
     def _product(self, fields: list[str]) -> None:
         if len(fields) not in (3, 5):
             raise InputError(f"a line of {self._section} needs two columns and a number")
-        one, mirrored = self._column(fields[0]), _QUADRATIC[self._section][0]
+        one = self._column(fields[0])
         for other, value in zip(map(self._column, fields[1::2]), fields[2::2], strict=True):
-            if (one, other) in self._entries or (not mirrored and (other, one) in self._entries):
-                raise InputError(f"columns {one!r} and {other!r} have two entries in {self._section}")
-            self._entries[one, other] = float(number(value))
+            if (one, other) in self._entries:
+                self.extras.readings["products"] = f"columns {one!r} and {other!r} have two entries: they are added up"
+            self._entries[one, other] = self._entries.get((one, other), 0.0) + float(number(value))
 
     def _indicator(self, fields: list[str]) -> None:
         if len(fields) != 4 or fields[0].upper() != "IF" or (value := float(number(fields[3]))) not in (0, 1):

@@ -1,5 +1,6 @@
-"""A packing as a table and as a picture."""
+"""A packing as text, as a table and as a picture."""
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -17,6 +18,14 @@ class View:
     weights: Floats
     capacities: Floats
     names: Sequence[str] = ()
+
+    def text(self, answer: Mapping[str, Any]) -> list[str]:
+        """Only for items with names."""
+        lines = []
+        for at, items in enumerate(answer["bins"]):
+            copies = (f"{count} x " * (count > 1) + self.names[item] for item, count in Counter(items).items())
+            lines.append(f"{at:>5}: {', '.join(copies)}  ({self.weights[items].sum():.10g})")
+        return ["bins", *lines[:_MOST_BINS], *["  ... and more; --output has them all"] * (len(lines) > _MOST_BINS)]
 
     def table(self, answer: Mapping[str, Any]) -> list[list[object]]:
         rows = [

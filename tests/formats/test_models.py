@@ -91,13 +91,18 @@ def parse(tmp_path):
         MPS.replace("need                 1", "need 1D0 $ why"),
         MPS.replace("\n", "\r\n").replace("   ", "\t"),
         MPS.replace(" UP B ", " PL B x\n UI B x 5\n UP B "),
+        MPS.replace("-1.5", "-3/2"),
+        MPS.replace("    y         need", " y need 3 need -3\n y need"),
+        MPS.replace("    x         band                 1\n", "").replace(
+            "\nRHS", "\n M 'MARKER' 'INTORG'\n x band 1\nRHS"
+        ),
         MPS.encode("utf-8-sig"),
         MPS.encode("utf-16"),
         gzip.compress(MPS.encode()),
         bz2.compress(MPS.encode()),
         lzma.compress(MPS.encode()),
     ],
-    ids=range(14),
+    ids=range(17),
 )
 def test_every_spelling_of_an_mps_file_gives_the_same_model(parse, text):
     assert content(parse(text)) == content(EXPECTED)
@@ -131,17 +136,18 @@ def test_lp_files(parse, name):
         (MPS.replace("-1.5", "nan"), "line 14: 'nan' is not a number"),
         (MPS.replace("y         need", "y         nede"), "line 15: row 'nede' is not listed"),
         (MPS.replace("MI B         y", "MI B         z"), "line 23: column 'z' is not listed"),
-        (MPS.replace("x         band", "x         cap "), "line 12: column 'x' has two entries"),
+        (MPS.replace("MI B         y", "PL B y 1"), "line 23: a bound of type PL is infinite"),
         (MPS.replace("ENDATA", " UP B x 2\nENDATA"), "line 24: a bound of column 'x' is set twice"),
         (MPS.replace("R         band", "Q         band"), "line 18: RHS has a second vector"),
         (MPS.replace("MAX", "BEST"), "line 3: the objective's sense"),
         (MPS.replace("RANGES", "RANGE"), "line 19"),
-        (MPS + "QUADOBJ\n", "line 25"),
-        (MPS.replace("ENDATA", "CSECTION k 0 QUAD\n x\nENDATA"), "cones are not supported"),
+        (MPS + "RHS\n", "line 25"),
+        (MPS.replace("ENDATA", "CSECTION k 0 PEXP\n x\nENDATA"), "line 24: .* only QUAD and RQUAD"),
         (LP.replace("y <= 9", "y 9"), "line 5"),
-        (LP.replace("y <= 9", "y + 1 <= 9"), "line 5: a constant on the left"),
+        (MPS.replace("\nRHS", "\n x need 1\nRHS"), "line 16: column 'x' stands both inside and outside"),
+        (MPS + MPS, "line 26: there is text after ENDATA"),
     ],
-    ids=range(18),
+    ids=range(19),
 )
 def test_what_cannot_be_read_whole_is_refused_in_one_line(parse, text, message):
     with pytest.raises(InputError, match=f"model: .*{message}") as refusal:
@@ -160,6 +166,21 @@ def test_a_file_that_is_cut_off_anywhere_is_refused(parse, text):
 def test_the_sign_of_a_range_on_an_equation(parse, change, sides):
     model = parse(MPS.replace("band                -3", change))
     assert (model.row_lower[2], model.row_upper[2]) == sides
+
+
+@pytest.mark.parametrize(
+    ("row", "sides"),
+    [
+        ("2 x + y + 1 <= 10", (-inf, 9)),
+        ("-3 + 2x\n + 1e+1 + y - 2.5 <= 13.5", (-inf, 9)),
+        ("2 x - 4 + y = -1 \\ + 7 >=", (3, 3)),
+        ("2 x + y + 1 >= 10\n -1 + 0 x <= 5", (9, inf)),
+    ],
+)
+def test_a_constant_on_the_left_of_an_lp_row_moves_to_its_side(parse, row, sides):
+    model = parse(LP.replace("2 x + y <= 9", row).replace("need:", "end:"))
+    assert (model.column_names, model.matrix[[0]].toarray().tolist(), model.offset) == (("x", "y"), [[2, 1]], 7)
+    assert ((model.row_lower[0], model.row_upper[0]), model.row_lower[-1]) == (sides, -2)
 
 
 def test_a_marked_integer_without_bounds_is_binary(parse):

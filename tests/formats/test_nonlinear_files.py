@@ -132,10 +132,8 @@ def test_semi_integer_columns(parse, text, upper):
     ("text", "old", "new", "message"),
     [
         (MPS, "x y -1", "x z -1", "line 27: column 'z' is not listed"),
-        (MPS, "x y -1", "x y -1\n y x -1", "line 28: columns 'y' and 'x' have two entries"),
         (MPS, "y x 2.5", "y x 2", "line 32: QCMATRIX above is not symmetric"),
         (MPS, "QUADOBJ", "QMATRIX", "QMATRIX above is not symmetric"),
-        (MPS, "INDICATORS", "QUADOBJ\n y y 1\nINDICATORS", "second quadratic section of the objective"),
         (MPS, "QCMATRIX curve", "QCMATRIX cost", "line 28: QCMATRIX needs the name of a row"),
         (MPS, "QCMATRIX curve", "QCMATRIX kurve", "line 28: row 'kurve' is not listed"),
         (MPS, "maybe b 0", "maybe b 2", "line 33: an indicator needs"),
@@ -145,7 +143,6 @@ def test_semi_integer_columns(parse, text, upper):
         (MPS, " S2 SOS set 1\n", "", "line 21: a set starts with S1 or S2"),
         (MPS, "s 3", "s 2", "two equal weights"),
         (MPS, "SC B s 5", "SC B s 0", "the SC bound 0"),
-        (LP, "] / 2", "]", r"must end in \] / 2"),
         (LP, "] / 2", "] / 25", "line 2"),
         (LP, "y^2", "y^3", "line 5: expected a term"),
         (LP, "y^2", "y^21", "line 5: expected a term"),
@@ -161,12 +158,50 @@ def test_semi_integer_columns(parse, text, upper):
         (LP, "y:2", "y:2\n x", "line 1[56]"),
         (LP, "S2::", "S3::", "line 13: this SOS constraint is not understood"),
     ],
-    ids=range(29),
+    ids=range(26),
 )
 def test_what_is_not_understood_is_refused_in_one_line(parse, text, old, new, message):
     with pytest.raises(InputError, match=f"model: .*{message}") as refusal:
         parse(changed(text, old, new))
     assert "\n" not in str(refusal.value) and "{~" not in str(refusal.value)
+
+
+@pytest.mark.parametrize(
+    ("text", "old", "new", "warning"),
+    [
+        (MPS, "x y -1", "x y -1\n y x -1", "it is read as a whole matrix"),
+        (MPS, "x y -1", "x y -3\n y x 2", "in both orders: they are added up"),
+        (MPS, "x x 6", "x x 2\n x x 4", "two entries: they are added up"),
+        (MPS, "x y -1", "x y -1\n x x -2\nQMATRIX\n x x 2", "two quadratic sections"),
+        (LP, "6 x ^ 2 - 2 x * y ] / 2", "3 x ^ 2 - x * y ]", "it is not halved"),
+    ],
+    ids=range(5),
+)
+def test_a_doubtful_objective_is_read_with_a_warning(parse, caplog, text, old, new, warning):
+    assert parse(changed(text, old, new)).products == {(0, 0): 3, (0, 1): -1}
+    assert warning in caplog.text
+
+
+def test_a_quadratic_objective_behind_endata(parse):
+    text = MPS + "NAME again\nQUADOBJ\n y y 4\nENDATA\n"
+    assert parse(text).products[1, 1] == 2
+    with pytest.raises(InputError, match="cut off"):
+        parse(text.removesuffix("ENDATA\n"))
+
+
+@pytest.mark.parametrize(("least", "integer"), [(2, True), (1.5, False)])
+def test_a_marked_column_with_an_sc_bound(parse, caplog, least, integer):
+    marked = changed(MPS, "    s  plain 1\n", " M 'MARKER' 'INTORG'\n s plain 1\n M 'MARKER' 'INTEND'\n")
+    model = parse(changed(marked, "LO B s 2", f"LO B s {least}"))
+    assert (model.integer[3], model.constraints[-1]) == (integer, SemiContinuous(3, least, 5))
+    assert f"it is read as semi-{'integer' if integer else 'continuous'}" in caplog.text
+
+
+@pytest.mark.parametrize(("kind", "least"), [("QUAD", 5), ("RQUAD", 16 / 6)])
+def test_cones(parse, kind, least):
+    columns = "COLUMNS\n t c 1\n u c 0\n v c 0\nBOUNDS\n FR B t\n FX B u 3\n FX B v 4\n"
+    model = parse(f"ROWS\n N c\n{columns}CSECTION k 0.0 {kind}\n t\n u\n v\nENDATA\n")
+    assert solve(model).objective == pytest.approx(least, abs=1e-5)
 
 
 def test_a_file_that_is_cut_off_anywhere_is_refused(parse):
