@@ -5,6 +5,7 @@ import os
 import time
 from collections.abc import Iterator, Mapping
 from dataclasses import asdict, replace
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -84,7 +85,7 @@ def solve(
         scheduler=scheduler,
     )
     if report is not None:
-        write_report(report, str(model_or_path) if is_path else "orbitalshrink", given, result, run)
+        write_report(report, Path(str(model_or_path)).name if is_path else "orbitalshrink", given, result, run)
     return result
 
 

@@ -1,6 +1,7 @@
 """The manual's examples run, and its list of the public surface is complete."""
 
 import re
+import textwrap
 from pathlib import Path
 
 import numpy as np
@@ -42,6 +43,12 @@ def test_commands_print_what_the_manual_shows(block, capsys):
 def test_code_prints_what_its_comments_say(block, capsys):
     exec(block, {})
     assert capsys.readouterr().out.splitlines() == re.findall(r"print\(.*  # (.*)", block) != []
+
+
+def test_excerpts_are_the_examples_code():
+    for block in blocks("py"):
+        assert textwrap.indent(block, " " * 8) in (ROOT / "examples/colouring/orbital_colouring.py").read_text()
+    assert (ROOT / "examples/cafe.toml").read_text() in blocks("toml")
 
 
 def test_the_reference_lists_every_public_name():

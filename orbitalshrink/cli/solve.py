@@ -3,6 +3,7 @@
 import time
 from collections.abc import Callable
 from dataclasses import asdict
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -98,7 +99,7 @@ def solve(file: str, outputs: tuple[str, ...], report: str | None, as_json: bool
         else:
             write_output(output, given, result)
     if report is not None:
-        write_report(report, file, given, result, run)
+        write_report(report, Path(file).name, given, result, run)
     return printing.INTERRUPTED if result.stats.interrupted else 0
 
 

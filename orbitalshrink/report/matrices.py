@@ -9,8 +9,8 @@ from orbitalshrink.formats.pictures import Drawing
 from orbitalshrink.model.model import Model
 from orbitalshrink.symmetry.blocks import Blocks
 
-_WIDTH, _HEIGHT, _LARGEST_CELL = 420, 280, 16
-_MOST_CELLS = 140, 210  # Down and across. In a larger matrix a cell stands for several entries.
+_WIDTH, _HEIGHT, _LARGEST_CELL = 278, 240, 16
+_MOST_CELLS = 120, 139  # Down and across. In a larger matrix a cell stands for several entries.
 _GREY = "#666"
 
 

@@ -28,7 +28,7 @@ body { font: 15px/1.45 system-ui, sans-serif; color: #222; background: white; ma
 h1 { font-size: 1.5em; overflow-wrap: anywhere } h2 { font-size: 1.15em; margin-top: 1.6em }
 table { border-collapse: collapse } svg { max-width: 100%; height: auto }
 th, td { padding: 2px 20px 2px 0; text-align: left; overflow-wrap: anywhere } th { color: #666; font-weight: normal }
-.row { display: flex; flex-wrap: wrap; gap: 16px 32px; align-items: start } figure { margin: 0 } figcaption { color: #666 }
+.row { display: flex; flex-wrap: wrap; gap: 16px 24px; align-items: start } figure { margin: 0 } figcaption { color: #666 }
 </style>"""  # noqa: E501
 
 
@@ -47,7 +47,7 @@ def page(
         sizes += [_size("reduced model", shrinking.model)] * (shrinking.model.columns != model.columns)
         sizes.append(_size("master", shrinking.master))
     values = [(name, f"{value:.12g}") for name, value in islice((result.solution or {}).items(), _SHOWN)]
-    count = f"{len(values):,} of the {len(result.solution or {}):,} nonzero values"
+    count = f"The first {_SHOWN} that are not 0" if len(result.solution or {}) > _SHOWN else "Those that are not 0"
     sections = {
         "Solution": picture,
         "Model and master": _table(sizes) + f'<p></p><div class="row">{"".join(_figures(model, shrinking))}</div>',
@@ -63,15 +63,17 @@ def _figures(model: Model, shrinking: Shrinking | None) -> Iterator[str]:
     model = model if shrinking is None else shrinking.model
     quick = model.matrix.nnz <= _QUICK
     if quick and model.linear and (blocks := find_blocks(model)) is not None:
-        yield _figure(matrices.by_blocks(model, blocks), "The matrix by blocks, with a colour for each")
+        yield _figure(matrices.by_blocks(model, blocks), "The matrix, by blocks")
     if shrinking is not None or quick:
         partition = shrinking.partition if shrinking else formulation_group(model, Deadline(_GROUP_SECONDS)).partition
         picture = matrices.by_classes(model, partition.rows, partition.columns, partition.columns)
-        yield _figure(picture, "The matrix by orbits, with a colour for each")
+        yield _figure(picture, "The matrix, by orbits")
     else:
         yield _figure(_plain(model, np.full(model.columns, -1)), "The matrix")
     if shrinking is not None:
-        yield _figure(_plain(shrinking.master, np.arange(shrinking.master.columns)), "The master: a column an orbit")
+        yield _figure(
+            _plain(shrinking.master, np.arange(shrinking.master.columns)), "The master: one column for each orbit"
+        )
 
 
 def _plain(model: Model, colours: np.ndarray) -> str:

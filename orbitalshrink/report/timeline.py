@@ -1,5 +1,6 @@
 """The picture of incumbent and bound over time."""
 
+import math
 from collections.abc import Sequence
 from itertools import pairwise
 
@@ -19,23 +20,34 @@ def timeline(history: Sequence[Moment], seconds: float) -> str | None:
         gaps = sorted(abs(best - bound) for best, bound in pairs if best != bound)
         middle, reach = pairs[-1][0], _ZOOM * gaps[(len(gaps) - 1) // 2] if gaps else high - low
         low, high = max(low, middle - reach), min(high, middle + reach)
-    margin = (high - low) / 20 or 1.0
+    margin = max((high - low) / 20, 1e-9 * abs(high)) if high > low else max(1.0, abs(high) / 100)
     low, high, drawing = low - margin, high + margin, Drawing()
 
     def place(moment: float, value: float) -> tuple[float, float]:
         share = min(max((high - value) / (high - low), 0), 1)
         return _LEFT + _WIDTH * min(moment / max(seconds, 1e-9), 1), _TOP + _HEIGHT * share
 
-    for tick in range(5):
-        value, x = low + (high - low) * tick / 4, _LEFT + _WIDTH * tick / 4
+    for value in _ticks(low, high):
         drawing.line([place(0, value), place(seconds, value)], "#e4e4e4")
-        drawing.text(_LEFT - 8, place(0, value)[1], f"{value:.7g}", "end", "#555")
-        drawing.text(x, _TOP + _HEIGHT + 14, f"{seconds * tick / 4:.3g} s", "middle", "#555")
+        drawing.text(_LEFT - 8, place(0, value)[1], f"{value:.10g}", "end", "#555")
+    for moment in _ticks(0, max(seconds, 1e-3)):
+        drawing.text(place(moment, low)[0], _TOP + _HEIGHT + 14, f"{moment:g} s", "middle", "#555")
     for at, name in enumerate(("best solution", "bound")):
         steps = [(moment, figure) for moment, *both in history if (figure := both[at]) is not None]
         steps += [(seconds, value) for _, value in steps[-1:]]
-        corners = [place(moment, value) for (start, value), (end, _) in pairwise(steps) for moment in (start, end)]
+        # While a figure is off the axis, its line only shows from which side it comes.
+        corners = [
+            place(moment, value)
+            for (start, value), (end, following) in pairwise(steps)
+            for moment in ((start, end) if low <= value <= high else (end,) * (low <= following <= high))
+        ]
         drawing.line(corners, Drawing.colour(at), 3 - at)
         drawing.box(_LEFT + 130 * at, 10, 18, 4, Drawing.colour(at))
         drawing.text(_LEFT + 130 * at + 24, 12, name)
     return drawing.svg(_LEFT + _WIDTH + 40, _TOP + _HEIGHT + 28)
+
+
+def _ticks(low: float, high: float) -> list[float]:
+    power = 10.0 ** math.floor(math.log10((high - low) / 6))
+    step = next(factor * power for factor in (1, 2, 5, 10) if (high - low) / (factor * power) <= 6.01)
+    return [step * count for count in range(math.ceil(low / step), math.floor(high / step) + 1)]

@@ -46,7 +46,9 @@ class Sheet:
         view = View(
             self.weights, self.capacities, [row[column] for row in self.table.rows] if column is not None else ()
         )
-        return replace(problem, answer=answer, text=view.text if view.names else None, table=view.table, picture=view.picture)
+        return replace(
+            problem, answer=answer, text=view.text if view.names else None, table=view.table, picture=view.picture
+        )
 
 
 def read_sheet(lines: Sequence[str]) -> Sheet | None:
