@@ -39,7 +39,7 @@ def write_files(folder: Path) -> None:
     weights = np.random.default_rng(1).integers(10**4, 10**5, 120)
     knapsacks = knapsack_model(weights.tolist(), (weights + 10**4).tolist(), [int(weights.sum()) // 60] * 30)
     orbitalshrink.write(knapsacks, folder / "knapsacks.mps")
-    orbitalshrink.write(shapes.generate("class_limit", 1, 300, 150), folder / "large.mps")
+    orbitalshrink.write(shapes.generate("class_limit", 1, 160, 80), folder / "large.mps")
     (folder / "breaks.json").write_text(json.dumps(breaks.generate(0, 4, 4)))
 
 

@@ -1,6 +1,6 @@
 """What a solve returns."""
 
-from dataclasses import dataclass, field
+from dataclasses import asdict, dataclass, field
 from typing import Any
 
 from orbitalshrink.model.standing import Status
@@ -66,3 +66,9 @@ class Result:
         if name in vars(self).get("answer", ()):
             return self.answer[name]
         raise AttributeError(f"'Result' object has no attribute {name!r}")
+
+
+def unread(seconds: float, interrupted: bool) -> Result:
+    """The result of a solve that has not seen its model."""
+    stats = Stats(0, 0, 0, nodes=0, interrupted=interrupted, **asdict(Tally()))
+    return Result(Status.UNKNOWN, None, None, None, seconds, "engine", stats, None)

@@ -1,5 +1,6 @@
 """`orbitalshrink solve`"""
 
+import logging
 import time
 from collections.abc import Callable
 from dataclasses import asdict
@@ -13,7 +14,7 @@ from orbitalshrink.cli import printing
 from orbitalshrink.summary import summary
 
 if TYPE_CHECKING:
-    from orbitalshrink.result import Result
+    from orbitalshrink import Model, Problem, Result
 
 _SHOWN = 30
 
@@ -67,9 +68,9 @@ def search_options(command: Callable[..., Any]) -> Callable[..., Any]:
 @click.option("--quiet", is_flag=True, help="Show no progress.")
 def solve(file: str, outputs: tuple[str, ...], report: str | None, as_json: bool, quiet: bool, **settings: Any) -> int:
     """Solve a model."""
-    from orbitalshrink.api import read_given
     from orbitalshrink.cli.outputs import require_form, write_output
     from orbitalshrink.formats.files import require_writable
+    from orbitalshrink.result import unread
     from orbitalshrink.solving import solved, write_report
 
     started = time.monotonic()
@@ -78,10 +79,38 @@ def solve(file: str, outputs: tuple[str, ...], report: str | None, as_json: bool
         require_writable(output, file)
     if report is not None:
         require_writable(report, file, *outputs)
-    given = read_given(file, settings.pop("problem"), settings.pop("instance"))
+    given, interrupted = _read_in_time(file, settings)
+    if given is None:
+        logging.getLogger(__name__).warning("the file was not read to its end, so nothing is known or written")
+        _print(given, unread(time.monotonic() - started, interrupted), as_json)
+        return printing.INTERRUPTED * interrupted
     for output in outputs:
         require_form(output, given)
     result, run = solved(given, started, **settings)
+    _print(given, result, as_json)
+    for output in outputs:
+        if result.solution is None:
+            click.echo(f"warning: there is no solution, so {printing.printable(output)} was not written", err=True)
+        else:
+            write_output(output, given, result)
+    if report is not None:
+        write_report(report, Path(file).name, given, result, run)
+    return printing.INTERRUPTED if result.stats.interrupted else 0
+
+
+def _read_in_time(file: str, settings: dict[str, Any]) -> "tuple[Model | Problem | None, bool]":
+    """With whether Ctrl-C came. Reading cannot be stopped, so it is left behind, and ends with the process."""
+    from orbitalshrink.api import read_given
+    from orbitalshrink.deadline import Deadline
+    from orbitalshrink.supervisor import supervise
+
+    family, instance, found = settings.pop("problem"), settings.pop("instance"), []
+    deadline = Deadline(settings["time_limit"])
+    interrupted = supervise([lambda: found.append(read_given(file, family, instance))], deadline, lambda: None)
+    return found[0] if found and not interrupted else None, interrupted
+
+
+def _print(given: "Model | Problem | None", result: "Result", as_json: bool) -> None:
     if as_json:
         fields = {**vars(result), "stats": asdict(result.stats)}
         if answer := fields.pop("answer"):
@@ -93,14 +122,6 @@ def solve(file: str, outputs: tuple[str, ...], report: str | None, as_json: bool
             click.echo("\n".join(["", *map(printing.printable, given.text(result.answer))]))
         else:
             _print_answer(result)
-    for output in outputs:
-        if result.solution is None:
-            click.echo(f"warning: there is no solution, so {printing.printable(output)} was not written", err=True)
-        else:
-            write_output(output, given, result)
-    if report is not None:
-        write_report(report, Path(file).name, given, result, run)
-    return printing.INTERRUPTED if result.stats.interrupted else 0
 
 
 def _print_answer(result: "Result") -> None:

@@ -2,6 +2,7 @@ import json
 import signal
 import subprocess
 import sys
+import threading
 
 import numpy as np
 import pytest
@@ -233,3 +234,11 @@ def test_ctrl_c_on_a_market_split_model(tmp_path, command):
         assert (result["interrupted"], result["shrunk_bound"], len(result["chain"])) == (True, 0, 1)
     else:
         assert (result["stats"]["interrupted"], result["bound"]) == (True, 0)
+
+
+def test_the_time_limit_cuts_reading_short(run, monkeypatch):
+    released = threading.Event()
+    monkeypatch.setattr("orbitalshrink.api.read_given", lambda *_: released.wait(60))
+    status, out, errors = run("solve model.mps --time-limit 0 --json")
+    released.set()
+    assert (status, strict_json(out)["status"], "not read to its end" in errors) == (0, "unknown", True)
