@@ -32,3 +32,20 @@ nanobind_add_module(_paths NOMINSIZE
     problems/shifts/product.cpp)
 target_include_directories(_paths PRIVATE orbitalshrink/_native)
 install(TARGETS _paths LIBRARY DESTINATION orbitalshrink/problems/shifts)
+
+nanobind_add_module(_sheets NOMINSIZE
+    problems/cutting2d/_sheets.cpp
+    problems/cutting2d/evolve.cpp
+    problems/cutting2d/exact.cpp
+    problems/cutting2d/first_fit.cpp
+    problems/cutting2d/rebuild.cpp)
+target_include_directories(_sheets PRIVATE orbitalshrink/_native)
+install(TARGETS _sheets LIBRARY DESTINATION orbitalshrink/problems/cutting2d)
+
+nanobind_add_module(_choices NOMINSIZE
+    problems/multidim/_choices.cpp
+    problems/multidim/memetic.cpp
+    problems/multidim/tabu.cpp
+    problems/multidim/tree.cpp)
+target_include_directories(_choices PRIVATE orbitalshrink/_native)
+install(TARGETS _choices LIBRARY DESTINATION orbitalshrink/problems/multidim)

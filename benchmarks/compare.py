@@ -89,6 +89,13 @@ def report(solvers: list[str], groups: dict[str, list[Runs]]) -> None:
     results = [runs for group in groups.values() for runs in group]
     header = ["solver", "proven", "in 10 s", "median s", "shifted mean s", "capped at 10 s", "worst s", "peak MB"]
     print_table(header, ([solver, *summary([runs[solver] for runs in results])] for solver in solvers))
+    for field, title, form in (("objective", "mean objective", ".2f"), ("lp_gap", "mean gap to the LP", ".4%")):
+        if all(run.answer.get(field) is not None for runs in results for run in runs.values()):
+            rows = (
+                [name, *(format(mean(runs[solver].answer[field] for runs in group), form) for solver in solvers)]
+                for name, group in (groups | {"all": results}).items()
+            )
+            print_table([title, *solvers], rows)
 
 
 def options(description: str | None) -> ArgumentParser:
@@ -117,7 +124,9 @@ def compare(suite: str, arguments: Namespace, show: Callable[[list[str], dict[st
     with tempfile.TemporaryDirectory() as folder:
         for (case, name), finished in run_jobs(jobs(Path(folder)), arguments.workers, arguments.scheduler):
             results[case][name] = run = judged(finished, arguments.gap)
-            print(case.path.name, name, run.failure or brief([run]), file=sys.stderr)
+            if case.lp_bound:
+                run.answer["lp_gap"] = abs(1 - (run.answer["objective"] or 0) / case.lp_bound)
+            print(case.path.name, name, run.answer["objective"], run.failure or brief([run]), file=sys.stderr)
     wrong = [line for case, runs in results.items() for line in contradictions(case, runs)]
     show(arguments.solvers, groups)
     if wrong:

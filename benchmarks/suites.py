@@ -5,7 +5,7 @@ import json
 import re
 from argparse import Namespace
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 from typing import TypeVar
@@ -13,6 +13,7 @@ from typing import TypeVar
 import orbitalshrink
 from benchmarks import breaks, peer, shapes, spanner
 from orbitalshrink.problem import read_problem
+from orbitalshrink.toolbox import Deadline, lp_optimum
 
 Member = TypeVar("Member")
 
@@ -30,6 +31,7 @@ class Case:
     listed: float | None = None
     proven: bool = True
     instance: tuple[str, ...] = ()
+    lp_bound: float | None = None
 
 
 def _spanner(folder: Path, arguments: Namespace) -> Iterator[Case]:
@@ -48,7 +50,8 @@ def _listed(arguments: Namespace, name: str) -> list[dict[str, str]]:
     if arguments.data is None:
         raise SystemExit(f"this suite needs --data, a folder that holds {name}/values.csv")
     with (arguments.data / name / "values.csv").open() as table:
-        return [line for line in csv.DictReader(table) if re.search(arguments.only, line["file"])]
+        lines = [{"file": line.get("instance", ""), **line} for line in csv.DictReader(table)]
+    return [line for line in lines if re.search(arguments.only, line["file"])]
 
 
 def _models(_: Path, arguments: Namespace) -> Iterator[Case]:
@@ -87,6 +90,28 @@ def _breaks(folder: Path, arguments: Namespace) -> Iterator[Case]:
             yield from _case(folder, arguments, source, "shifts", f"{18 * scale} periods, {activities} activities", 1)
 
 
+def _cutting(folder: Path, arguments: Namespace) -> Iterator[Case]:
+    """Each file has ten instances of each of five sizes. The listed values are for a looser rule, and so of no use."""
+    for source in sorted((arguments.data / "cutting2d").glob("*.2bp")):
+        for size in range(5 * bool(re.search(arguments.only, source.name))):
+            for at in _sample(list(range(10 * size, 10 * size + 10)), arguments):
+                yield from _case(folder, arguments, source, "cutting2d", source.stem, 1, instance=at)
+
+
+def _multidim(folder: Path, arguments: Namespace) -> Iterator[Case]:
+    """A file has ten instances for each of three tightnesses."""
+    by_class: dict[tuple[str, int], list[tuple[int, dict[str, str]]]] = {}
+    for line in _listed(arguments, "mdkp"):
+        at = int(re.split("[:-]", line["file"])[-1])
+        by_class.setdefault((line["file"].partition(":")[0], at // 10), []).append((at, line))
+    for (name, _), members in by_class.items():
+        for at, line in _sample(members, arguments):
+            source = arguments.data / "mdkp" / f"{name}.txt"
+            relaxed = lp_optimum(read_problem(source, "multidim", at).model, Deadline())
+            for case in _case(folder, arguments, source, "multidim", name, -1, line, at):
+                yield replace(case, lp_bound=None if relaxed is None else relaxed.objective)
+
+
 def _sample(members: list[Member], arguments: Namespace) -> list[Member]:
     first = arguments.seed % max(1, len(members))
     return [*members[first:], *members[:first]][: arguments.per_class]
@@ -100,13 +125,14 @@ def _case(
     group: str,
     sense: int,
     line: dict[str, str] | None = None,
+    instance: int = 0,
 ) -> Iterator[Case]:
-    path = folder / f"{source.stem}.mps"
+    path = folder / f"{source.stem}_{instance}.mps"
     if set(arguments.solvers) & set(peer.PEERS):
-        problem = read_problem(source, family)
+        problem = read_problem(source, family, instance)
         orbitalshrink.write(problem.explicit() if problem.explicit else problem.model, path)
     value, proven = (float(line["value"]), line["status"] == "optimal") if line else (None, False)
-    yield Case(path, group, sense, value, proven, (str(source), "--problem", family))
+    yield Case(path, group, sense, value, proven, (str(source), f"--problem={family}", f"--instance={instance}"))
 
 
 SUITES: dict[str, Callable[[Path, Namespace], Iterator[Case]]] = {
@@ -118,4 +144,6 @@ SUITES: dict[str, Callable[[Path, Namespace], Iterator[Case]]] = {
     "binpacking": partial(_instances, family="binpacking", sense=1),
     "shifts": _shifts,
     "breaks": _breaks,
+    "cutting2d": _cutting,
+    "multidim": _multidim,
 }

@@ -34,6 +34,19 @@ class Problem:
     explicit: Callable[[], Model] | None = None
 
 
+class Lazily(Sequence[Problem]):
+    """The instances of a file, each built when it is asked for."""
+
+    def __init__(self, builders: Sequence[Callable[[], Problem]]) -> None:
+        self._builders = builders
+
+    def __len__(self) -> int:
+        return len(self._builders)
+
+    def __getitem__(self, at: Any) -> Any:
+        return Lazily(self._builders[at]) if isinstance(at, slice) else self._builders[at]()
+
+
 def reader_of(family: str) -> Callable[[Path], Sequence[Problem]]:
     """A family's reader takes a path, and returns the instances in that file."""
     reader: Callable[[Path], Sequence[Problem]] = load("problem", family, registered(_GROUP))

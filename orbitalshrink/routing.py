@@ -119,6 +119,10 @@ class Run:
         if shrinking is None:
             return False
         self._note(name, shrinking)
+        if getattr(slave, "preliminary", False):
+            with blaming_the_slave():
+                cast("Any", slave).strengthen(Context(shrinking, self.standing, self.settings).with_effort(1))
+            return self._over or (self._with_blocks(_IN_BLOCKS, {}) and not self._endless)
         self.slave, loop = slave, partial(self._decompose, slave, shrinking)
         if hasattr(slave, "companion") and self.settings.whole:
             together(loop, partial(_accompany, slave.companion, shrinking), self.standing, self.settings, _ACCOMPANIED)

@@ -8,6 +8,7 @@ from orbitalshrink.decomposition.registry import one_of
 from orbitalshrink.engines.choice import ENGINES
 from orbitalshrink.engines.highs import LinearSolution, lp_optimum
 from orbitalshrink.formats.files import naming, read_lines
+from orbitalshrink.formats.numbers import is_number, read_numbers
 from orbitalshrink.formats.pictures import Drawing
 from orbitalshrink.formats.tables import Table, read_table
 from orbitalshrink.model.cuts import rows_of, with_rows
@@ -15,6 +16,7 @@ from orbitalshrink.model.integer_rows import integer_rows
 from orbitalshrink.model.integers import IntegerForm, integer_form
 from orbitalshrink.model.network import as_network
 from orbitalshrink.model.partition import part_of
+from orbitalshrink.problem import Lazily
 from orbitalshrink.symmetry.blocks import find_blocks
 
 __all__ = [
@@ -27,6 +29,7 @@ __all__ = [
     "Floats",
     "IntegerForm",
     "Ints",
+    "Lazily",
     "LinearSolution",
     "Matrix",
     "Table",
@@ -35,6 +38,7 @@ __all__ = [
     "find_blocks",
     "integer_form",
     "integer_rows",
+    "is_number",
     "knapsack",
     "lp_optimum",
     "members",
@@ -42,6 +46,7 @@ __all__ = [
     "one_of",
     "part_of",
     "read_lines",
+    "read_numbers",
     "read_table",
     "rows_of",
     "with_rows",

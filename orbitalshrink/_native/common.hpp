@@ -43,3 +43,10 @@ inline std::uint64_t scatter(std::uint64_t x) {
     x = (x ^ (x >> 27)) * 0x94d049bb133111ebULL;
     return x ^ (x >> 31);
 }
+
+struct Random {
+    std::uint64_t state;
+
+    int below(std::size_t count) { return int(scatter(++state) % count); }
+    double unit() { return double(scatter(++state) >> 11) * 0x1p-53; }
+};

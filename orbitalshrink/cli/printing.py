@@ -33,7 +33,9 @@ def subgroup_options(command: Callable[..., Any]) -> Callable[..., Any]:
 
 
 def problem_options(command: Callable[..., Any]) -> Callable[..., Any]:
-    problem = click.option("--problem", metavar="NAME", help="FILE is an instance of mkp, binpacking or shifts.")
+    problem = click.option(
+        "--problem", metavar="NAME", help="FILE is of mkp, binpacking, shifts, cutting2d or multidim."
+    )
     usage = "Which one, from 0, if the file holds several."
     return problem(click.option("--instance", type=int, default=0, metavar="K", help=usage)(command))
 

@@ -126,7 +126,9 @@ def _print(given: "Model | Problem | None", result: "Result", as_json: bool) -> 
 
 def _print_answer(result: "Result") -> None:
     for name, lines in result.answer.items():
-        if lines:
+        if lines is not None and len(lines) and not isinstance(lines[0], list | tuple):
+            click.echo(f"\n{name}\n" + " ".join(printing.printable(str(word)) for word in lines))
+        elif lines is not None and len(lines):
             click.echo(f"\n{name}")
             for at, line in enumerate(lines[:_SHOWN]):
                 words = [printing.printable(str(word)) for word in line[: _SHOWN + 1]]

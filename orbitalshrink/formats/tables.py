@@ -3,18 +3,18 @@
 import csv
 import io
 import re
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from orbitalshrink.arrays import Floats
 from orbitalshrink.errors import InputError
+from orbitalshrink.formats.numbers import is_number
 
 _DELIMITERS = ",;\t|"
 _TOTALS = "total", "totals", "sum", "grand total"  # A last line that starts like this is no data.
 _HEADER_WITHIN = 30  # Lines.
-_NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?", re.ASCII)
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([,. '\xa0\u202f])\d{3}(\1\d{3})*((?!\1)[.,]\d*)?", re.ASCII)
 _DECIMAL_COMMA = re.compile(r"[-+]?[\d. ]*,\d+")
 
@@ -55,6 +55,18 @@ class Table:
                 raise InputError(f"line {self.lines[at]}, column {self.header[column]!r}: {what}")
             numbers[at] = number
         return numbers
+
+    def numbers_above(self, label: str) -> Floats:
+        """The numbers on lines above the header that start with this regular expression."""
+        pattern = rf"(?:{label})\s*(?:\(.*\))?\s*[:=]?\s*([\d.,]*)"
+        starts = ((line, re.fullmatch(pattern, row[0], re.IGNORECASE), row) for line, row in self.above)
+        cells = [(line, cell) for line, start, row in starts if start for cell in (start[1], *row[1:]) if cell]
+        rows, lines = [[cell] for _, cell in cells], [line for line, _ in cells]
+        return replace(self, header=["above the header"], rows=rows, lines=lines).numbers("above the header")
+
+    def only(self, wanted: Callable[[list[str]], bool]) -> "Table":
+        kept = [at for at, row in enumerate(self.rows) if wanted(row)]
+        return replace(self, rows=[self.rows[at] for at in kept], lines=[self.lines[at] for at in kept])
 
 
 def read_table(lines: Sequence[str], names: Sequence[str]) -> Table | None:
@@ -129,4 +141,4 @@ def _number(text: str, decimal_comma: bool) -> float | None:
     if (grouped := _GROUPED.fullmatch(text)) and (grouped[2] or grouped[3] or grouped[1] != ".,"[decimal_comma]):
         text = text.replace(grouped[1], "")
     text = text.replace(",", ".")
-    return float(text) if _NUMBER.fullmatch(text) else None
+    return float(text) if is_number(text) else None

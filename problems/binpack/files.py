@@ -1,18 +1,14 @@
 """Instance files: the usual ones, of numbers separated by white space, and CSV files."""
 
-import re
-from collections.abc import Sequence
 from pathlib import Path
 
 import numpy as np
 
 from orbitalshrink import InputError, Problem
-from orbitalshrink.toolbox import Floats, read_lines
+from orbitalshrink.toolbox import Floats, read_lines, read_numbers
 
 from .lists import bin_packing, multiple_knapsack
 from .sheets import MAX_ITEMS, read_sheet
-
-_NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?", re.ASCII)
 
 
 def read_mkp(path: Path) -> list[Problem]:
@@ -20,7 +16,7 @@ def read_mkp(path: Path) -> list[Problem]:
     if sheet := read_sheet(lines := read_lines(path)):
         copies = sheet.weights[sheet.items], sheet.profits[sheet.items]
         return [sheet.by_rows(multiple_knapsack(*copies, sheet.capacities))]
-    numbers = _numbers(lines)
+    numbers = read_numbers(lines)
     bins, items = _counts(numbers, "knapsacks", "items")
     _require_length(numbers, 2 + bins + 2 * items, f"{bins:,} capacities and {items:,} pairs of a weight and a profit")
     return [multiple_knapsack(numbers[2 + bins :: 2], numbers[3 + bins :: 2], numbers[2 : 2 + bins])]
@@ -32,7 +28,7 @@ def read_bin_packing(path: Path) -> list[Problem]:
         if len(set(sheet.capacities)) > 1:
             raise InputError("bin packing has one capacity, but the file has several")
         return [sheet.by_rows(bin_packing(sheet.weights[sheet.items], sheet.capacities[0]))]
-    numbers = _numbers(lines)
+    numbers = read_numbers(lines)
     (items,) = _counts(numbers, "items")
     if items and len(numbers) == 2 + 2 * items and {len(line.split()) for line in filter(str.strip, lines)} <= {1, 2}:
         counts = numbers[3::2]
@@ -42,14 +38,6 @@ def read_bin_packing(path: Path) -> list[Problem]:
             return [bin_packing(np.repeat(numbers[2::2], counts.astype(np.int64)), numbers[1])]
     _require_length(numbers, 2 + items, f"the capacity and {items:,} weights")
     return [bin_packing(numbers[2:], numbers[1])]
-
-
-def _numbers(lines: Sequence[str]) -> Floats:
-    words = " ".join(lines).split()
-    if odd := {word for word in set(words) if not _NUMBER.fullmatch(word)}:
-        at, word = next((at, word) for at, line in enumerate(lines, 1) for word in line.split() if word in odd)
-        raise InputError(f"line {at}: {word[:30]!r} is not a number" + ", and no column is named 'weight'" * (at == 1))
-    return np.array(words, dtype=np.float64)
 
 
 def _counts(numbers: Floats, *names: str) -> list[int]:

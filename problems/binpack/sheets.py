@@ -56,12 +56,14 @@ def read_sheet(lines: Sequence[str]) -> Sheet | None:
     if not re.search("[a-df-z]", " ".join(line[:1000] for line in lines[:300]), re.IGNORECASE):
         return None
     if (table := read_table(lines, [*_WEIGHT, *_PROFIT, *_COUNT, *_NAME])) is None:
+        if any(sign in lines[0] for sign in ",;"):
+            raise InputError("no column is named 'weight'")
         return None
     if (column := table.column(*_CAPACITY)) is None:
-        capacities = _capacities_above(table)
+        capacities = table.numbers_above(r"(?:\w+ )?capacit(?:y|ies)")
     else:
-        capacities = _only(table, lambda row: bool(row[column])).numbers(*_CAPACITY)
-        table = _only(table, lambda row: any(row[:column] + row[column + 1 :]))
+        capacities = table.only(lambda row: bool(row[column])).numbers(*_CAPACITY)
+        table = table.only(lambda row: any(row[:column] + row[column + 1 :]))
     if not len(capacities):
         raise InputError("there is no capacity: add a column 'capacity', or a line 'capacity,100' above the header")
     counts = np.ones(len(table.rows))
@@ -70,25 +72,6 @@ def read_sheet(lines: Sequence[str]) -> Sheet | None:
     if counts.sum() > MAX_ITEMS:
         raise InputError(f"the quantities add up to more than the limit of {MAX_ITEMS:,} items")
     return Sheet(table, np.repeat(np.arange(len(counts)), counts.astype(np.int64)), capacities)
-
-
-def _capacities_above(table: Table) -> Floats:
-    """The numbers on a line above the header that starts with the word."""
-    cells = [
-        ([cell], line)
-        for line, row in table.above
-        if (
-            start := re.fullmatch(r"(?:\w+ )?capacit(?:y|ies)\s*(?:\(.*\))?\s*[:=]?\s*([\d.,]*)", row[0], re.IGNORECASE)
-        )
-        for cell in filter(None, [start[1], *row[1:]])
-    ]
-    rows, lines = [row for row, _ in cells], [line for _, line in cells]
-    return replace(table, header=["capacity"], rows=rows, lines=lines).numbers("capacity")
-
-
-def _only(table: Table, wanted: Callable[[list[str]], bool]) -> Table:
-    kept = [at for at, row in enumerate(table.rows) if wanted(row)]
-    return replace(table, rows=[table.rows[at] for at in kept], lines=[table.lines[at] for at in kept])
 
 
 def _checked(table: Table, names: Sequence[str], holds: Callable[[Floats], Any], what: str) -> Floats:

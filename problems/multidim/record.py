@@ -1,0 +1,50 @@
+"""What the searches of one knapsack share: the best choice, and the latest duals."""
+
+import math
+import threading
+from collections.abc import Callable
+
+import numpy as np
+
+from orbitalshrink import Context
+from orbitalshrink.toolbox import Floats, Ints
+
+from .knapsack import Knapsack
+
+
+class Record:
+    """`found` and `proven` hear of each better choice and of each bound on the profit. `point` is the LP's."""
+
+    def __init__(
+        self,
+        knapsack: Knapsack,
+        context: Context,
+        found: Callable[[Ints], object] = lambda _: None,
+        proven: Callable[[float], object] = lambda _: None,
+    ) -> None:
+        self.knapsack, self._found, self._proven = knapsack, found, proven
+        self.best, self.profit, self.bound = np.zeros(len(knapsack), dtype=np.int64), -1, math.inf
+        self._lock = threading.Lock()
+        relaxed = knapsack.relaxed(context.deadline) if len(knapsack) else None
+        self.point: Floats = np.zeros(len(knapsack)) if relaxed is None else relaxed.values.clip(0, knapsack.counts)
+        self.root_duals: Floats = np.zeros(len(knapsack.capacities)) if relaxed is None else relaxed.duals.clip(0)
+        self.duals, self.gains = self.root_duals, knapsack.profits - knapsack.weights @ self.root_duals
+        start = np.floor(self.point + 1e-9).astype(np.int64)
+        self.offer(knapsack.filled(start * knapsack.fits(start), knapsack.order("duals", self.duals)))
+        self.prove((self.gains.clip(0) @ knapsack.counts + self.duals @ knapsack.capacities) * (1 + 1e-12) + 1e-6)
+
+    def over(self, context: Context) -> bool:
+        return context.done or self.bound <= self.profit or context.deadline.expired
+
+    def offer(self, taken: Ints) -> None:
+        with self._lock:
+            if (profit := int(taken @ self.knapsack.profits)) > self.profit and self.knapsack.fits(taken):
+                self.best, self.profit = taken, profit
+                self._found(taken)
+
+    def prove(self, bound: float) -> None:
+        """No choice but the best one so far earns more."""
+        with self._lock:
+            if (bound := max(self.profit, float(np.floor(bound)))) < self.bound:
+                self.bound = bound
+                self._proven(bound)

@@ -1,0 +1,238 @@
+"""Three-stage cutting, against enumeration over all subsets of the pieces."""
+
+import csv
+import itertools
+import json
+import math
+from dataclasses import replace
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+import pytest
+from orbitalshrink.problems.cutting2d import _sheets, search, sheet_cutting
+from orbitalshrink.problems.cutting2d.branches import Branch
+from orbitalshrink.problems.cutting2d.check import Box, fault_in
+from orbitalshrink.problems.cutting2d.compact import Compact
+from orbitalshrink.problems.cutting2d.parts import Parts
+from orbitalshrink.problems.cutting2d.pricing import Pricing
+from orbitalshrink.problems.cutting2d.sequence import ring_partition
+
+from orbitalshrink import Context, InputError, read, shrink, solve
+from orbitalshrink.cli import main
+from orbitalshrink.engines.settings import Settings
+from orbitalshrink.model.standing import Standing
+from orbitalshrink.toolbox import Deadline
+
+EXAMPLES = Path(__file__).parents[2] / "examples"
+
+
+def splits(pieces):
+    """Each part that holds the first piece, with the rest."""
+    for size in range(len(pieces)):
+        for others in itertools.combinations(pieces[1:], size):
+            yield (pieces[0], *others), tuple(piece for piece in pieces[1:] if piece not in others)
+
+
+def fitter(widths, heights, width, height):
+    """Whether a tuple of pieces fits one sheet."""
+
+    @cache
+    def stripe(pieces, room):
+        stacks = ((part, rest) for part, rest in splits(pieces) if len({widths[at] for at in part}) == 1)
+        options = (
+            max(sum(heights[at] for at in part), stripe(rest, room - widths[part[0]]))
+            for part, rest in stacks
+            if widths[part[0]] <= room
+        )
+        return min(options, default=math.inf) if pieces else 0
+
+    @cache
+    def sheet(pieces):
+        return min(stripe(part, width) + sheet(rest) for part, rest in splits(pieces)) if pieces else 0
+
+    return lambda pieces: sheet(pieces) <= height
+
+
+def fewest_sheets(widths, heights, width, height):
+    fits = fitter(widths, heights, width, height)
+    fewest = cache(lambda pieces: min(1 + fewest(rest) for part, rest in splits(pieces) if fits(part)) if pieces else 0)
+    return fewest(tuple(range(len(widths))))
+
+
+def instance(seed, size=8):
+    rng = np.random.default_rng(seed)
+    width, height = rng.integers(6, 14, 2).tolist()
+    sizes = np.column_stack([rng.choice(rng.integers(2, width, 3), size), rng.integers(1, height * 0.8, size)])
+    return *sizes[rng.integers(size, size=size) if seed % 3 == 0 else slice(None)].T.tolist(), width, height
+
+
+def assert_cuts(result, widths, heights, width, height):
+    """By painting, and by the enumeration's own idea of three stages."""
+    assert sorted(piece["item"] for sheet in result.sheets for piece in sheet) == list(range(len(widths)))
+    assert len(result.sheets) == result.objective
+    for sheet in result.sheets:
+        paint = np.zeros((width, height))
+        for item, x, y in (piece.values() for piece in sheet):
+            paint[x : x + widths[item], y : y + heights[item]] += 1
+        assert paint.max() == 1 and paint.sum() == sum(widths[p["item"]] * heights[p["item"]] for p in sheet)
+        assert len(sheet) > 8 or fitter(widths, heights, width, height)(tuple(piece["item"] for piece in sheet))
+
+
+@pytest.mark.parametrize(
+    ("options", "exact", "count"),
+    [
+        ({}, True, 60),
+        ({"method": "branch-and-price", "pricing": "exact", "subsets": "off"}, True, 40),
+        ({"method": "branch-and-price"}, True, 10),
+        ({"method": "unrestricted"}, True, 25),
+        ({"method": "restricted"}, False, 10),
+        ({"method": "first-fit"}, False, 25),
+    ],
+    ids=str,
+)
+def test_every_method_against_enumeration(options, exact, count, seeds):
+    for seed in seeds(count):
+        optimum, result = fewest_sheets(*(given := instance(seed))), solve(sheet_cutting(*given), slave_options=options)
+        assert_cuts(result, *given)
+        assert result.bound <= optimum <= result.objective and (result.status == "optimal" or not exact), seed
+
+
+def test_the_model_alone_has_the_same_optimum(seeds):
+    for seed in seeds(6):
+        given = instance(seed, 5)
+        result = solve(sheet_cutting(*given).model, "none")
+        assert (result.status, result.objective) == ("optimal", fewest_sheets(*given)), seed
+
+
+def test_pricing_under_branches_against_enumeration(seeds):
+    for seed in seeds(60):
+        widths, heights, width, height = instance(seed, 7)
+        parts = Parts(np.array(heights), np.array(widths), np.ones(7, dtype=np.int64), height, width)
+        together, apart = [((0, 1), (1, 2)), ((3, 4),), ()][seed % 3], [((0, 5), (4, 6)), ()][seed % 2]
+        branch = replace(Branch.root(parts), together=together, apart=apart)
+        values, fits = np.random.default_rng(seed).integers(0, 9, 7) * 1.0, fitter(widths, heights, width, height)
+        best = max(
+            values[list(chosen)].sum()
+            for size in range(8)
+            for chosen in itertools.combinations(range(7), size)
+            if all((a in chosen) == (b in chosen) for a, b in together)
+            and not any(a in chosen and b in chosen for a, b in apart)
+            and fits(chosen)
+        )
+        given = parts, values, branch.groups, branch.conflicts, 0
+        found, bound, _ = _sheets.exact(*given, 10**7, Deadline())
+        _, loose, counts = _sheets.exact(*given, 0, Deadline())
+        assert bound == best <= loose == pytest.approx(counts @ values), seed
+        sheets = [each.reshape(-1, 3) for each in found + _sheets.heuristic(*given, True, seed, Deadline())]
+        assert len(branch.allowed(sheets)) == len(sheets) and all(fits(tuple(each[:, 0].tolist())) for each in sheets)
+        if seed < 12:
+            assert solve(Compact(parts, False).pricing_model(values, branch), "none").objective == best, seed
+
+
+def test_the_tree_alone_agrees_with_the_default_where_it_must_branch(seeds):
+    for seed in seeds(12):
+        problem = sheet_cutting(*instance(seed, 22))
+        tree, default = (
+            solve(problem, method="branch-and-price", slave_options={"pricing": "greedy,exact"}),
+            solve(problem),
+        )
+        assert (tree.status, default.status, tree.objective) == ("optimal", "optimal", default.objective), seed
+
+
+def test_the_two_sides_of_a_branch_split_copies_and_lose_no_plan(seeds):
+    """Each side is solved alone."""
+    for seed in seeds(20):
+        widths, heights, width, height = instance(3 * seed)
+        parts = (problem := sheet_cutting(widths, heights, width, height)).model.parts
+        mix, optima = search.first_fit(parts, 1, 0, Deadline()), []
+        for child in Branch.root(parts).children(mix, np.full(len(mix), 0.5)):
+            assert np.bincount(child.origins, child.parts.counts).tolist() == parts.counts.tolist()
+            context = Context(
+                shrink(problem.model, ring_partition(problem.model, parts)),
+                Standing(problem.model),
+                Settings(whole=False),
+            )
+            plans = search.Plans(parts)
+            plans.offer(
+                [np.array([[type_, 0, 0]]) for type_ in np.repeat(np.arange(len(parts)), parts.counts)], context
+            )
+            search.branch_and_price(plans, Pricing(context, ["exact"]), [], False, context, child)
+            optima.append(context.bound)
+        assert not optima or min(optima) == fewest_sheets(widths, heights, width, height), seed
+
+
+@pytest.mark.parametrize(
+    ("boxes", "fault"),
+    [
+        ([(0, 0, 2, 1), (0, 1, 2, 2), (2, 0, 1, 2), (0, 3, 4, 1)], None),
+        ([(0, 0, 2, 2), (0, 1, 2, 2)], "overlap"),
+        ([(0, 0, 2, 2), (1, 1, 2, 2)], "overlap"),
+        ([(3, 0, 2, 2)], "outside"),
+        ([(0, 0, 2, 1), (0, 1, 1, 1), (2, 0, 1, 2)], "several widths"),
+        ([(0, 0, 3, 1), (3, 0, 1, 3), (1, 3, 3, 1), (0, 1, 1, 3)], "several widths"),
+    ],
+)
+def test_the_check_of_coordinates(boxes, fault):
+    found = fault_in([Box(*box) for box in boxes], 4, 4)
+    assert found is None if fault is None else fault in found
+
+
+def test_large_quantities_and_decimals():
+    result = solve(sheet_cutting([0.5, 0.25], [0.6, 0.4], 1, 1, quantities=[2000, 4000]))
+    assert (result.status, result.objective, result.stats.master_columns) == ("optimal", 1000, 11)
+    assert {piece["x"] for sheet in result.sheets for piece in sheet} == {0, 0.25, 0.5, 0.75}
+    assert solve(sheet_cutting([], [], 1, 1)).sheets == []
+
+
+def test_files_and_outputs(tmp_path, capsys, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    Path("two.2bp").write_text("1 CLASS\n1 N\n1 1\n5 9 H W\n5 9\n\n1\n3\n2 2\n4 10\n4 6 H,W\n2 4\n2 4\n")
+    assert main(["solve", "two.2bp", "--problem", "cutting2d", "--instance", "1", "--json"]) == 0
+    (sheet,) = json.loads(capsys.readouterr().out)["sheets"]
+    assert sorted((each["x"], each["y"]) for each in sheet) in ([(0, 0), (6, 0), (6, 2)], [(0, 0), (0, 2), (4, 0)])
+    assert main(["export", "two.2bp", "--problem", "cutting2d", "--instance", "1", "--output", "two.mps"]) == 0
+    assert solve(read("two.mps")).objective == 1
+    text = (EXAMPLES / "shelves.csv").read_text().replace("door", "<door>")
+    lines = text.splitlines()
+    objectives = set()
+    for form in (text.replace(",", ";"), "\n".join([*lines[1:], "Sheet,2440,1220,"])):
+        Path("parts.csv").write_text(form)
+        assert (
+            main(
+                [
+                    "solve",
+                    "parts.csv",
+                    "--problem",
+                    "cutting2d",
+                    "--json",
+                    "--output",
+                    "plan.csv",
+                    "--output",
+                    "plan.svg",
+                ]
+            )
+            == 0
+        )
+        objectives.add(json.loads(capsys.readouterr().out.splitlines()[-1])["objective"])
+    assert len(objectives) == 1 and "&lt;door&gt;" in Path("plan.svg").read_text()
+    assert len(list(csv.reader(Path("plan.csv").read_text().splitlines()))) == 1 + 33
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("1\n2\n1 1\n4 10\n4 6\n5 2\n", "part 1 is larger than the sheet: it is 2 wide and 5 high"),
+        ("1\n2\n1 1\n4 10\n4 6\n", "too few numbers: it ends before part 1 of instance 0"),
+        ("1\n2\n1 1\n4 10\n4\n1 1\n", "line 5: part 0 of instance 0 needs 2 numbers, but has 1"),
+        ("sheet,9,9\nname,width,height\ntop,10,1\n", r"part 0 \('top'\) is larger"),
+        ("sheet,9,9\nwidth,height,quantity\n1,0,1\n", "part 0 needs a width and a height above 0"),
+        ("sheet,9,9\nwidth,height,quantity\n1,1,1e9\n", "more than the limit"),
+        ("width,height\n1,1\n", "give the sheet's one size"),
+        ("Dear reader", "line 1"),
+    ],
+)
+def test_bad_files_get_their_cause(tmp_path, text, message):
+    (tmp_path / "parts").write_text(text)
+    with pytest.raises(InputError, match=message):
+        solve(tmp_path / "parts", problem="cutting2d")
