@@ -127,7 +127,7 @@ def test_files_give_bins_in_place_of_a_solution(family, text, bins, tmp_path, ca
         ("2.5\n10\n3\n4\n", "--problem binpacking", "must start with the number of items"),
         ("1\n10\n3\n4\n", "--problem binpacking", "needs 3"),
         ("1\n10\n3\n", "--problem binpacking --instance 1", "the file holds 1"),
-        ("1\n10\n3\n", "--problem bins", "choose binpacking, mkp"),
+        ("1\n10\n3\n", "--problem bins", "choose binpacking, "),
         ("1\n10\n3\n", "--problem binpacking --method best", "there is no method"),
     ],
 )

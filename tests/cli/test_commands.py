@@ -5,6 +5,7 @@ import sys
 import threading
 
 import numpy as np
+import psutil
 import pytest
 from builders import binary, sts7, sts9, with_row
 from oracles import enumerated_optimum, plain_optimum
@@ -242,3 +243,9 @@ def test_the_time_limit_cuts_reading_short(run, monkeypatch):
     status, out, errors = run("solve model.mps --time-limit 0 --json")
     released.set()
     assert (status, strict_json(out)["status"], "not read to its end" in errors) == (0, "unknown", True)
+
+
+def test_no_child_outlives_a_solve(run):
+    before = set(psutil.Process().children())
+    assert strict_json(run("solve model.mps --slave none --engine cbc --json", sts7())[1])["objective"] == 3
+    assert set(psutil.Process().children()) <= before

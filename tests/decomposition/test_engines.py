@@ -11,7 +11,13 @@ from oracles import assert_solution_holds, assert_solves, enumerated_optimum, kn
 from benchmarks.spanner import knapsack_model
 from orbitalshrink import Model, Undecided, solve
 from orbitalshrink.decomposition.generic import MipSlave
-from orbitalshrink.engines import cbc, scip, scip_lazy
+from orbitalshrink.engines import child, scip, scip_lazy
+
+
+@pytest.fixture(autouse=True)
+def one_child_for_many_solves(monkeypatch):
+    monkeypatch.setattr("orbitalshrink.solving.end_idle", lambda: None)
+
 
 every_engine = pytest.mark.parametrize("engine", ["highs", "cpsat", "cbc"])
 
@@ -119,7 +125,7 @@ def test_a_gap_ends_the_search(engine, monkeypatch):
 
 
 def test_a_cbc_process_that_dies_is_replaced_by_scip(monkeypatch, caplog):
-    send = cbc._Child.send
-    monkeypatch.setattr(cbc._Child, "send", lambda child, message: (child.process.kill(), send(child, message)))
+    send = child._Child.send
+    monkeypatch.setattr(child._Child, "send", lambda own, message: (own.process.kill(), send(own, message)))
     assert_solves(solve(sts9(), "none", engine="cbc"), sts9(), 5)
     assert "CBC's process has failed" in caplog.text
