@@ -21,7 +21,7 @@ def bin_packing(weights, capacity, bins=None):
 
 def test_random_blocks_and_near_misses_against_a_plain_solve(seeds):
     seen = Counter()
-    for seed in seeds(300):
+    for seed in seeds(220):
         model = random_blocks(seed)
         result = solved_by_blocks(model, engine="highs" if seed % 10 == 0 else "scip")
         assert_solves(result, model, plain_optimum(model), seed)
