@@ -24,6 +24,11 @@ class Parts:
         return len(self.counts)
 
     @property
+    def fine(self) -> bool:
+        """Whether the units are so fine that tables over the sheet take far longer than a heuristic."""
+        return self.height * self.width * len(self) > 2e7
+
+    @property
     def simple_bound(self) -> int:
         """By area; by the parts too wide to lie side by side; and by those too high to lie above each other."""
         high, wide, counts = (each.astype(object) for each in (self.heights, self.widths, self.counts))
@@ -42,7 +47,8 @@ class Parts:
         """Without the pieces beyond the counts."""
         left, kept = self.counts.copy(), []
         for sheet in sheets:
-            if len(part := within(sheet, left)):
+            fits = (np.bincount(sheet[:, 0], minlength=len(self)) <= left).all()
+            if len(part := sheet if fits else within(sheet, left)):
                 left -= np.bincount(part[:, 0], minlength=len(self))
                 kept.append(part)
         return kept

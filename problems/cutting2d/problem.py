@@ -54,7 +54,8 @@ def sheet_cutting(
         sheets = [each.tolist() for each in np.split(np.arange(len(copies)), np.flatnonzero(found.opens[1:, 0]) + 1)]
         if sorted(copies) != list(range(len(items))):
             raise RuntimeError("the plan does not hold each part once")
-        if fault := next(filter(None, (fault_in([boxes[at] for at in each], width, height) for each in sheets)), None):
+        distinct = {tuple(boxes[each[0] : each[-1] + 1]) for each in sheets}
+        if fault := next(filter(None, (fault_in(each, width, height) for each in distinct)), None):
             raise RuntimeError(f"the plan cannot be cut: {fault}")
         pieces = [
             {"item": item, "x": _plain(box.x * unit_x), "y": _plain(box.y * unit_y)}

@@ -59,10 +59,13 @@ class Relaxation:
 
     def solve_loosely(self) -> None:
         """Beside sheets, it takes counts that may fit none. That ends soon, and in a valid bound."""
+        fine = self._branch.parts.fine
 
         def price(values: Floats) -> Columns[Sheet | None]:
+            sheets = self._pricing.quickly(self._branch, values, evolve=fine)
+            if sheets and fine:
+                return self._columns(sheets)
             most, counts = self._pricing.loosely(self._branch, values)
-            sheets = self._pricing.quickly(self._branch, values, evolve=False)
             entries = np.vstack([self._branch.parts.entries(sheets), counts.reshape(-1, len(values))])
             return Columns(entries, np.ones(len(entries)), [*sheets, None][: len(entries)], self._note(values, most))
 

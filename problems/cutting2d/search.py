@@ -114,4 +114,5 @@ def _round(plans: Plans, mix: Sequence[Sheet], shares: np.ndarray, context: Cont
     parts = plans.parts
     cut = [sheet for sheet, share in zip(mix, shares, strict=True) for _ in range(int(share + 0.49))]
     left = np.maximum(0, parts.counts - parts.entries(cut).sum(axis=0).astype(np.int64))
-    plans.offer(cut + first_fit(replace(parts, counts=left), 10, context.seed, context.deadline), context)
+    if len(plan := cut + first_fit(replace(parts, counts=left), 10, context.seed, context.deadline)) < len(plans.best):
+        plans.offer(plan, context)

@@ -64,7 +64,8 @@ class Cutting:
         search.rebuild(plans, plans.best, search.FIRST_STEPS, context.seed, context)
         if search.over(context):
             return
-        root = Relaxation(context, pricing, Branch.root(plans.parts), plans.best, context.bound or 0, self._swaps)
+        sheets = search.dive(plans, pricing, plans.best, context) if plans.parts.fine else plans.best
+        root = Relaxation(context, pricing, Branch.root(plans.parts), sheets, context.bound or 0, self._swaps)
         root.solve_loosely()
         context.offer_bound(root.bound)
         sheets = search.dive(plans, pricing, [*root.useful, *plans.best], context)

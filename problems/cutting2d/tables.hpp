@@ -86,7 +86,7 @@ public:
         stripes_.assign(std::size_t(lines) * span_, 0);
         stacks_.assign(kinds.size(), {});
         for (int kind = int(kinds.size()) - 1; kind >= 0; --kind) {
-            if (deadline.expired(cells / double(kinds.size()) + 2.0 * double(levels.size() * span_))) return false;
+            if (deadline.expired(cells / double(kinds.size()) + (6.0 + double(kinds[kind].most_stacks)) * double(levels.size() * span_))) return false;
             fill_stripes(kind);
         }
         sheets_.assign(levels.size() + 1, Floats(parts_.height + 1));

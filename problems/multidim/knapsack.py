@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from orbitalshrink import Model
-from orbitalshrink.toolbox import Deadline, Floats, Ints, LinearSolution, lp_optimum
+from orbitalshrink.toolbox import Floats, Ints
 
 MEASURES = "duals", "simple", "scaled", "senju-toyoda", "freville-plateau"
 
@@ -26,9 +26,6 @@ class Knapsack:
         return Model(
             self.weights.T, self.profits, row_upper=self.capacities, upper=self.counts, integer=True, maximize=True
         )
-
-    def relaxed(self, deadline: Deadline) -> LinearSolution | None:
-        return lp_optimum(self.model(), deadline)
 
     def fits(self, taken: Ints) -> bool:
         return bool((taken @ self.weights <= self.capacities).all())

@@ -10,7 +10,7 @@ from orbitalshrink.toolbox import LinearSolution, lp_optimum, with_rows
 
 from . import _choices
 from .knapsack import core_around
-from .record import Record
+from .record import MANY_ITEMS, Record
 
 MOMENT = 0.05  # Seconds of work.
 _MEMETIC_ITEMS = 2000
@@ -89,5 +89,6 @@ def _by_count(record: Record, context: Context) -> dict[int, LinearSolution]:
     planes = {
         count: lp_optimum(with_rows(model, [Cut(every, count, count)]), context.deadline)
         for count in range(max(1, middle - 4), middle + 4)
+        if len(record.knapsack) <= MANY_ITEMS
     }
     return {count: relaxed for count, relaxed in planes.items() if relaxed is not None}

@@ -7,9 +7,12 @@ from collections.abc import Callable
 import numpy as np
 
 from orbitalshrink import Context
-from orbitalshrink.toolbox import Floats, Ints
+from orbitalshrink.toolbox import Deadline, Floats, Ints, lp_optimum
 
+from . import _choices
 from .knapsack import Knapsack
+
+MANY_ITEMS = 5000
 
 
 class Record:
@@ -25,9 +28,7 @@ class Record:
         self.knapsack, self._found, self._proven = knapsack, found, proven
         self.best, self.profit, self.bound = np.zeros(len(knapsack), dtype=np.int64), -1, math.inf
         self._lock = threading.Lock()
-        relaxed = knapsack.relaxed(context.deadline) if len(knapsack) else None
-        self.point: Floats = np.zeros(len(knapsack)) if relaxed is None else relaxed.values.clip(0, knapsack.counts)
-        self.root_duals: Floats = np.zeros(len(knapsack.capacities)) if relaxed is None else relaxed.duals.clip(0)
+        self.point, self.root_duals = _relaxed(knapsack, context.deadline)
         self.duals, self.gains = self.root_duals, knapsack.profits - knapsack.weights @ self.root_duals
         start = np.floor(self.point + 1e-9).astype(np.int64)
         self.offer(knapsack.filled(start * knapsack.fits(start), knapsack.order("duals", self.duals)))
@@ -48,3 +49,13 @@ class Record:
             if (bound := max(self.profit, float(np.floor(bound)))) < self.bound:
                 self.bound = bound
                 self._proven(bound)
+
+
+def _relaxed(knapsack: Knapsack, deadline: Deadline) -> tuple[Floats, Floats]:
+    """The LP's point and duals, or zeros. With many items the tree's root is far quicker, but it rounds its point."""
+    if len(knapsack) > MANY_ITEMS:
+        if (taken := (tree := _choices.Tree(knapsack)).advance(-1, deadline)) is not None:
+            return taken.astype(np.float64), tree.duals()
+    elif len(knapsack) and (relaxed := lp_optimum(knapsack.model(), deadline)) is not None:
+        return relaxed.values.clip(0, knapsack.counts), relaxed.duals.clip(0)
+    return np.zeros(len(knapsack)), np.zeros(len(knapsack.capacities))

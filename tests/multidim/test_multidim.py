@@ -152,3 +152,10 @@ def test_files(tmp_path, capsys, monkeypatch):
         Path("bad.txt").write_text(text)
         with pytest.raises(InputError, match=message):
             solve("bad.txt", problem="multidim")
+
+
+def test_many_items_start_from_the_trees_root(seeds, monkeypatch):
+    monkeypatch.setattr("orbitalshrink.problems.multidim.record.MANY_ITEMS", 0)
+    for seed in seeds(20):
+        model = multidimensional_knapsack(*data(seed)).model
+        assert_solves(solve(model, "multidim"), model, enumerated_optimum(model), seed)
