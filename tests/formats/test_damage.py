@@ -33,7 +33,8 @@ WORDS = [
     "sheet",
 ]
 TEXTS = {
-    "small.mps": "NAME\nROWS\n N c\n L r\nCOLUMNS\n x c 1 r 2\n y c 1 r 1\nRHS\n R r 4\nRANGES\n S r 2\nBOUNDS\n SC B x 4\n"
+    "small.mps": "NAME\nROWS\n N c\n L r\nCOLUMNS\n x c 1 r 2\n y c 1 r 1\nRHS\n R r 4\nRANGES\n S r 2\n"
+    "BOUNDS\n SC B x 4\n"
     " LO B x 1\nQUADOBJ\n x y 1\nCSECTION k 0 QUAD\n x\n y\nSOS\n S1 s\n x 1\n y 2\nENDATA\n",
     "small.lp": "Max\n x + [ y^2 ] / 2\nst\n r: x + 1 + y <= 4\n b = 1 -> x <= 1\nBounds\n y <= 3\nBinary\n b\nEnd\n",
     "small.2bp": "1 CLASS\n2\n1 1\n4 10\n4 6\n2 4\n",
