@@ -23,6 +23,8 @@ def connected(address: str) -> Iterator[Any]:
         client = distributed.Client(address, timeout=_PATIENCE, set_as_default=False)
     except (OSError, ValueError) as error:
         raise InputError(f"no scheduler answers at {address!r}: {error}") from None
+    theirs = logging.getLogger("distributed.client")
+    theirs.addFilter(_without_traceback)  # We report a lost scheduler ourselves, in one line.
     try:
         if not client.nthreads():
             log.warning("the scheduler has no workers yet")
@@ -30,6 +32,11 @@ def connected(address: str) -> Iterator[Any]:
     finally:
         with suppress(OSError):
             client.close(timeout=1)
+        theirs.removeFilter(_without_traceback)
+
+
+def _without_traceback(record: logging.LogRecord) -> bool:
+    return record.exc_info is None
 
 
 def slots(client: Any) -> int:
