@@ -75,7 +75,7 @@ class _Turns:
     def __init__(self, standing: Standing, deadline: Deadline, trust: Trust | None) -> None:
         self._standing, self._deadline, self._trust = standing, deadline, trust
         self._state, self._turn = (standing.primal, standing.dual), _Stopwatch()
-        self._running, self._length = 0, trust.patience if trust else _HEAD_START
+        self._running, self._length = 0, trust.patience if trust else 0.0
         self._free, self._started = False, time.monotonic()
         self._changed = threading.Condition()
 

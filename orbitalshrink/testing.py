@@ -4,6 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -38,7 +39,7 @@ def check_slave(
     with blaming_the_slave():
         own = chosen[1].partition(model) if hasattr(chosen[1], "partition") else None
     shrinking = shrunk(model, own or formulation_group(model, Deadline()).partition)
-    points = [point for _, point in zip(range(max_points + 1), _points(shrinking.master), strict=False)]
+    points = list(islice(_points(shrinking.master), max_points + 1))
     if len(points) > max_points:
         raise InputError(f"the master has more than {max_points:,} points: take a smaller model")
     return _Examination(chosen[1], shrinking, points).run()

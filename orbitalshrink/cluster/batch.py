@@ -53,10 +53,9 @@ class Batch:
 
     def run(self, files: Sequence[str], workers: int, address: str | None) -> Generator[tuple[Row, bool]]:
         """Each file's row, and whether it is new. It is stored before it is handed out."""
-        todo = []
+        todo, options = [], shlex.join(option.removeprefix("--") for option in self._options)
         for file in dict.fromkeys(files):
             job = self._job(file)
-            options = shlex.join(option.removeprefix("--") for option in self._options)
             row = Row(file, ERROR, None, None, None, None, "", "", options, _fingerprint(job.files))
             known = self._rows.get(row.key, row)
             solution_missing = self._solutions and not self._solution_path(row).exists()

@@ -58,8 +58,8 @@ class Guarded:
         self._extras, self._semi_continuous = guard.extra.extras, guard.semi_continuous
         self._semi_bounds = {
             restore(name): (float(guard.lowers.get(name, 0)), float(upper))
-            for name, upper in guard.uppers.items()
-            if self._semi_continuous and self._semi_continuous.get(restore(name)) == "SC"
+            for name, upper in (guard.uppers.items() if self._semi_continuous else ())
+            if self._semi_continuous.get(restore(name)) == "SC"
         }
 
     def restored(self, model: Model, semi_continuous: list[str]) -> Model:

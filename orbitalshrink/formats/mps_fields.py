@@ -24,8 +24,8 @@ def fixed_fields(line: str) -> list[str]:
 @lru_cache(maxsize=4096)
 def number(field: str) -> str:
     """The number as HiGHS reads it. Fortran's exponents, such as 1D3, and fractions, such as 9/10, are allowed."""
-    if fraction := re.fullmatch(r"([-+]?\d{1,30})/([1-9]\d{0,30})", field, re.ASCII):
-        return repr(int(fraction[1]) / int(fraction[2]))
     if not NUMBER.fullmatch(field):
+        if fraction := re.fullmatch(r"([-+]?\d{1,30})/([1-9]\d{0,30})", field, re.ASCII):
+            return repr(int(fraction[1]) / int(fraction[2]))
         raise InputError(f"{restore(field)!r} is not a number")
     return repr(max(-1e30, min(float(field.lower().replace("d", "e")), 1e30)))
