@@ -1,14 +1,9 @@
-"""Seeded small cases for every route, each with an optimum that owes nothing to the package.
-
-The generators and oracles are those of the tests.
-"""
+"""Seeded small cases for every route, each with an optimum that owes nothing to the package."""
 
 import math
-import sys
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import partial
-from pathlib import Path
 from typing import Any
 
 from orbitalshrink.problems.binpack import bin_packing, multiple_knapsack
@@ -20,26 +15,27 @@ from orbitalshrink.problems.multidim.slave import METHODS as MULTIDIM_METHODS
 from orbitalshrink.problems.shifts import shift_scheduling
 from orbitalshrink.problems.shifts.slave import METHODS as SHIFT_METHODS
 
-from benchmarks import shapes
-from benchmarks.random_blocks import near_miss, random_blocks
-from benchmarks.shapes import Random
+from benchmarks.instances import bin_packing as packings
+from benchmarks.instances import (
+    changes,
+    cutting,
+    examples,
+    knapsacks,
+    multidim,
+    nonlinear,
+    oracles,
+    rosters,
+    shapes,
+    symmetric,
+)
+from benchmarks.instances.changes import near_miss
+from benchmarks.instances.draft import Random
+from benchmarks.instances.random_blocks import random_blocks
 from orbitalshrink import Model, Problem, Result
-
-sys.path.append(str(Path(__file__).parents[1] / "tests"))
-
-import builders
-import nonlinear
-import oracles
-import rosters
-from binpack import test_bin_packing, test_solving
-from cutting2d import test_cutting
-from multidim import test_multidim
-from shifts import test_recognition
-from shrinking import test_exact, test_flows
 
 _MOST_SHIFTS = 30  # Enumerating the rosters of more would take longer than all else.
 # The papers' checkers refute one point at a time, which takes many seconds on tight knapsacks.
-_WITH_CUTS = [name for name in BINPACK_METHODS if name not in test_solving.CHECKERS]
+_WITH_CUTS = [name for name in BINPACK_METHODS if name not in ("BPstd", "BPcgCP", "BPcgMIP")]
 
 
 @dataclass(frozen=True)
@@ -87,17 +83,17 @@ def _one_of(random: Random, options: Iterable[Any]) -> Any:
 
 
 def _exact(random: Random) -> Known:
-    builds = test_exact.pure_lp, test_exact.continuous_orbits, test_exact.identical_columns, test_exact.mixture
-    return _plainly(_one_of(random, [*builds, test_flows.commodities, test_flows.commodities])(random))
+    builds = symmetric.pure_lp, symmetric.continuous_orbits, symmetric.identical_columns, symmetric.mixture
+    return _plainly(_one_of(random, [*builds, symmetric.commodities, symmetric.commodities])(random))
 
 
 def _integer(random: Random) -> Known:
-    model = builders.symmetric_model(random)
-    return _linear(builders.disguised(model, random), oracles.enumerated_optimum(model))
+    model = symmetric.symmetric_model(random)
+    return _linear(changes.disguised(model, random), oracles.enumerated_optimum(model))
 
 
 def _mixed(random: Random) -> Known:
-    return _plainly(builders.symmetric_model(random, continuous=True))
+    return _plainly(symmetric.symmetric_model(random, continuous=True))
 
 
 def _nonlinear(random: Random) -> Known:
@@ -115,28 +111,28 @@ def _shape(random: Random) -> Known:
 
 
 def _knapsack_data(random: Random) -> Any:
-    return builders.knapsack_data(random, _one_of(random, [1, 1, 1, 30]))
+    return knapsacks.knapsack_data(random, _one_of(random, [1, 1, 1, 30]))
 
 
 def _knapsack_model(random: Random) -> Known:
-    model, factor = test_solving.any_formulation(data := _knapsack_data(random), random)
-    return _linear(model, factor * oracles.knapsack_optimum(*data))
+    model, factor = knapsacks.any_formulation(data := _knapsack_data(random), random)
+    return _linear(model, factor * knapsacks.knapsack_optimum(*data))
 
 
 def _knapsack_lists(random: Random, draw: Callable[[Random], Any] = _knapsack_data) -> Known:
     weights, profits, capacities = data = draw(random)
-    verify = partial(oracles.assert_packs, weights=weights, capacities=capacities, profits=profits)
-    return Known(multiple_knapsack(*data), oracles.knapsack_optimum(*data), verify)
+    verify = partial(knapsacks.assert_packs, weights=weights, capacities=capacities, profits=profits)
+    return Known(multiple_knapsack(*data), knapsacks.knapsack_optimum(*data), verify)
 
 
 def _packing_model(random: Random) -> Known:
-    return _linear(*test_bin_packing.instance(random))
+    return _linear(*packings.instance(random))
 
 
 def _packing_list(random: Random) -> Known:
     weights = random.integers(18, _one_of(random, [45, 70]), random.integers(5, 11)).tolist()
-    verify = partial(oracles.assert_packs, weights=weights, capacities=[100] * len(weights))
-    return Known(bin_packing(weights, 100), test_bin_packing.fewest_bins(weights, 100, len(weights)), verify)
+    verify = partial(knapsacks.assert_packs, weights=weights, capacities=[100] * len(weights))
+    return Known(bin_packing(weights, 100), packings.fewest_bins(weights, 100, len(weights)), verify)
 
 
 def _shift_rules(random: Random) -> Known:
@@ -148,29 +144,29 @@ def _shift_rules(random: Random) -> Known:
 
 
 def _shift_model(random: Random) -> Known:
-    model = rosters.handwritten(random, _one_of(random, test_recognition.STYLES))
-    return _plainly(builders.disguised(model, random, factors=(1, -1, 2, -0.5)))
+    model = rosters.handwritten(random, _one_of(random, rosters.STYLES))
+    return _plainly(changes.disguised(model, random, factors=(1, -1, 2, -0.5)))
 
 
 def _multidim_lists(random: Random) -> Known:
-    weights, profits, capacities = data = test_multidim.data(_seed(random))
+    weights, profits, capacities = data = multidim.data(_seed(random))
 
     def verify(result: Result) -> None:
         assert len(set(result.items)) == len(result.items) and profits[result.items].sum() == result.objective
         assert (weights[:, result.items].sum(axis=1) <= capacities).all()
 
-    model = builders.binary(weights, profits, row_upper=capacities, maximize=True)
+    model = examples.binary(weights, profits, row_upper=capacities, maximize=True)
     return Known(multidimensional_knapsack(*data), oracles.enumerated_optimum(model), verify)
 
 
 def _multidim_copies(random: Random) -> Known:
-    return _plainly(test_multidim.identical(_seed(random), 6, int(random.integers(2, 4))))
+    return _plainly(multidim.identical(_seed(random), 6, int(random.integers(2, 4))))
 
 
 def _cutting(random: Random) -> Known:
-    given = test_cutting.instance(_seed(random), int(random.integers(5, 9)))
-    optimum = test_cutting.fewest_sheets(*given)
-    return Known(sheet_cutting(*given), optimum, lambda result: test_cutting.assert_cuts(result, *given))
+    given = cutting.instance(_seed(random), int(random.integers(5, 9)))
+    optimum = cutting.fewest_sheets(*given)
+    return Known(sheet_cutting(*given), optimum, lambda result: cutting.assert_cuts(result, *given))
 
 
 def _slaves(*names: str) -> list[tuple[str, str | None]]:
@@ -191,7 +187,7 @@ FAMILIES = {
     "shapes": Family(_shape, _slaves("blocks", "auto"), fits=False),
     "mkp-model": Family(_knapsack_model, _methods("binpack", BINPACK_METHODS) + _slaves("blocks"), fits=False),
     "mkp": Family(_knapsack_lists, _methods("binpack", BINPACK_METHODS)),
-    "mkp-tight": Family(partial(_knapsack_lists, draw=test_solving.tight_data), _methods("binpack", _WITH_CUTS)),
+    "mkp-tight": Family(partial(_knapsack_lists, draw=knapsacks.tight_data), _methods("binpack", _WITH_CUTS)),
     "binpacking-model": Family(_packing_model, _methods("binpack", BINPACK_METHODS)),
     "binpacking": Family(_packing_list, _methods("binpack", BINPACK_METHODS)),
     "shifts-model": Family(_shift_model, _methods("regular", [name for name in SHIFT_METHODS if name != "grammar"])),

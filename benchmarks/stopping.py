@@ -14,7 +14,8 @@ import numpy as np
 import psutil
 
 import orbitalshrink
-from benchmarks import breaks, shapes
+from benchmarks import breaks
+from benchmarks.instances import shapes
 from benchmarks.report import print_table
 from benchmarks.spanner import knapsack_model
 

@@ -13,7 +13,8 @@ from typing import TypeVar
 import numpy as np
 
 import orbitalshrink
-from benchmarks import breaks, peer, shapes, spanner
+from benchmarks import breaks, peer, spanner
+from benchmarks.instances import shapes
 from orbitalshrink.problem import read_problem
 from orbitalshrink.toolbox import Deadline, lp_optimum
 

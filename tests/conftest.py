@@ -1,5 +1,7 @@
 import pytest
 
+pytest.register_assert_rewrite("benchmarks.instances")
+
 
 def pytest_addoption(parser):
     parser.addoption("--more", type=int, default=1, help="run this many times as many seeded cases")

@@ -6,10 +6,10 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from builders import binary
-from oracles import assert_solves, enumerated_optimum
 
 import orbitalshrink
+from benchmarks.instances.examples import binary
+from benchmarks.instances.oracles import assert_solves, enumerated_optimum
 from examples.independent_set import IndependentSet
 from orbitalshrink import toolbox
 from orbitalshrink.cli import main

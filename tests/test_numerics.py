@@ -5,8 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from builders import binary
 
+from benchmarks.instances.examples import binary
 from orbitalshrink import Model, solve
 from orbitalshrink.engines import cbc
 

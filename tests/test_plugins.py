@@ -10,9 +10,10 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from builders import odd_cycles, sts9, with_row
-from oracles import enumerated_optimum
 
+from benchmarks.instances.changes import with_row
+from benchmarks.instances.examples import odd_cycles, sts9
+from benchmarks.instances.oracles import enumerated_optimum
 from benchmarks.spanner import knapsack_model
 from examples.colouring.orbital_colouring import Colouring, colouring_model
 from orbitalshrink import Cut, ExtraColumn, InputError, Lifted, Nogood, Refuted, SlaveError, Strengthening, solve, write

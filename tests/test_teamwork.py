@@ -6,11 +6,11 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from builders import odd_cycles, sts9
-from oracles import assert_solves, plain_optimum
 
-from benchmarks.random_blocks import random_blocks
-from benchmarks.shapes import generate
+from benchmarks.instances.examples import odd_cycles, sts9
+from benchmarks.instances.oracles import assert_solves, plain_optimum
+from benchmarks.instances.random_blocks import random_blocks
+from benchmarks.instances.shapes import generate
 from orbitalshrink import SlaveError, Undecided, routing, solve, teamwork
 from orbitalshrink.engines.choice import run_engine
 from orbitalshrink.engines.highs import LinearProgram

@@ -12,7 +12,6 @@ from orbitalshrink import Status, bound, solve
 
 @pytest.mark.parametrize("family", FAMILIES)
 def test_each_family_draws_a_case(family):
-    """The generators live in other tests, which may change them."""
     assert FAMILIES[family].draw(np.random.default_rng(1)).model.columns
 
 

@@ -4,30 +4,16 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from builders import disguised, flipped
-from oracles import assert_solves, knapsack_optimum, plain_optimum
 from orbitalshrink.problems.binpack import BinPack, bins, packer
 from orbitalshrink.problems.binpack.instance import NoPacking
 from orbitalshrink.problems.binpack.slave import METHODS
 
-from benchmarks.random_blocks import near_miss
-from benchmarks.shapes import Draft, packing
+from benchmarks.instances.bin_packing import instance
+from benchmarks.instances.changes import flipped, near_miss
+from benchmarks.instances.draft import Draft
+from benchmarks.instances.oracles import assert_solves, plain_optimum
+from benchmarks.instances.shapes import packing
 from orbitalshrink import solve
-
-
-def fewest_bins(weights, capacity, most):
-    fits = (
-        knapsack_optimum(weights, [1] * len(weights), [capacity] * count) == len(weights)
-        for count in range(1, most + 1)
-    )
-    return next((count for count, fit in enumerate(fits, 1) if fit), None)
-
-
-def instance(rng):
-    weights = rng.integers(22, rng.choice([45, 70]), rng.integers(7, 13))
-    most = int(weights.sum() // 100 + rng.integers(1, 5))
-    packing(draft := Draft(), weights, 100, most)
-    return disguised(draft.shuffled(rng), rng, factors=(1, -1, 2, 0.5)), fewest_bins(weights.tolist(), 100, most)
 
 
 @pytest.mark.parametrize("method", METHODS)

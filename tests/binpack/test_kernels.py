@@ -1,8 +1,6 @@
 import itertools
 
 import numpy as np
-from builders import knapsack_data
-from oracles import knapsack_optimum
 from orbitalshrink.problems.binpack import _packing
 from orbitalshrink.problems.binpack.cover import Cover
 from orbitalshrink.problems.binpack.cuts import benders_cut
@@ -10,6 +8,7 @@ from orbitalshrink.problems.binpack.instance import ByWeight, Knapsacks, NoPacki
 from orbitalshrink.problems.binpack.plateau import Plateau, find_aggregates
 from orbitalshrink.problems.binpack.shares import by_shares
 
+from benchmarks.instances.knapsacks import knapsack_data, knapsack_optimum
 from orbitalshrink.toolbox import Deadline
 
 

@@ -4,10 +4,9 @@ import json
 
 import numpy as np
 import pytest
-from builders import knapsack_data
-from oracles import knapsack_optimum
 from orbitalshrink.problems.binpack import bin_packing, multiple_knapsack
 
+from benchmarks.instances.knapsacks import knapsack_data, knapsack_optimum
 from orbitalshrink import InputError, solve
 from orbitalshrink.cli import main
 

@@ -4,10 +4,11 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from builders import disguised, knapsack_data, with_row
-from oracles import assert_solves, knapsack_optimum, plain_optimum
 from orbitalshrink.problems.binpack import BinPack
 
+from benchmarks.instances.changes import disguised, with_row
+from benchmarks.instances.knapsacks import knapsack_data, knapsack_optimum
+from benchmarks.instances.oracles import assert_solves, plain_optimum
 from benchmarks.spanner import knapsack_model
 from orbitalshrink import InputError, Model, solve
 

@@ -2,23 +2,16 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from builders import by_types, disguised, flipped, knapsack_data
-from oracles import assert_solution_holds, assert_solves, knapsack_optimum, plain_optimum
 from orbitalshrink.problems.binpack import levels, packer, published, tree, tuned
 from orbitalshrink.problems.binpack.slave import METHODS, BinPack
 
+from benchmarks.instances.changes import disguised, flipped
+from benchmarks.instances.knapsacks import any_formulation, knapsack_data, knapsack_optimum, tight_data
+from benchmarks.instances.oracles import assert_solution_holds, assert_solves, plain_optimum
 from benchmarks.spanner import knapsack_model, spanner
 from orbitalshrink import read, routing, solve, write
 
 CHECKERS = ["BPstd", "BPcgCP", "BPcgMIP"]
-
-
-def any_formulation(data, rng):
-    """A model of the data as somebody might write it, and the factor on its objective."""
-    model = [knapsack_model(*data), by_types(*data), by_types(*data, bounded=False)][rng.integers(3)]
-    factor = rng.choice([1, 1, 0.01, 1 / 7])
-    model = disguised(replace(model, costs=model.costs * factor), rng)
-    return (model, factor) if rng.random() < 0.5 else (flipped(model), -factor)
 
 
 @pytest.mark.parametrize("method", METHODS)
@@ -32,15 +25,6 @@ def test_every_method_against_enumeration(method, seeds):
         assert_solves(result, model, factor * knapsack_optimum(*data), seed)
         refuted += result.stats.refuted
     assert refuted > 5 or method not in CHECKERS
-
-
-def tight_data(rng):
-    """Two or three items in each of several unequal bins, where the one large knapsack seldom packs."""
-    weights = rng.integers(10, rng.choice([30, 100]), rng.integers(9, 14))
-    profits = [rng.integers(10, 100, len(weights)), weights + rng.integers(-9, 10, len(weights)), weights + 10, weights]
-    bins = rng.integers(3, 6)
-    capacities = (weights.sum() * rng.uniform(0.45, 0.75, bins) / bins).astype(int)
-    return weights.tolist(), profits[rng.integers(4)].tolist(), capacities.tolist()
 
 
 @pytest.mark.parametrize(

@@ -3,9 +3,9 @@
 from itertools import islice
 
 import pytest
-from oracles import plain_optimum
 
-from benchmarks.shapes import generate
+from benchmarks.instances.oracles import plain_optimum
+from benchmarks.instances.shapes import generate
 from orbitalshrink.blocks.goal import Goal
 from orbitalshrink.blocks.local import LocalSearch
 from orbitalshrink.blocks.slave import BlockSlave

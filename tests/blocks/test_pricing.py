@@ -4,9 +4,10 @@ import math
 
 import numpy as np
 import pytest
-from builders import binary, disguised
-from oracles import feasible_points
 
+from benchmarks.instances.changes import disguised
+from benchmarks.instances.examples import binary
+from benchmarks.instances.oracles import feasible_points
 from orbitalshrink import Model
 from orbitalshrink.blocks.pricing import Pricer
 from orbitalshrink.engines.settings import Settings

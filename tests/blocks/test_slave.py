@@ -4,12 +4,14 @@ from collections import Counter
 
 import numpy as np
 import pytest
-from builders import disguised, odd_cycles, sts9, with_row
-from oracles import assert_solution_holds, assert_solves, plain_optimum
 
 from benchmarks.differential import solved_by_blocks
-from benchmarks.random_blocks import near_miss, random_blocks
-from benchmarks.shapes import SHAPES, Draft, generate, packing
+from benchmarks.instances.changes import disguised, near_miss, with_row
+from benchmarks.instances.draft import Draft
+from benchmarks.instances.examples import odd_cycles, sts9
+from benchmarks.instances.oracles import assert_solution_holds, assert_solves, plain_optimum
+from benchmarks.instances.random_blocks import random_blocks
+from benchmarks.instances.shapes import SHAPES, generate, packing
 from orbitalshrink import InputError, Model, solve
 from orbitalshrink.blocks import search, slave, tree
 

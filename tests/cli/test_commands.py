@@ -7,9 +7,10 @@ import threading
 import numpy as np
 import psutil
 import pytest
-from builders import binary, sts7, sts9, with_row
-from oracles import enumerated_optimum, plain_optimum
 
+from benchmarks.instances.changes import with_row
+from benchmarks.instances.examples import binary, sts7, sts9
+from benchmarks.instances.oracles import enumerated_optimum, plain_optimum
 from benchmarks.spanner import knapsack_model, spanner
 from orbitalshrink import Model, read, write
 from orbitalshrink.cli import main

@@ -7,8 +7,8 @@ from html.parser import HTMLParser
 from pathlib import Path
 
 import pytest
-from builders import odd_cycles, sts9
 
+from benchmarks.instances.examples import odd_cycles, sts9
 from benchmarks.spanner import knapsack_model
 from orbitalshrink import InputError, Model, solve
 from orbitalshrink.cli import main, printing

@@ -12,8 +12,8 @@ from pathlib import Path
 
 import psutil
 import pytest
-from builders import odd_cycles, sts7, sts9
 
+from benchmarks.instances.examples import odd_cycles, sts7, sts9
 from orbitalshrink import write
 from orbitalshrink.cli import main
 

@@ -6,10 +6,11 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from builders import knapsack_data, symmetric_model
-from oracles import assert_solves, feasible_points, plain_optimum
 
-from benchmarks.random_blocks import random_blocks
+from benchmarks.instances.knapsacks import knapsack_data
+from benchmarks.instances.oracles import assert_solves, feasible_points, plain_optimum
+from benchmarks.instances.random_blocks import random_blocks
+from benchmarks.instances.symmetric import symmetric_model
 from benchmarks.spanner import knapsack_model, spanner
 from orbitalshrink import Strengthening, Undecided, solve
 from orbitalshrink.cluster.parts import split

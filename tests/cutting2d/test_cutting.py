@@ -5,7 +5,6 @@ import itertools
 import json
 import math
 from dataclasses import replace
-from functools import cache
 from pathlib import Path
 
 import numpy as np
@@ -18,6 +17,7 @@ from orbitalshrink.problems.cutting2d.parts import Parts
 from orbitalshrink.problems.cutting2d.pricing import Pricing
 from orbitalshrink.problems.cutting2d.sequence import ring_partition
 
+from benchmarks.instances.cutting import assert_cuts, fewest_sheets, fitter, instance
 from orbitalshrink import Context, InputError, read, shrink, solve
 from orbitalshrink.cli import main
 from orbitalshrink.engines.settings import Settings
@@ -25,58 +25,6 @@ from orbitalshrink.model.standing import Standing
 from orbitalshrink.toolbox import Deadline, origin_of
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
-
-
-def splits(pieces):
-    """Each part that holds the first piece, with the rest."""
-    for size in range(len(pieces)):
-        for others in itertools.combinations(pieces[1:], size):
-            yield (pieces[0], *others), tuple(piece for piece in pieces[1:] if piece not in others)
-
-
-def fitter(widths, heights, width, height):
-    """Whether a tuple of pieces fits one sheet."""
-
-    @cache
-    def stripe(pieces, room):
-        stacks = ((part, rest) for part, rest in splits(pieces) if len({widths[at] for at in part}) == 1)
-        options = (
-            max(sum(heights[at] for at in part), stripe(rest, room - widths[part[0]]))
-            for part, rest in stacks
-            if widths[part[0]] <= room
-        )
-        return min(options, default=math.inf) if pieces else 0
-
-    @cache
-    def sheet(pieces):
-        return min(stripe(part, width) + sheet(rest) for part, rest in splits(pieces)) if pieces else 0
-
-    return lambda pieces: sheet(pieces) <= height
-
-
-def fewest_sheets(widths, heights, width, height):
-    fits = fitter(widths, heights, width, height)
-    fewest = cache(lambda pieces: min(1 + fewest(rest) for part, rest in splits(pieces) if fits(part)) if pieces else 0)
-    return fewest(tuple(range(len(widths))))
-
-
-def instance(seed, size=8):
-    rng = np.random.default_rng(seed)
-    width, height = rng.integers(6, 14, 2).tolist()
-    sizes = np.column_stack([rng.choice(rng.integers(2, width, 3), size), rng.integers(1, height * 0.8, size)])
-    return *sizes[rng.integers(size, size=size) if seed % 3 == 0 else slice(None)].T.tolist(), width, height
-
-
-def assert_cuts(result, widths, heights, width, height):
-    """By painting, and by the enumeration's own idea of three stages."""
-    assert sorted(piece["item"] for sheet in result.sheets for piece in sheet) == list(range(len(widths)))
-    assert len(result.sheets) == result.objective
-    for sheet in result.sheets:
-        paint = np.zeros((width, height))
-        for item, x, y in (piece.values() for piece in sheet):
-            paint[x : x + widths[item], y : y + heights[item]] += 1
-        assert paint.max() == 1 and paint.sum() == sum(widths[p["item"]] * heights[p["item"]] for p in sheet)
-        assert len(sheet) > 8 or fitter(widths, heights, width, height)(tuple(piece["item"] for piece in sheet))
 
 
 @pytest.mark.parametrize(

@@ -5,10 +5,12 @@ from itertools import product
 
 import numpy as np
 import pytest
-from builders import disguised, flipped, odd_cycles, sts9, symmetric_model, with_row
-from oracles import assert_solves, plain_optimum
 from scipy import sparse
 
+from benchmarks.instances.changes import disguised, flipped, with_row
+from benchmarks.instances.examples import odd_cycles, sts9
+from benchmarks.instances.oracles import assert_solves, plain_optimum
+from benchmarks.instances.symmetric import symmetric_model
 from orbitalshrink import Cut, InputError, Lifted, Model, Nogood, SlaveError, solve
 from orbitalshrink.decomposition.generic import MipSlave
 from orbitalshrink.model.cuts import strengthened

@@ -5,9 +5,12 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from builders import binary, disguised, knapsack_data, odd_cycles, sts9, symmetric_model
-from oracles import assert_solution_holds, assert_solves, enumerated_optimum, knapsack_optimum, plain_optimum
 
+from benchmarks.instances.changes import disguised
+from benchmarks.instances.examples import binary, odd_cycles, sts9
+from benchmarks.instances.knapsacks import knapsack_data, knapsack_optimum
+from benchmarks.instances.oracles import assert_solution_holds, assert_solves, enumerated_optimum, plain_optimum
+from benchmarks.instances.symmetric import symmetric_model
 from benchmarks.spanner import knapsack_model
 from orbitalshrink import Model, Undecided, solve
 from orbitalshrink.decomposition.generic import MipSlave

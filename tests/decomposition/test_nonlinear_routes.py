@@ -3,8 +3,8 @@ from dataclasses import replace
 import numpy as np
 import pyscipopt
 import pytest
-from nonlinear import assert_solved, nonlinear_model, optimum, quadratic, unconstrained
 
+from benchmarks.instances.nonlinear import assert_solved, nonlinear_model, optimum, quadratic, unconstrained
 from benchmarks.spanner import knapsack_model
 from orbitalshrink import Indicator, InputError, Model, QuadraticRow, SemiContinuous, Sos, solve, write
 from orbitalshrink.decomposition.generic import MipSlave

@@ -4,10 +4,13 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from builders import binary, disguised, knapsack_data, odd_cycles, sts9, symmetric_model
-from oracles import assert_solves, enumerated_optimum, knapsack_optimum, plain_optimum
 from scipy.optimize import linprog
 
+from benchmarks.instances.changes import disguised
+from benchmarks.instances.examples import binary, odd_cycles, sts9
+from benchmarks.instances.knapsacks import knapsack_data, knapsack_optimum
+from benchmarks.instances.oracles import assert_solves, enumerated_optimum, plain_optimum
+from benchmarks.instances.symmetric import symmetric_model
 from benchmarks.spanner import knapsack_model, spanner
 from orbitalshrink import InputError, Model, solve
 

@@ -4,9 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from builders import odd_cycles, sts9, symmetric_model
-from oracles import assert_solves, enumerated_optimum, feasible_points
 
+from benchmarks.instances.examples import odd_cycles, sts9
+from benchmarks.instances.oracles import assert_solves, enumerated_optimum, feasible_points
+from benchmarks.instances.symmetric import symmetric_model
 from orbitalshrink import (
     Cut,
     ExtraColumn,

@@ -8,8 +8,8 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from builders import symmetric_model
 
+from benchmarks.instances.symmetric import symmetric_model
 from orbitalshrink import InputError, Model, read, shrink, solve, write
 from orbitalshrink.engines import highs_files
 from orbitalshrink.formats import files, models

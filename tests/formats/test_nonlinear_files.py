@@ -2,8 +2,8 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from nonlinear import nonlinear_model, objectives, solutions, unconstrained
 
+from benchmarks.instances.nonlinear import nonlinear_model, objectives, solutions, unconstrained
 from orbitalshrink import Indicator, InputError, QuadraticRow, SemiContinuous, Sos, read, shrink, solve, write
 
 MPS = """NAME

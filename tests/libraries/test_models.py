@@ -9,12 +9,12 @@ import pulp
 import pyomo.environ as pyo
 import pyscipopt
 import pytest
-from builders import symmetric_model
-from oracles import assert_solves, plain_optimum
 from ortools.linear_solver import pywraplp
 from ortools.linear_solver.python import model_builder
 from scipy import optimize, sparse
 
+from benchmarks.instances.oracles import assert_solves, plain_optimum
+from benchmarks.instances.symmetric import symmetric_model
 from benchmarks.spanner import knapsack_model
 from orbitalshrink import InputError, OrbitalShrink, find_symmetry, solve
 

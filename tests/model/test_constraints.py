@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from nonlinear import nonlinear_model, objectives, solutions, unconstrained
 
+from benchmarks.instances.nonlinear import nonlinear_model, objectives, solutions, unconstrained
 from orbitalshrink import Indicator, InputError, Model, QuadraticRow, SemiContinuous, Sos, find_violation
 from orbitalshrink.model.standing import Standing
 

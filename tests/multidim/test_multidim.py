@@ -6,23 +6,15 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from builders import disguised, flipped, with_row
-from oracles import assert_solution_holds, assert_solves, enumerated_optimum, plain_optimum
 from orbitalshrink.problems.multidim import Multidim, _choices, multidimensional_knapsack, slave
 from orbitalshrink.problems.multidim.knapsack import MEASURES, Knapsack
-from scipy import sparse
 
+from benchmarks.instances.changes import disguised, flipped, with_row
+from benchmarks.instances.multidim import data, identical
+from benchmarks.instances.oracles import assert_solution_holds, assert_solves, enumerated_optimum, plain_optimum
 from orbitalshrink import InputError, Model, shrink, solve
 from orbitalshrink.cli import main
 from orbitalshrink.toolbox import Deadline
-
-
-def data(seed, items=11, scale=1):
-    rng = np.random.default_rng(seed)
-    shape = rng.integers(1, 5), items
-    weights = rng.integers(0, [4, 30, 1000][seed % 3], shape) * scale + rng.integers(0, scale, shape)
-    profits = weights.sum(axis=0) // shape[0] + rng.integers(-1, [3, 10, 300][seed % 3], items)
-    return weights, profits, (weights.sum(axis=1) * rng.uniform(0.1, 0.9, shape[0])).astype(np.int64)
 
 
 @pytest.mark.parametrize("method", slave.METHODS)
@@ -92,16 +84,6 @@ def test_near_misses_are_declined():
     }
     for message, models in near.items():
         assert all(message in Multidim().declines(each) for each in models)
-
-
-def identical(seed, items, count):
-    weights, profits, capacities = data(seed, items)
-    rows = [
-        sparse.kron(sparse.eye_array(count), np.vstack([weights, weights[0, ::-1]]) + 1),
-        np.tile(np.eye(items), count),
-    ]
-    sides = [*np.tile(np.append(capacities, capacities[0]) // count + 9, count), *[1 + seed % 2] * items]
-    return Model(sparse.vstack(rows), np.tile(profits, count), row_upper=sides, upper=1, integer=True, maximize=True)
 
 
 def test_identical_knapsacks_and_their_masters(seeds):

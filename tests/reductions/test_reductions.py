@@ -2,10 +2,11 @@
 
 import numpy as np
 import pytest
-from oracles import plain_optimum
 
-from benchmarks.random_blocks import random_blocks
-from benchmarks.shapes import Draft, packing
+from benchmarks.instances.draft import Draft
+from benchmarks.instances.oracles import plain_optimum
+from benchmarks.instances.random_blocks import random_blocks
+from benchmarks.instances.shapes import packing
 from orbitalshrink import find_violation, solve
 from orbitalshrink.model.relaxed import Reduction
 from orbitalshrink.reductions.ceilings import with_ceilings

@@ -5,9 +5,9 @@ import re
 import numpy as np
 import pytest
 from orbitalshrink.problems.shifts import shift_scheduling, staffing
-from rosters import all_shifts, assert_is_best_roster, best_roster_cost, random_plan
 
 from benchmarks import breaks
+from benchmarks.instances.rosters import all_shifts, assert_is_best_roster, best_roster_cost, random_plan
 from orbitalshrink import InputError, solve
 
 

@@ -4,14 +4,13 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from builders import disguised, flipped, sts7, with_row
-from oracles import assert_solves, plain_optimum
 from orbitalshrink.problems.shifts import Regular, shift_scheduling
-from rosters import all_shifts, handwritten, random_plan
 
+from benchmarks.instances.changes import disguised, flipped, with_row
+from benchmarks.instances.examples import sts7
+from benchmarks.instances.oracles import assert_solves, plain_optimum
+from benchmarks.instances.rosters import STYLES, all_shifts, handwritten, random_plan
 from orbitalshrink import InputError, solve
-
-STYLES = ["always", "cycle", "open end", "one break"]
 
 
 @pytest.mark.parametrize("style", STYLES)

@@ -2,49 +2,13 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from builders import binary, disguised, sts9, symmetric_model, with_row
-from oracles import assert_solves, enumerated_optimum, feasible_points, plain_optimum
 
+from benchmarks.instances.changes import disguised, with_copies, with_row
+from benchmarks.instances.examples import binary, sts9
+from benchmarks.instances.oracles import assert_solves, enumerated_optimum, feasible_points, plain_optimum
+from benchmarks.instances.symmetric import continuous_orbits, identical_columns, mixture, pure_lp, symmetric_model
 from orbitalshrink import InputError, Model, Partition, find_violation, shrink, solve
 from orbitalshrink.shrinking import exact
-
-
-def with_copies(model, columns):
-    """The model with these columns once more."""
-    chosen = np.append(np.arange(model.columns), columns).astype(int)
-    vectors = {name: getattr(model, name)[chosen] for name in ("costs", "lower", "upper", "integer")}
-    return replace(model, matrix=model.matrix[:, chosen], column_names=None, **vectors)
-
-
-def pure_lp(rng):
-    return replace(symmetric_model(rng), integer=False)
-
-
-def continuous_orbits(rng):
-    """One more integer column, which every row sees alike."""
-    model = pure_lp(rng)
-    return Model(
-        np.column_stack([model.matrix.toarray(), np.full(model.rows, 1.5)]),
-        np.append(model.costs, rng.integers(-3, 4)),
-        row_lower=model.row_lower,
-        row_upper=model.row_upper,
-        lower=np.append(model.lower, -2),
-        upper=np.append(model.upper, 2),
-        integer=np.arange(model.columns + 1) == model.columns,
-        maximize=model.maximize,
-    )
-
-
-def identical_columns(rng):
-    lower = rng.integers(-2, 2, 3)
-    sides = {"row_lower": rng.integers(-9, 3, 2), "row_upper": rng.integers(3, 9, 2), "lower": lower}
-    model = Model(rng.integers(-4, 6, (2, 3)), rng.normal(size=3), upper=lower + 2, integer=True, offset=1, **sides)
-    return with_copies(model, rng.integers(3, size=3))
-
-
-def mixture(rng):
-    model = continuous_orbits(rng)
-    return with_copies(model, [model.columns - 1] * 2)
 
 
 @pytest.mark.parametrize("build", [pure_lp, continuous_orbits, identical_columns, mixture])

@@ -4,27 +4,11 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from builders import disguised, with_row
-from oracles import assert_solves, plain_optimum
 
-from benchmarks.shapes import Draft
+from benchmarks.instances.changes import with_row
+from benchmarks.instances.oracles import assert_solves, plain_optimum
+from benchmarks.instances.symmetric import commodities
 from orbitalshrink import Model, find_violation, shrink, solve
-
-
-def commodities(rng, side=0.0, factor=1):
-    """Equal commodities in a network that may have cycles. The rows that tie them together see only their sums."""
-    count, draft = rng.integers(2, 5), Draft()
-    tails, heads = np.array([0, 1, 2, 0, 1, 2]), np.array([1, 2, 3, 2, 3, rng.integers(2)])
-    flow = draft.columns(count, 6, cost=rng.permutation(9)[:6] - 2, upper=rng.integers(1, 3, 6))
-    balance = np.eye(4)[:, tails] - np.eye(4)[:, heads]
-    balance[1, 0] *= factor
-    draft.rows((balance[0], flow), lower=rng.integers(2), upper=rng.integers(1, 3) + side)
-    for node in (1, 2):
-        draft.rows((balance[node], flow), lower=0, upper=0)
-    for _ in range(2):
-        weights = rng.integers(0, 4, 6)
-        draft.rows((np.tile(weights, count), flow.reshape(1, -1)), lower=rng.integers(12), upper=rng.integers(12, 20))
-    return disguised(draft.shuffled(rng), rng, factors=(1, -1, 2, 0.5))
 
 
 def test_equal_commodities_are_solved_as_one_flow(seeds):

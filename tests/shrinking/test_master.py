@@ -1,8 +1,10 @@
 import numpy as np
 import pytest
-from builders import binary, disguised, example_2_1, sts7, sts9, symmetric_model
-from oracles import enumerated_optimum, feasible_points, plain_optimum
 
+from benchmarks.instances.changes import disguised
+from benchmarks.instances.examples import binary, example_2_1, sts7, sts9
+from benchmarks.instances.oracles import enumerated_optimum, feasible_points, plain_optimum
+from benchmarks.instances.symmetric import symmetric_model
 from benchmarks.spanner import knapsack_model
 from orbitalshrink import InputError, Partition, bound, find_symmetry, find_violation, shrink
 

@@ -2,9 +2,9 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from builders import example_2_1
-from nonlinear import nonlinear_model, objectives, optimum, quadratic, solutions, unconstrained
 
+from benchmarks.instances.examples import example_2_1
+from benchmarks.instances.nonlinear import nonlinear_model, objectives, optimum, quadratic, solutions, unconstrained
 from orbitalshrink import InputError, Partition, QuadraticRow, bound, find_symmetry, find_violation, shrink, solve
 
 ROW_11 = QuadraticRow({(0, 1): 1, (0, 4): 1, (3, 1): 1, (3, 4): 1}, lower=0, upper=0)  # (x1 + x4)(x2 + x5) = 0

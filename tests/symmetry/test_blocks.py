@@ -2,11 +2,12 @@
 
 import numpy as np
 import pytest
-from builders import disguised, sts9
-from rosters import handwritten
 
-from benchmarks.random_blocks import random_blocks
-from benchmarks.shapes import generate
+from benchmarks.instances.changes import disguised
+from benchmarks.instances.examples import sts9
+from benchmarks.instances.random_blocks import random_blocks
+from benchmarks.instances.rosters import handwritten
+from benchmarks.instances.shapes import generate
 from orbitalshrink import find_symmetry
 
 

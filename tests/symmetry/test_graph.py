@@ -1,8 +1,8 @@
 """The kernels' short cuts, against refinement by its definition."""
 
 import numpy as np
-from builders import symmetric_model
 
+from benchmarks.instances.symmetric import symmetric_model
 from benchmarks.reading import bin_packing, colouring
 from orbitalshrink.arrays import classes, entries
 from orbitalshrink.symmetry.factors import free_cells

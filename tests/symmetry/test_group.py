@@ -2,10 +2,12 @@ import math
 
 import numpy as np
 import pytest
-from builders import binary, covering, disguised, example_2_1, sts7, sts9, symmetric_model, with_row
-from oracles import brute_force_group
 from scipy import sparse
 
+from benchmarks.instances.changes import disguised, with_row
+from benchmarks.instances.examples import binary, covering, example_2_1, sts7, sts9
+from benchmarks.instances.oracles import brute_force_group
+from benchmarks.instances.symmetric import symmetric_model
 from benchmarks.spanner import knapsack_model, spanner
 from orbitalshrink import Model, find_symmetry
 from orbitalshrink.symmetry import backends

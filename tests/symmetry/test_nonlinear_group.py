@@ -5,9 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from nonlinear import moved, moved_constraint, nonlinear_model, unconstrained
-from oracles import brute_force_group
 
+from benchmarks.instances.nonlinear import moved, moved_constraint, nonlinear_model, unconstrained
+from benchmarks.instances.oracles import brute_force_group
 from orbitalshrink import Indicator, QuadraticRow, SemiContinuous, Sos, find_symmetry
 from orbitalshrink.symmetry.normal_form import NormalForm
 from orbitalshrink.symmetry.permutation import Permutation

@@ -3,9 +3,11 @@ from itertools import pairwise
 
 import numpy as np
 import pytest
-from builders import binary, disguised, sts7, sts9, symmetric_model, with_row
-from oracles import assert_solves, brute_force_group, enumerated_optimum, plain_optimum
 
+from benchmarks.instances.changes import disguised, with_row
+from benchmarks.instances.examples import binary, sts7, sts9
+from benchmarks.instances.oracles import assert_solves, brute_force_group, enumerated_optimum, plain_optimum
+from benchmarks.instances.symmetric import symmetric_model
 from benchmarks.spanner import spanner
 from orbitalshrink import InputError, bound, bound_chain, find_symmetry, shrink, solve
 from orbitalshrink.symmetry import backends

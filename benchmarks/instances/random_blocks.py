@@ -3,9 +3,9 @@
 from dataclasses import replace
 
 import numpy as np
-from scipy import sparse
 
-from benchmarks.shapes import Draft, Random
+from benchmarks.instances.changes import near_miss
+from benchmarks.instances.draft import Draft, Random
 from orbitalshrink import Model
 from orbitalshrink.toolbox import Ints
 
@@ -22,33 +22,6 @@ def random_blocks(seed: int) -> Model:
         lower, upper = np.sort([model.row_lower * scale, model.row_upper * scale], axis=0)
         model = replace(model, matrix=model.matrix * scale[:, None], row_lower=lower, row_upper=upper)
     return near_miss(model, random) if seed % 3 == 0 else model
-
-
-def near_miss(model: Model, random: Random) -> Model:
-    """One coefficient, cost, bound, side or extra row differs."""
-    matrix, column, row = model.matrix.toarray(), random.integers(model.columns), random.integers(model.rows)
-    at_column, at_row, change = np.arange(model.columns) == column, np.arange(model.rows) == row, random.choice([-1, 1])
-    match random.integers(5):
-        case 0:
-            matrix[row, column] += change
-            return replace(model, matrix=sparse.csr_array(matrix))
-        case 1:
-            return replace(model, costs=model.costs + model.sense * at_column)
-        case 2:
-            return replace(model, upper=np.where(at_column, model.lower, model.upper))
-        case 3:
-            return replace(
-                model, row_lower=model.row_lower + change * at_row, row_upper=model.row_upper + change * at_row
-            )
-    extra = 1.0 * at_column
-    extra[random.integers(model.columns)] += change
-    return replace(
-        model,
-        matrix=sparse.csr_array(np.vstack([matrix, extra])),
-        row_lower=np.append(model.row_lower, -np.inf),
-        row_upper=np.append(model.row_upper, max(0, change)),
-        row_names=(*model.row_names, "extra"),
-    )
 
 
 def _sides(random: Random, middle: np.ndarray) -> dict[str, np.ndarray]:

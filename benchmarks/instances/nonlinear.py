@@ -4,8 +4,8 @@ import itertools
 from dataclasses import replace
 
 import numpy as np
-from oracles import assert_in_polyhedron, feasible_points
 
+from benchmarks.instances.oracles import assert_in_polyhedron, feasible_points
 from orbitalshrink import Indicator, Model, QuadraticRow, SemiContinuous, Sos
 
 

@@ -34,21 +34,6 @@ def enumerated_optimum(model):
     return (values.max() if model.maximize else values.min()) if len(values) else None
 
 
-def knapsack_optimum(weights, profits, capacities):
-    """Lay the bins end to end. For every subset of items, find how early on that line a packing of it can end."""
-    ends = np.cumsum(capacities)
-    subsets = np.arange(1 << len(weights))
-    has = subsets[:, None] >> np.arange(len(weights)) & 1
-    finish = np.where(subsets == 0, 0, never := ends[-1] + 1)
-    sizes = has.sum(axis=1)
-    for size in range(1, len(weights) + 1):
-        for item, weight in enumerate(weights):
-            chosen = subsets[(sizes == size) & (has[:, item] == 1)]
-            after = np.maximum(finish[chosen ^ (1 << item), None], ends - capacities) + weight
-            finish[chosen] = np.minimum(finish[chosen], np.where(after <= ends, after, never).min(axis=1))
-    return int((has @ profits)[finish < never].max())
-
-
 def brute_force_group(model):
     """All column permutations that keep costs, bounds, types, and the rows up to scale, sign and order."""
 
@@ -91,14 +76,3 @@ def assert_in_polyhedron(values, model, note="", tolerance=1e-6):
     assert (activity >= model.row_lower - slack).all() and (activity <= model.row_upper + slack).all(), note
     assert (values >= model.lower - tolerance).all() and (values <= model.upper + tolerance).all(), note
     assert (values == np.rint(values))[model.integer].all(), note
-
-
-def assert_packs(result, weights, capacities, profits=None):
-    """The `bins` of a multiple knapsack; or without profits, of a bin packing."""
-    packed = [item for items in result.bins for item in items]
-    assert len(set(packed)) == len(packed) and len(result.bins) <= len(capacities)
-    assert all(sum(weights[item] for item in items) <= capacities[at] for at, items in enumerate(result.bins))
-    if profits is None:
-        assert (sorted(packed), len(result.bins)) == (list(range(len(weights))), result.objective)
-    else:
-        assert sum(profits[item] for item in packed) == result.objective

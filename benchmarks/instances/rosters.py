@@ -1,4 +1,4 @@
-"""Shift rules for tests, and their meaning by Python's `re` and by enumeration."""
+"""Small shift rules, and their meaning by Python's `re` and by enumeration."""
 
 import itertools
 import math
@@ -22,6 +22,7 @@ PATTERNS = {
 }
 LETTERS = {"0": "a", "1": "b", "break": "k", "lunch": "l", "rest": "r"}
 COUNTED = {"work": "ab", "break": "k", "A": "a"}
+STYLES = ["always", "cycle", "open end", "one break"]
 
 
 def random_plan(rng):

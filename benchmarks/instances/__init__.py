@@ -1,0 +1,1 @@
+"""Seeded instances, and answers for them that owe nothing to the package. Tests and benchmarks share them."""
