@@ -95,9 +95,10 @@ class _Columns:
 def mps_number(word: str, /) -> float | None: ...
 
 class MpsLines(_Columns):
-    """Reads ROWS, COLUMNS, RHS, RANGES and BOUNDS. A fault is a ValueError, and it is on the current `line`.
+    """Reads ROWS, LAZYCONS, USERCUTS, COLUMNS, RHS, RANGES and BOUNDS. The first three all list rows.
 
-    In its message, and in the warnings of `readings`, a word of the file stands between two line breaks.
+    A fault is a ValueError, and it is on the current `line`. In its message, and in the warnings of `readings`,
+    a word of the file stands between two line breaks.
     """
 
     objective: str

@@ -45,8 +45,10 @@ public:
         expect(section(Kind::Min) || section(Kind::Max));
         skip(Kind::Label);
         terms();
-        expect(section(Kind::Rows));
-        while (kind_ == Kind::Label || kind_ == Kind::Name || kind_ == Kind::Sign || kind_ == Kind::Number) row();
+        expect(kind_ == Kind::Rows);
+        while (section(Kind::Rows)) {  // Lazy constraints come as a further section of rows.
+            while (kind_ == Kind::Label || kind_ == Kind::Name || kind_ == Kind::Sign || kind_ == Kind::Number) row();
+        }
         while (!section(Kind::End)) {
             if (section(Kind::Bounds)) {
                 while (kind_ == Kind::Name || kind_ == Kind::Sign || kind_ == Kind::Number) bound();

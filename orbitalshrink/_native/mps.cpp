@@ -45,6 +45,14 @@ double number(Word word) {
     return *value;
 }
 
+bool is_finite(double bound) { return std::abs(bound) < 1e20; }
+
+// Whether both values of a bound are given, and mean different things.
+bool differ(double one, double other) {
+    const auto capped = [](double bound) { return std::clamp(bound, -1e20, 1e20); };
+    return !std::isnan(one) && !std::isnan(other) && capped(one) != capped(other);
+}
+
 bool is_whole(Word word) { return !word.empty() && word.size() <= 30 && std::all_of(word.begin(), word.end(), is_digit); }
 
 // Removes so many characters from the start of the text, and returns them without white space around.
@@ -78,7 +86,7 @@ std::optional<double> mps_number(Word word) {
 }
 
 MpsLines::Entry MpsLines::entry_of(Word section) {
-    if (section == "ROWS") return &MpsLines::row;
+    if (section == "ROWS" || section == "LAZYCONS" || section == "USERCUTS") return &MpsLines::row;
     if (section == "COLUMNS") return &MpsLines::column;
     if (section == "RHS" || section == "RANGES") return &MpsLines::side;
     return section == "BOUNDS" ? &MpsLines::bound : nullptr;
@@ -216,22 +224,37 @@ void MpsLines::bound(Word section) {
     const Int names = Int(words_.size()) - 1 - has_value;
     if (names != 1 && names != 2) refuse("a bound of type ", kind, " needs a column", needs_value ? " and a number" : "");
     const double value = has_value ? number(words_.back()) : kInfinite;
-    if ((kind == "PL" || kind == "MI") && value != 0 && std::abs(value) < 1e20) {
+    if ((kind == "PL" || kind == "MI") && value != 0 && is_finite(value)) {
         refuse("a bound of type ", kind, " is infinite, but this one has the number ", words_.back());
     }
     const Int column = columns.find(words_[names]);
     if (column < 0) refuse("column ", quoted(words_[names]), " is not listed under COLUMNS");
     if (names == 2) vector(section, words_[1]);
-    set_bound(lower, column, type->lower == kGiven ? value : type->lower);
-    set_bound(upper, column, type->upper == kGiven ? value : type->upper);
-    integer[column] |= Int(type->integer);
+    Interval given{type->lower == kGiven ? value : type->lower, type->upper == kGiven ? value : type->upper};
+    if (kind == "BV") {
+        // BV also names a type, so bounds that came before it and are narrower stay. fmax and fmin pass over NaN.
+        given = {std::fmax(lower[column], given.lower), std::fmin(upper[column], given.upper)};
+    }
     if (is_semi) semi[column] = kind[1];
+    set_bounds(kind, column, given);
+    integer[column] |= Int(type->integer);
 }
 
-void MpsLines::set_bound(Floats& bounds, Int column, double value) {
-    if (std::isnan(value)) return;
-    if (std::abs(bounds[column]) < kInfinite && bounds[column] != value) {
-        refuse("a bound of column ", quoted(columns.list()[column]), " is set twice");
-    }
-    bounds[column] = value;
+// Some solvers keep the first of two values for a bound, and others the last. A later value that narrows the column
+// can only be meant to hold. One that widens it, or leaves it no value, contradicts the earlier one.
+void MpsLines::set_bounds(const std::string& kind, Int column, Interval given) {
+    const Interval old{lower[column], upper[column]};
+    if (!std::isnan(given.lower)) lower[column] = given.lower;
+    if (!std::isnan(given.upper)) upper[column] = given.upper;
+    const bool new_lower = differ(old.lower, given.lower), new_upper = differ(old.upper, given.upper);
+    const bool is_empty = lower[column] > upper[column];
+    if (!new_lower && !new_upper && !(kind == "BV" && is_empty)) return;
+
+    const std::string bound = "the " + kind + " bound of column " + quoted(columns.list()[column]);
+    const bool widens = (new_lower && given.lower < old.lower) || (new_upper && given.upper > old.upper);
+    const bool replaces_a_number = (new_lower && is_finite(old.lower)) || (new_upper && is_finite(old.upper));
+    if (widens) refuse(bound, " widens an earlier bound, and solvers differ on which holds: remove one");
+    if (is_empty && (replaces_a_number || kind == "BV")) refuse(bound, " contradicts an earlier bound: remove one");
+    if (semi[column] && replaces_a_number) refuse(bound, " repeats a bound of a semi-continuous column: remove one");
+    readings.emplace("bounds", bound + " narrows an earlier bound: it holds, though some solvers ignore it");
 }

@@ -31,6 +31,9 @@ public:
 
 private:
     using Entry = void (MpsLines::*)(Word section);
+    struct Interval {
+        double lower, upper;
+    };
 
     static Entry entry_of(Word section);
     void next_line();
@@ -39,7 +42,7 @@ private:
     void start_column(Word name);
     void side(Word section);
     void bound(Word section);
-    void set_bound(Floats& bounds, Int column, double value);
+    void set_bounds(const std::string& kind, Int column, Interval given);
     void vector(Word section, Word name);
     template <class Take>
     void pairs(Word section, std::size_t first, Take take);

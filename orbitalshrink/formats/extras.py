@@ -15,6 +15,9 @@ from orbitalshrink.model.terms import Key, Terms
 
 log = logging.getLogger(__name__)
 
+# A solver may use a user cut or not, so it is no part of the model. As a row it could hide the model's symmetry.
+USER_CUTS_ARE_LEFT_OUT = "the user cuts are left out: if they must hold, list them among the rows"
+
 Product: TypeAlias = tuple[str, str, float]
 
 

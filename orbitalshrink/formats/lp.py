@@ -15,7 +15,9 @@ import numpy as np
 
 from orbitalshrink.arrays import Bools
 from orbitalshrink.errors import InputError
+from orbitalshrink.formats.entries import binary_bounds
 from orbitalshrink.formats.extras import Extras, Product, WeightedSet
+from orbitalshrink.formats.lp_sections import binary_columns, refuse_columns_as_headers
 from orbitalshrink.model.model import Model
 
 _PLAIN = r"[^\s+\-:<>=\[\]*^]*"
@@ -66,14 +68,25 @@ class Guarded:
         self.text = re.sub(_ROWS, in_rows, re.sub(r"\\.*", "", self.text), flags=re.M | re.I | re.S)
 
     def restored(self, model: Model, semi_continuous: list[str]) -> Model:
+        refuse_columns_as_headers(self.text, model.column_names)
         names = tuple(map(_restore, model.column_names))
-        model = replace(model, column_names=names, row_names=tuple(map(_restore, model.row_names)))
+        lower, upper = binary_bounds(names, model.lower, model.upper, self._wide_binaries(model))
+        row_names = tuple(map(_restore, model.row_names))
+        model = replace(model, lower=lower, upper=upper, column_names=names, row_names=row_names)
         self._extras.semi_continuous += map(_restore, semi_continuous)
         if _ONE in model.column_names:
             model = _without_constants(model)
         if self._brackets or self._indicators:
             model = self._without_stand_ins(model)
         return self._extras.attached_to(model)
+
+    def _wide_binaries(self, model: Model) -> Bools:
+        """HiGHS caps a binary column only if it has no upper bound. Few files need the search through the text."""
+        wide: Bools = model.integer & np.isfinite(model.upper) & ((model.lower < 0) | (model.upper > 1))
+        if not wide.any():
+            return wide
+        binary = binary_columns(self.text)
+        return wide & np.array([name in binary for name in model.column_names], dtype=np.bool_)
 
     def _substitute(self, pattern: str, rewrite: Callable[[re.Match[str]], str]) -> None:
         def on_the_same_lines(match: re.Match[str]) -> str:

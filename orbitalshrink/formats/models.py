@@ -9,8 +9,13 @@ from typing import NoReturn
 from orbitalshrink.engines import highs_files
 from orbitalshrink.errors import InputError
 from orbitalshrink.formats import lp, mps_writer
+from orbitalshrink.formats.additions import with_columns
+from orbitalshrink.formats.extras import USER_CUTS_ARE_LEFT_OUT
 from orbitalshrink.formats.files import PathLike, naming, read_text, write_atomically
+from orbitalshrink.formats.general import GeneralConstraint
+from orbitalshrink.formats.general_rows import Selectors, with_general_constraints
 from orbitalshrink.formats.lp_plain import read_plain
+from orbitalshrink.formats.lp_sections import split_sections
 from orbitalshrink.formats.mps import read_mps
 from orbitalshrink.model.model import Model
 
@@ -24,21 +29,44 @@ _HARMLESS = re.compile("coefficients are summed|inconsistent bounds|at/below tol
 
 def read(path: PathLike) -> Model:
     """Read an MPS or LP file, plain or compressed. The content decides the format, not the name."""
+    return read_with_selectors(path)[0]
+
+
+def read_with_selectors(path: PathLike) -> tuple[Model, list[Selectors]]:
+    """The model, and the columns that were added to it for the file's general constraints."""
     with naming(path):
         text = read_text(path)
         if _MPS_START.match(text):
-            model = read_mps(text)
+            model, general = read_mps(text)
         elif _LP_START.match(text):
-            model = read_plain(text) or _read_guarded(text)
+            model, general = _read_lp(text)
         else:
             first = text.lstrip()[:30].partition("\n")[0].rstrip()
             raise InputError(f"this is neither an MPS nor an LP file: it starts with {first!r}")
+        model, selectors = with_general_constraints(model, general)
         if not model.columns:
             raise InputError("the file holds no columns")
         if not text.isascii():
             _refuse_hidden_spaces(model)
     _warn_of_negative_upper_bounds(model)
-    return model
+    return model, selectors
+
+
+def _read_lp(text: str) -> tuple[Model, list[GeneralConstraint]]:
+    """The model, and the general constraints that are still to be added to it."""
+    if (model := read_plain(text)) is not None:
+        return model, []
+    sections = split_sections(text)
+    if sections is None:
+        return _read_guarded(text), []
+    model = read_plain(sections.model) or _read_guarded(sections.model)
+    # Any name in an LP file declares a column, so another solver's solution may list those of the cuts.
+    names = [constraint.result for constraint in sections.general]
+    for cuts in sections.user_cuts:
+        names += (read_plain(cuts) or _read_guarded(cuts)).column_names
+    if sections.user_cuts:
+        log.warning(USER_CUTS_ARE_LEFT_OUT)
+    return with_columns(model, names), sections.general
 
 
 def _read_guarded(text: str) -> Model:

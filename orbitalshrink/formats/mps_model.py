@@ -8,11 +8,11 @@ from orbitalshrink._native import kernels
 from orbitalshrink.arrays import Bools, Floats, Ints, classes, first_members
 from orbitalshrink.errors import InputError
 from orbitalshrink.formats.entries import added_up, costs_and_matrix
-from orbitalshrink.formats.extras import Extras
+from orbitalshrink.formats.extras import USER_CUTS_ARE_LEFT_OUT, Extras
 from orbitalshrink.model.model import Model
 
 
-def model_of(lines: kernels.MpsLines, maximize: bool, extras: Extras) -> Model:
+def model_of(lines: kernels.MpsLines, maximize: bool, user_cuts: list[int], extras: Extras) -> Model:
     rows, columns, types = lines.row_names(), lines.column_names(), lines.row_types()
     table = added_up(entries := lines.entries(), len(rows), len(columns))
     if table.nnz < len(entries[0]):
@@ -20,6 +20,9 @@ def model_of(lines: kernels.MpsLines, maximize: bool, extras: Extras) -> Model:
         twice = f"column {columns[column]!r} has two entries in row {rows[row]!r}: they are added up"
         extras.readings["entries"] = twice
     kept, sides = types != ord("N"), np.nan_to_num(lines.sides())
+    if user_cuts:
+        kept[user_cuts] = False
+        extras.readings["cuts"] = USER_CUTS_ARE_LEFT_OUT
     objective = np.array([rows.index(lines.objective)] if lines.has_row(lines.objective) else [], dtype=np.int64)
     costs, matrix = costs_and_matrix(table, objective, np.flatnonzero(kept))
     row_lower, row_upper = _row_limits(types[kept], sides[kept], lines.ranges()[kept])

@@ -1,18 +1,20 @@
-"""The sections of an MPS file that go beyond a linear model: quadratic terms, cones, sets and indicators."""
+"""The sections of an MPS file for quadratic terms, cones, sets, indicators and general constraints."""
 
 from orbitalshrink._native import kernels
 from orbitalshrink.errors import InputError
 from orbitalshrink.formats.extras import Cone, Extras, WeightedSet
+from orbitalshrink.formats.general import FUNCTIONS, GeneralConstraint, unsupported
 
 # Whether the section lists both triangles of a symmetric Q, and the factor on x'Qx.
 _QUADRATIC = {"QUADOBJ": (False, 0.5), "QSECTION": (False, 0.5), "QMATRIX": (True, 0.5), "QCMATRIX": (True, 1.0)}
-SECTIONS = (*_QUADRATIC, "CSECTION", "SOS", "INDICATORS")
+SECTIONS = (*_QUADRATIC, "CSECTION", "SOS", "INDICATORS", "GENCONS")
 _CONE_HEADS = {"QUAD": 1, "RQUAD": 2}
 
 
 class ExtraSections:
     def __init__(self, lines: kernels.MpsLines) -> None:
         self.extras, self._lines = Extras(), lines
+        self.general: list[GeneralConstraint] = []
         self._section = ""
         self._row: str | None = None
         self._entries: dict[tuple[str, str], float] = {}
@@ -56,8 +58,31 @@ class ExtraSections:
             products.append((one, other, factor * value * (1 if mirrored or one == other else 2)))
 
     def entry(self, fields: list[str]) -> None:
-        readers = {"SOS": self._set_entry, "INDICATORS": self._indicator, "CSECTION": self._cone_member}
+        readers = {
+            "SOS": self._set_entry,
+            "INDICATORS": self._indicator,
+            "CSECTION": self._cone_member,
+            "GENCONS": self._general_entry,
+        }
         readers.get(self._section, self._product)(fields)
+
+    def _general_entry(self, fields: list[str]) -> None:
+        """A constraint starts with `function name`. Its result and then each operand have a line of their own."""
+        word, function = fields[0], fields[0].upper()
+        if len(fields) == 1 and (function not in FUNCTIONS or self._lines.has_column(word)):
+            if not self.general:
+                raise InputError("a general constraint starts with its function and its name")
+            if self.general[-1].result:
+                self.general[-1].operands.append(word)
+            else:
+                self.general[-1].result = self._column(word)
+        elif function in FUNCTIONS and len(fields) <= 2:
+            name = fields[1] if fields[1:] else f"GC{len(self.general)}"
+            self.general.append(GeneralConstraint(self._lines.line, name, function))
+        elif function in FUNCTIONS or self._lines.has_column(word):
+            raise InputError("a line of GENCONS needs a function and a name, or else one column or number")
+        else:
+            raise InputError(unsupported(word))
 
     def _cone_member(self, fields: list[str]) -> None:
         if len(fields) != 1:

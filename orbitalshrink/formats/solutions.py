@@ -39,6 +39,10 @@ def read_solution(path: PathLike, model: Model) -> Floats:
                 raise InputError(f"line {number}: column {name!r} is given twice")
             given[columns[name]] = value
     values = np.zeros(model.columns)
+    # Gurobi writes the objective's constant into an LP file as this column, and leaves it out of its solutions.
+    constant = columns.get("Constant")
+    if constant is not None and model.lower[constant] == model.upper[constant] == 1:
+        values[constant] = 1
     values[list(given)] = list(given.values())
     return values
 

@@ -75,15 +75,6 @@ def content(model):
     return {name: value.tolist() if isinstance(value, np.ndarray) else value for name, value in fields.items()}
 
 
-@pytest.fixture
-def parse(tmp_path):
-    def parse(text, name="model"):
-        (tmp_path / name).write_bytes(text.encode() if isinstance(text, str) else text)
-        return read(tmp_path / name)
-
-    return parse
-
-
 @pytest.mark.parametrize(
     "text",
     [
@@ -142,7 +133,7 @@ def test_lp_files(parse, name):
         (MPS.replace("y         need", "y         nede"), "line 15: row 'nede' is not listed"),
         (MPS.replace("MI B         y", "MI B         z"), "line 23: column 'z' is not listed"),
         (MPS.replace("MI B         y", "PL B y 1"), "line 23: a bound of type PL is infinite"),
-        (MPS.replace("ENDATA", " UP B x 2\nENDATA"), "line 24: a bound of column 'x' is set twice"),
+        (MPS.replace("ENDATA", " UP B x 7\nENDATA"), "line 24: the UP bound of column 'x' widens"),
         (MPS.replace("R         band", "Q         band"), "line 18: RHS has a second vector"),
         (MPS.replace("MAX", "BEST"), "line 3: the objective's sense"),
         (MPS.replace("RANGES", "RANGE"), "line 19"),

@@ -65,15 +65,6 @@ CONSTRAINTS = (
 )
 
 
-@pytest.fixture
-def parse(tmp_path):
-    def parse(text):
-        (tmp_path / "model").write_text(text)
-        return read(tmp_path / "model")
-
-    return parse
-
-
 def changed(text, old, new):
     assert old in text
     return text.replace(old, new)
