@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 from orbitalshrink.arrays import Floats
 from orbitalshrink.model.model import Model
-from orbitalshrink.model.standing import BOUND_ERROR, Standing
+from orbitalshrink.model.standing import Standing
+from orbitalshrink.model.tolerances import LP_ERROR
 from orbitalshrink.result import Tally
 
 log = logging.getLogger(__name__)
@@ -63,7 +64,7 @@ class Remembering(Standing):
         self._remember()
         return violation
 
-    def raise_bound(self, score: float, error: float = BOUND_ERROR) -> None:
+    def raise_bound(self, score: float, error: float = LP_ERROR) -> None:
         super().raise_bound(score, error)
         self._remember()
 

@@ -12,11 +12,13 @@ from orbitalshrink.formats.numbers import is_number, read_numbers
 from orbitalshrink.formats.pictures import Drawing
 from orbitalshrink.formats.tables import Table, read_table
 from orbitalshrink.libraries.draft import Draft
+from orbitalshrink.model import tolerances
 from orbitalshrink.model.cuts import rows_of, with_rows
 from orbitalshrink.model.integer_rows import integer_rows
 from orbitalshrink.model.integers import IntegerForm, integer_form
 from orbitalshrink.model.network import as_network
 from orbitalshrink.model.partition import part_of
+from orbitalshrink.model.substitution import substituted
 from orbitalshrink.problem import QUANTITY_COLUMNS, Lazily, note_origin, origin_of, plain_number
 from orbitalshrink.symmetry.blocks import find_blocks
 
@@ -55,5 +57,7 @@ __all__ = [
     "read_numbers",
     "read_table",
     "rows_of",
+    "substituted",
+    "tolerances",
     "with_rows",
 ]

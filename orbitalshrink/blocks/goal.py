@@ -13,8 +13,9 @@ from orbitalshrink.engines.choice import run_engine
 from orbitalshrink.engines.settings import Settings
 from orbitalshrink.model.propagation import Propagator, tightened
 from orbitalshrink.model.standing import Standing
+from orbitalshrink.model.tolerances import DUAL_ERROR, OPTIMALITY, round_up
 
-_TOLERANCE = 1e-7  # Relative, where scores have no step.
+_LP_TOLERANCE = 1e-7  # Of the largest cost, or of 1. Pricing stops this short of the LP's optimum.
 
 
 class Goal:
@@ -37,15 +38,13 @@ class Goal:
 
     def rounded_up(self, score: float) -> float:
         """The least that a solution can score, given a bound from floating-point arithmetic."""
-        if not (step := self.standing.step) or not math.isfinite(score):
-            return score
-        return step * math.ceil(score / step - 1e-5 - 1e-10 * abs(score / step))
+        return round_up(score, self.standing.step, DUAL_ERROR)
 
     def rules_out(self, bound: float, node: Node) -> bool:
         """Whether a part of the node with this bound holds nothing of interest."""
         if math.isinf(bound):
             return bound > 0
-        margin = _TOLERANCE * max(min(1.0, self._largest), abs(bound))
+        margin = max(_LP_TOLERANCE * min(1.0, self._largest), OPTIMALITY * abs(bound))
         if self.standing.step:
             bound = self.rounded_up(bound)
             return bound >= min(self.standing.cutoff, node.ceiling + self.standing.step / 2)

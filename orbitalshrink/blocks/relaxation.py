@@ -15,6 +15,7 @@ from orbitalshrink.deadline import Deadline
 from orbitalshrink.decomposition.columns import ColumnGeneration, Columns
 from orbitalshrink.engines.highs import LinearSolution
 from orbitalshrink.model.model import Model
+from orbitalshrink.model.tolerances import safe_sum
 
 Pattern: TypeAlias = tuple[int, Floats]  # With its kind.
 
@@ -179,7 +180,7 @@ class Relaxation:
         worth, outer = self._transposed @ duals[: self._height] - with_costs * self._costs, self.structure.outer
         ends = np.where(worth > 0, self.node.upper, self.node.lower)[outer]
         ends[np.isinf(ends) & (np.abs(worth[outer]) < 1e-9)] = 0
-        bound = float(duals @ np.where(duals != 0, sides, 0) - worth[outer] @ ends)
+        bound = safe_sum(np.append(duals * np.where(duals != 0, sides, 0), -worth[outer] * ends))
         gains, found, scale = np.zeros(len(self._pricers)), [], 1.0
         for leaf, regions in self._leaves:
             if self._partial.left[leaf.kind]:

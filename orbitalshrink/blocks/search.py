@@ -15,6 +15,7 @@ from orbitalshrink.blocks.node import Node, Partial
 from orbitalshrink.blocks.relaxation import Mix, Pattern, Relaxation
 from orbitalshrink.blocks.tree import Tree
 from orbitalshrink.deadline import Deadline
+from orbitalshrink.model.tolerances import SUM_ERROR
 
 _FIRST_TURN = 0.05  # Seconds of work. Each round doubles it.
 _FIRST_ENGINE_TURN = 0.3
@@ -82,7 +83,7 @@ class Search:
         """The node holds all solutions up to its ceiling."""
         goal = self.goal
         beyond = node.ceiling + goal.standing.step
-        goal.standing.raise_bound(beyond if goal.rules_out(bound, node) else goal.rounded_up(bound), error=1e-14)
+        goal.standing.raise_bound(beyond if goal.rules_out(bound, node) else goal.rounded_up(bound), SUM_ERROR)
 
     def exhaust(self, node: Node, seconds: float) -> bool:
         """Whether the node was searched to its end within about this much work."""

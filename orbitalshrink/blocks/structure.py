@@ -1,7 +1,5 @@
 """A model seen through its master: kinds of blocks, the rows that link them, and the columns outside them."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from orbitalshrink.arrays import Floats, Ints, first_members, owners, row_maxima, scaled
@@ -9,6 +7,7 @@ from orbitalshrink.blocks.pricing import Pricer
 from orbitalshrink.model.model import Model
 from orbitalshrink.model.partition import part_of
 from orbitalshrink.model.propagation import Propagator
+from orbitalshrink.model.substitution import substituted
 from orbitalshrink.reductions.covers import demand_rows
 from orbitalshrink.shrinking.master import Shrinking
 from orbitalshrink.symmetry.blocks import Blocks
@@ -67,9 +66,7 @@ class Structure:
         for number, (block, sharing) in enumerate(zip(self._blocks, self._sharing, strict=True)):
             key = number, np.append(lower[self.shared], upper[self.shared]).tobytes() if sharing.nnz else b""
             if key not in self._pricers:
-                rows = Propagator(sharing, self.master.integer[self.outer])
-                least, most = rows.activities(lower[self.outer], upper[self.outer])
-                loosest = replace(block, row_lower=block.row_lower - most, row_upper=block.row_upper - least)
+                loosest = substituted(block, sharing, lower[self.outer], upper[self.outer])
                 self._pricers[key] = Pricer(loosest)
             pricers.append(self._pricers[key])
         return pricers
@@ -95,5 +92,4 @@ class Structure:
         """What is left to decide once the blocks have these values, and its columns in the model."""
         model, columns = self.model, self.first_member[self.outer]
         rows = np.flatnonzero(np.diff(model.matrix[:, columns].indptr))
-        part, used = part_of(model, rows, columns), np.asarray(model.matrix @ values)[rows]
-        return replace(part, row_lower=part.row_lower - used, row_upper=part.row_upper - used), columns
+        return substituted(part_of(model, rows, columns), model.matrix[rows], values), columns

@@ -21,6 +21,7 @@ from orbitalshrink.engines.settings import Settings
 from orbitalshrink.errors import InputError
 from orbitalshrink.model.model import Model
 from orbitalshrink.model.standing import Standing
+from orbitalshrink.model.tolerances import SUM_ERROR
 from orbitalshrink.routing import Run
 from orbitalshrink.supervisor import supervise
 from orbitalshrink.symmetry.subgroup import Subgroup
@@ -134,7 +135,7 @@ class Sharing:
         """A part without news has no bound, so it blocks the proof."""
         if news.values is None or self._standing.offer(news.values) is None:
             self._bounds[news.part] = max(self._bounds[news.part], news.bound)
-            self._standing.raise_bound(min(self._bounds), error=1e-14)
+            self._standing.raise_bound(min(self._bounds), SUM_ERROR)
 
 
 def _search_part(number: int, part: Part, seed: int, pickled: bytes, seconds: float, news: Any, best: Any) -> _News:

@@ -10,11 +10,11 @@ from orbitalshrink.arrays import Floats
 from orbitalshrink.deadline import Deadline
 from orbitalshrink.decomposition.parts import Part
 from orbitalshrink.engines.highs import LinearProgram
-from orbitalshrink.model.check import TOLERANCE
 from orbitalshrink.model.cuts import Cut
 from orbitalshrink.model.faces import Faces
 from orbitalshrink.model.model import Model
 from orbitalshrink.model.standing import Status
+from orbitalshrink.model.tolerances import FEASIBILITY
 
 _ROUNDING = 1e-11  # Relative to the terms that it comes from, a reduced cost of this size is 0.
 _TINY = 1e-8  # A solver may drop a coefficient of this size, and the rest of the cut would not be valid.
@@ -79,12 +79,12 @@ def _least_by_duality(model: Model, costs: Floats, duals: Floats) -> float:
     prices = np.append(duals, reduced)
     lower, upper = np.append(model.row_lower, model.lower), np.append(model.row_upper, model.upper)
     ends = np.select([prices > 0, prices < 0], [lower, upper], 0.0)
-    return math.fsum(prices * ends - TOLERANCE * np.abs(prices) * np.maximum(1, np.abs(ends)))
+    return math.fsum(prices * ends - FEASIBILITY * np.abs(prices) * np.maximum(1, np.abs(ends)))
 
 
 def _margin(part: Part, cost: float) -> float:
     """An optimum is only as precise as the solver's tolerances."""
-    return TOLERANCE * (abs(cost) + float(np.abs(part.costs).max()))
+    return FEASIBILITY * (abs(cost) + float(np.abs(part.costs).max()))
 
 
 def _cut(terms: dict[int, float], lower: float) -> Cut | None:

@@ -16,6 +16,7 @@ from orbitalshrink.model.cuts import Cut, Nogood
 from orbitalshrink.model.model import Model
 from orbitalshrink.model.relaxed import Relaxed
 from orbitalshrink.model.standing import Standing, Status
+from orbitalshrink.model.tolerances import SUM_ERROR
 from orbitalshrink.shrinking.master import Shrinking
 
 
@@ -90,7 +91,7 @@ class Context:
         """State that no solution is better than this. It is trusted, so it must be proven."""
         model = self.shrinking.model
         rounding = 2e-16 * abs(model.offset)  # Adding the offset may have moved the bound by more than a step.
-        self._standing.raise_bound(model.sense * (objective - model.offset) - rounding, error=1e-14)
+        self._standing.raise_bound(model.sense * (objective - model.offset) - rounding, SUM_ERROR)
         self._require_bound_unbeaten()
 
     def offer(self, values: Floats) -> None:

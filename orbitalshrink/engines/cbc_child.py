@@ -33,6 +33,11 @@ def _load(arrays: list[list[Any]]) -> Any:
     return model
 
 
+def _has_unbounded_integer(arrays: list[list[Any]]) -> bool:
+    _, lower, upper, integer, *_ = arrays
+    return any(whole and math.isinf(high - low) for low, high, whole in zip(lower, upper, integer, strict=True))
+
+
 def _solve(request: Any, deadline: Deadline, send: Callable[[object], None]) -> object:
     """News and answer have the fields of an `Outcome`."""
     arrays, seconds, max_nodes, threads, seed = request
@@ -40,6 +45,8 @@ def _solve(request: Any, deadline: Deadline, send: Callable[[object], None]) -> 
     model, nodes = _load(arrays), 0
     model.max_mip_gap = model.max_mip_gap_abs = 0.0
     model.infeas_tol = model.opt_tol = 1e-7  # CBC's own defaults; python-mip's leave no room under our check.
+    if _has_unbounded_integer(arrays):
+        model.preprocess = 0  # It has cut off the optimum of six columns, two of them free integers.
     model.threads, model.seed = threads if threads > 1 else 0, seed % (2**31 - 1) + 1  # To CBC the seed 0 is the clock.
 
     def note_progress(_: Any, progress: Any, data: Any) -> bool:

@@ -8,6 +8,7 @@ from orbitalshrink.deadline import Deadline
 from orbitalshrink.engines import child
 from orbitalshrink.engines.settings import Settings
 from orbitalshrink.model.standing import Standing
+from orbitalshrink.model.tolerances import SUM_ERROR
 from orbitalshrink.work import spend, spent
 
 log = logging.getLogger(__name__)
@@ -27,7 +28,7 @@ def solve(standing: Standing, settings: Settings) -> bool:
     spend(nanoseconds / 1e9)
     standing.nodes += nodes
     if values is None or standing.offer(values) is None:
-        standing.raise_bound(bound, error=1e-14)
+        standing.raise_bound(bound, SUM_ERROR)
     return bool(stated)
 
 

@@ -13,6 +13,7 @@ from orbitalshrink.errors import InputError
 from orbitalshrink.model.epigraph import with_linear_objective
 from orbitalshrink.model.model import Model
 from orbitalshrink.model.standing import Status
+from orbitalshrink.model.tolerances import safe_sum
 from orbitalshrink.work import spend, spend_on_simplex
 
 _STATUS = {
@@ -116,7 +117,7 @@ def lp_optimum(model: Model, deadline: Deadline) -> LinearSolution | None:
 def least(prices: Floats, lower: Floats, upper: Floats, values: Floats) -> float:
     """The least of `prices @ x` between the limits. Towards an open end a price is rounding error: x stays put."""
     ends = np.where(prices > 0, lower, upper)
-    return math.fsum(prices * np.where(np.isfinite(ends), ends, values))
+    return safe_sum(prices * np.where(np.isfinite(ends), ends, values))
 
 
 def quiet_highs() -> highspy.Highs:

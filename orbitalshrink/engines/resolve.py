@@ -8,7 +8,8 @@ from orbitalshrink.engines.settings import Settings
 from orbitalshrink.model.cuts import Cut, Strengthening, strengthened
 from orbitalshrink.model.faces import Faces
 from orbitalshrink.model.model import Model
-from orbitalshrink.model.standing import BOUND_ERROR, Standing, Status
+from orbitalshrink.model.standing import Standing, Status
+from orbitalshrink.model.tolerances import LP_ERROR
 
 
 def search(engine: str, master: Model, judge: Judge, settings: Settings) -> bool:
@@ -44,7 +45,7 @@ class _Round(Standing):
         super().__init__(master)
         self.nodes = nodes
 
-    def raise_bound(self, score: float, error: float = BOUND_ERROR) -> None:
+    def raise_bound(self, score: float, error: float = LP_ERROR) -> None:
         super().raise_bound(score, error)
         self._judge.note_progress(min(self.dual, self.primal), self._earlier_nodes)
 

@@ -5,11 +5,11 @@ import math
 import numpy as np
 
 from orbitalshrink.arrays import Floats, Ints, owners, row_maxima
-from orbitalshrink.model.check import TOLERANCE
 from orbitalshrink.model.integers import integer_form
 from orbitalshrink.model.model import Model
 from orbitalshrink.model.propagation import Propagator, binding_sides
 from orbitalshrink.model.standing import cost_unit
+from orbitalshrink.model.tolerances import FEASIBILITY
 
 _LARGE = 1e8
 _EPSILON = 1e-9  # SCIP takes this for 0, and numbers with this relative difference for equal.
@@ -55,7 +55,7 @@ def loses_terms(model: Model) -> bool:
     if sizes.min(initial=1) <= 1 / _LARGE:
         row = owners(matrix.indptr)
         sizes /= np.minimum(1, row_maxima(matrix.indptr, sizes))[row]  # As SCIP gets them.
-        if np.bincount(row, (sizes <= 1 / _LARGE) * sizes * _reach(model)[matrix.indices]).max() > TOLERANCE:
+        if np.bincount(row, (sizes <= 1 / _LARGE) * sizes * _reach(model)[matrix.indices]).max() > FEASIBILITY:
             return True
     if len(columns := _beside_big_m(model, 1 / _EPSILON)) and _reach(model)[columns].max() >= _LARGE:
         return True

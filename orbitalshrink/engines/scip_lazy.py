@@ -13,7 +13,7 @@ from orbitalshrink.engines.scip import ScipModel
 from orbitalshrink.engines.settings import Settings
 from orbitalshrink.model.cuts import Nogood
 from orbitalshrink.model.model import Model
-from orbitalshrink.model.standing import BOUND_ERROR
+from orbitalshrink.model.tolerances import LP_ERROR
 
 _BEFORE_INTEGRALITY = 1
 _LAST = -9_999_999  # Run after SCIP's own handlers, so that only integer points of the master arrive.
@@ -33,7 +33,7 @@ def search(master: Model, priorities: Sequence[int], step: float, judge: Judge, 
     for variable, priority in zip(loaded.variables, priorities, strict=True):
         scip.chgVarBranchPriority(variable, priority)
 
-    handler = _Handler(loaded, judge, margin=BOUND_ERROR if step else 0.0)
+    handler = _Handler(loaded, judge, margin=LP_ERROR if step else 0.0)
     scip.includeConshdlr(handler, "slave", "", enfopriority=_LAST, chckpriority=_LAST, needscons=False)
     scip.includeConshdlr(_EarlyHandler(handler), "nogoods", "", enfopriority=_BEFORE_INTEGRALITY, needscons=False)
     loaded.on_progress(handler.on_bound)

@@ -1,4 +1,4 @@
-"""The final judge of every solution. It shares no code with any route."""
+"""The final judge of every solution. No route's code can make it accept one."""
 
 from collections.abc import Sequence
 
@@ -6,10 +6,9 @@ import numpy as np
 
 from orbitalshrink.arrays import Bools, Floats, Ints
 from orbitalshrink.model.constraints import Indicator, QuadraticRow, SemiContinuous, Sos
+from orbitalshrink.model.integers import integer_form
 from orbitalshrink.model.model import Model
-
-TOLERANCE = 1e-6
-PRINTED_PRECISION = 2e-9  # Relative error of fractional coefficients that were written with ten digits.
+from orbitalshrink.model.tolerances import FEASIBILITY, INTEGRALITY, NEARLY_WHOLE, PRINTING, ROUNDING
 
 
 def find_violation(model: Model, values: Floats) -> str | None:
@@ -19,12 +18,12 @@ def find_violation(model: Model, values: Floats) -> str | None:
         return f"{values.size} values were given for {model.columns} columns"
     if not np.isfinite(values).all():
         return f"column {model.column_names[np.isfinite(values).argmin()]!r} is not a finite number"
-    fractional = model.integer & (np.abs(values - np.rint(values)) > TOLERANCE)
+    fractional = model.integer & (np.abs(values - np.rint(values)) > INTEGRALITY)
     if fractional.any():
         column = fractional.argmax()
         return f"column {model.column_names[column]!r} is {values[column]:.12g}, which is not an integer"
     values = rounded(model, values)
-    slack = np.where(model.integer, 0, TOLERANCE * np.maximum(1, np.abs(values)))
+    slack = np.where(model.integer, 0, FEASIBILITY * np.maximum(1, np.abs(values)))
     return (
         _outside("column", model.column_names, values, model.lower, model.upper, slack)
         or _broken_row(model, values)
@@ -45,8 +44,9 @@ def _broken_row(model: Model, values: Floats) -> str | None:
     matrix, names = model.matrix[rows], [model.row_names[at] for at in rows.tolist()]
     row = np.repeat(np.arange(len(rows)), np.diff(matrix.indptr))
     terms, continuous = matrix.data * values[matrix.indices], ~model.integer[matrix.indices]
-    activity, slack = _activity_and_slack(len(rows), row, matrix.data, terms, continuous)
-    return _outside("row", names, activity, model.row_lower[rows], model.row_upper[rows], slack)
+    lower, upper = model.row_lower[rows], model.row_upper[rows]
+    activity, slack = _activity_and_slack(row, matrix.data, terms, continuous, lower, upper)
+    return _outside("row", names, activity, lower, upper, slack)
 
 
 def _broken_constraint(model: Model, values: Floats, slack: Floats) -> str | None:
@@ -54,12 +54,15 @@ def _broken_constraint(model: Model, values: Floats, slack: Floats) -> str | Non
     for constraint in model.constraints:
         match constraint:
             case Sos(kind, columns):
-                places = np.flatnonzero(np.abs(values[list(columns)]) > TOLERANCE)
+                places = np.flatnonzero(np.abs(values[list(columns)]) > FEASIBILITY)
                 if len(places) and places[-1] - places[0] >= kind:
                     one, other = (model.column_names[columns[place]] for place in places[[0, -1]])
                     return f"columns {one!r} and {other!r} are both nonzero, which their SOS{kind} set forbids"
             case SemiContinuous(column, low, high):
-                if abs(value := values[column]) > TOLERANCE and max(low - value, value - high) > slack[column] + 1e-9:
+                if (
+                    abs(value := values[column]) > FEASIBILITY
+                    and max(low - value, value - high) > slack[column] + NEARLY_WHOLE
+                ):
                     name = model.column_names[column]
                     return f"column {name!r} is {value:.12g}, neither 0 nor between {low:.12g} and {high:.12g}"
             case Indicator(column, wanted) if values[column] != wanted:
@@ -75,25 +78,44 @@ def _broken_terms(model: Model, rows: Sequence[QuadraticRow | Indicator], values
     terms = coefficients * values[first] * np.where(second < 0, 1, values[second])
     continuous = ~model.integer[first] | ((second >= 0) & ~model.integer[second])
     owner = np.repeat(np.arange(len(rows)), [len(row.terms) for row in rows])
-    activity, slack = _activity_and_slack(len(rows), owner, coefficients, terms, continuous)
     lower, upper = np.array([(row.lower, row.upper) for row in rows]).T
+    activity, slack = _activity_and_slack(owner, coefficients, terms, continuous, lower, upper)
     place = {id(constraint): at for at, constraint in enumerate(model.constraints)}
     return _outside("constraint", [row.name or place[id(row)] for row in rows], activity, lower, upper, slack)
 
 
 def _activity_and_slack(
-    rows: int, row: Ints, coefficients: Floats, terms: Floats, continuous: Bools
+    row: Ints, coefficients: Floats, terms: Floats, continuous: Bools, lower: Floats, upper: Floats
 ) -> tuple[Floats, Floats]:
+    """Each row's value, and how far that may be outside its sides. The entries are sorted by their `row`."""
+
     def row_sums(terms: np.ndarray) -> np.ndarray:
-        return np.bincount(row, terms, rows)
+        return np.bincount(row, terms, len(lower))
 
     activity = row_sums(terms)
-    # A row over integer columns gets no relative slack: one unit too much in a bin of 10^9 is too much.
-    slack = TOLERANCE * np.where(
-        row_sums(continuous) > 0, np.maximum(1, np.abs(activity)), np.minimum(1, row_sums(np.abs(coefficients)))
-    )
-    slack += PRINTED_PRECISION * row_sums(np.abs(terms)) * (row_sums(terms != np.rint(terms)) > 0)
+    # Integer columns earn no relative slack: one unit too much in a bin of 10^9 is too much, and so it is beside a
+    # big M that is switched on.
+    continuous_size = np.minimum(np.abs(activity), row_sums(np.abs(terms) * continuous))
+    entry_size = np.minimum(1, row_sums(np.abs(coefficients)))
+    slack = FEASIBILITY * np.where(row_sums(continuous) > 0, np.maximum(1, continuous_size), entry_size)
+
+    # Fractions are only as precise as they were printed. That may be ten digits, unless they are exact decimals.
+    has_fractions = row_sums(terms != np.rint(terms)) > 0
+    size = row_sums(np.abs(terms)) * has_fractions
+    slack += 2 * ROUNDING * size
+    printing = 2 * PRINTING * size
+    excess = np.maximum(lower - activity, activity - upper) - slack
+    for at in np.flatnonzero((excess > 0) & (excess <= printing)).tolist():
+        first, last = row.searchsorted([at, at + 1])
+        if not _have_all_digits(coefficients[first:last]):
+            slack[at] += printing[at]
     return activity, slack
+
+
+def _have_all_digits(coefficients: Floats) -> bool:
+    """Whether they are all exact multiples of one unit, so that no digit was lost in printing them."""
+    form = integer_form(coefficients)
+    return form is not None and form.precise
 
 
 def _outside(

@@ -9,6 +9,7 @@ from scipy import sparse
 
 from orbitalshrink.arrays import Floats
 from orbitalshrink.model.model import Model
+from orbitalshrink.model.tolerances import FEASIBILITY, INTEGRALITY
 
 
 @dataclass(frozen=True)
@@ -25,7 +26,7 @@ class Cut:
 
     def excludes(self, point: Floats) -> bool:
         activity = math.fsum(value * point[column] for column, value in self.coefficients.items())
-        return not self.lower - 1e-6 <= activity <= self.upper + 1e-6
+        return not self.lower - FEASIBILITY <= activity <= self.upper + FEASIBILITY
 
 
 @dataclass(frozen=True)
@@ -66,7 +67,7 @@ class Boxes:
 
     def around(self, point: Floats) -> Nogood | None:
         lower, upper = self._limits[: len(self), 0], self._limits[: len(self), 1]
-        holding = np.flatnonzero(((lower <= point + 1e-6) & (point - 1e-6 <= upper)).all(axis=1))
+        holding = np.flatnonzero(((lower <= point + INTEGRALITY) & (point - INTEGRALITY <= upper)).all(axis=1))
         return self.nogoods[holding[0]] if len(holding) else None
 
 

@@ -7,8 +7,8 @@ import numpy as np
 from orbitalshrink.arrays import Bools, Floats, Matrix, owners, row_maxima
 from orbitalshrink.model.integers import integer_form
 from orbitalshrink.model.model import Model
+from orbitalshrink.model.tolerances import NEARLY_WHOLE, ROUNDING
 
-_ROUNDING = 2e-14
 _FINEST = 1e12  # A row without a common unit is scaled to this size and rounded.
 
 
@@ -27,7 +27,7 @@ def integer_rows(model: Model) -> IntegerRows:
     row, sizes = owners(matrix.indptr), np.abs(matrix.data)
     # Most rows are whole as they stand, or multiples of their smallest coefficient.
     whole = np.bincount(row, sizes != np.rint(sizes), model.rows) == 0
-    units, errors = -row_maxima(matrix.indptr, -sizes, -1.0), np.where(whole, 0.0, _ROUNDING)
+    units, errors = -row_maxima(matrix.indptr, -sizes, -1.0), np.where(whole, 0.0, ROUNDING)
     multiples = sizes / units[row]
     other = np.bincount(row, np.abs(multiples - np.rint(multiples)) > errors[row] * multiples, model.rows) > 0
     exact, largest = np.ones(model.rows, dtype=bool), row_maxima(matrix.indptr, sizes)
@@ -41,7 +41,7 @@ def integer_rows(model: Model) -> IntegerRows:
 
     def at_most(sides: Floats) -> Floats:
         quotients = sides / units
-        slack = errors * np.minimum(np.abs(quotients), 1e300) + 1e-9 / np.maximum(1, units)
+        slack = errors * np.minimum(np.abs(quotients), 1e300) + NEARLY_WHOLE / np.maximum(1, units)
         limits: Floats = np.floor(quotients + slack + rounded_off)
         return limits
 

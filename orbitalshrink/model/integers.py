@@ -7,9 +7,9 @@ from fractions import Fraction
 import numpy as np
 
 from orbitalshrink.arrays import Floats, Ints
+from orbitalshrink.model.tolerances import EXACT_BELOW, NEARLY_WHOLE, PRINTING, ROUNDING
 
-_ROUNDING = 1e-14  # Relative error of a decimal that was printed with 15 digits.
-_PRINTING = 1e-9  # Relative error of a ratio of two numbers that were printed with 10 digits.
+_DECIMAL = ROUNDING / 2  # The relative error of one number that was printed with 15 digits.
 
 
 @dataclass(frozen=True)
@@ -20,14 +20,19 @@ class IntegerForm:
     unit: float
     error: float
 
+    @property
+    def precise(self) -> bool:
+        """Whether the numbers are these multiples to 15 digits, and not only to 10."""
+        return self.error <= ROUNDING
+
     def at_most(self, side: float) -> float:
         """The limit on `integers @ x` that `numbers @ x <= side` sets for integer x."""
         if math.isinf(side):
             return side
         if self.error == 0:
-            return float(math.floor(side + 1e-9) // int(self.unit))
+            return float(math.floor(side + NEARLY_WHOLE) // int(self.unit))
         quotient = side / self.unit
-        return float(math.floor(quotient + self.error * abs(quotient) + 1e-9 / max(1.0, self.unit)))
+        return float(math.floor(quotient + self.error * abs(quotient) + NEARLY_WHOLE / max(1.0, self.unit)))
 
     def at_least(self, side: float) -> float:
         return -self.at_most(-side)
@@ -36,15 +41,15 @@ class IntegerForm:
 def integer_form(numbers: Floats) -> IntegerForm | None:
     """Write the numbers as integer multiples of one unit; None if no unit of reasonable size does it."""
     largest = float(np.abs(numbers).max(initial=0))
-    if largest > 2**53:
+    if largest > EXACT_BELOW:
         return None
     if (numbers == np.rint(numbers)).all():
         return _reduced(numbers, 1.0, 0.0)
     # Long decimals come last: 0.333333333333 more likely stands for a third than for itself.
     return (
         _decimals(numbers, 1e9 / largest)
-        or _ratios(numbers, _PRINTING, max_denominator=10**4)
-        or _ratios(numbers, 2 * _ROUNDING, max_denominator=10**6)
+        or _ratios(numbers, PRINTING, max_denominator=10**4)
+        or _ratios(numbers, ROUNDING, max_denominator=10**6)
         or _decimals(numbers, 1e12 / largest)
     )
 
@@ -61,8 +66,8 @@ def _near_integers(numbers: Floats, error: float) -> np.ndarray:
 
 def _decimals(numbers: Floats, max_scale: float) -> IntegerForm | None:
     for digits in range(1, min(30, math.floor(math.log10(max_scale))) + 1):
-        if _near_integers(numbers * 10.0**digits, _ROUNDING).all():
-            return _reduced(numbers * 10.0**digits, 10.0**-digits, _ROUNDING)
+        if _near_integers(numbers * 10.0**digits, _DECIMAL).all():
+            return _reduced(numbers * 10.0**digits, 10.0**-digits, _DECIMAL)
     return None
 
 
@@ -76,5 +81,5 @@ def _ratios(numbers: Floats, error: float, max_denominator: int) -> IntegerForm 
             return None
     if np.abs(ratios).max() * denominator * error > 1e-3:  # Such large numbers are near an integer by chance.
         return None
-    precise = _near_integers(ratios * denominator, 2 * _ROUNDING).all()
-    return _reduced(ratios * denominator, smallest / denominator, 2 * _ROUNDING if precise else error)
+    precise = _near_integers(ratios * denominator, ROUNDING).all()
+    return _reduced(ratios * denominator, smallest / denominator, ROUNDING if precise else error)

@@ -13,6 +13,7 @@ from orbitalshrink.arrays import Bools, Floats
 from orbitalshrink.errors import InputError
 from orbitalshrink.model.constraints import Constraint, Indicator
 from orbitalshrink.model.terms import INFINITY, NO_TERMS, Terms, TermsLike
+from orbitalshrink.model.tolerances import NEARLY_WHOLE
 
 
 @dataclass(frozen=True, init=False, eq=False, repr=False)
@@ -66,8 +67,8 @@ class Model:
             "costs": _vector("costs", costs, columns, float),
             "row_lower": row_lower,
             "row_upper": row_upper,
-            "lower": np.where(integer, np.ceil(lower - 1e-9), lower) + 0.0,
-            "upper": np.where(integer, np.floor(upper + 1e-9), upper) + 0.0,
+            "lower": np.where(integer, np.ceil(lower - NEARLY_WHOLE), lower) + 0.0,
+            "upper": np.where(integer, np.floor(upper + NEARLY_WHOLE), upper) + 0.0,
             "integer": integer,
         }
         for array in (*vectors.values(), matrix.data, matrix.indices, matrix.indptr):

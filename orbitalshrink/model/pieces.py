@@ -5,9 +5,9 @@ from dataclasses import replace
 import numpy as np
 
 from orbitalshrink.arrays import Floats
-from orbitalshrink.model.check import TOLERANCE
 from orbitalshrink.model.constraints import Indicator, QuadraticRow, SemiContinuous, Sos
 from orbitalshrink.model.model import Model
+from orbitalshrink.model.tolerances import FEASIBILITY
 
 
 def piece_around(model: Model, solution: Floats) -> Model:
@@ -17,7 +17,7 @@ def piece_around(model: Model, solution: Floats) -> Model:
     def limit(column: int, low: float, high: float) -> None:
         lower[column], upper[column] = max(lower[column], low), min(upper[column], high)
 
-    nonzero = np.abs(solution) > TOLERANCE
+    nonzero = np.abs(solution) > FEASIBILITY
     for constraint in model.constraints:
         match constraint:
             case QuadraticRow():

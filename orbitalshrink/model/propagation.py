@@ -6,8 +6,9 @@ import numpy as np
 
 from orbitalshrink.arrays import Bools, Floats, Matrix, owners
 from orbitalshrink.model.model import Model
+from orbitalshrink.model.tolerances import PRINTING
 
-_SLACK = 2e-9  # Rows may be off by this share of their terms, as in the solution check.
+_SLACK = 2 * PRINTING  # Rows may be off by this share of their terms, as in the solution check.
 
 
 class Propagator:

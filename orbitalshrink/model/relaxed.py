@@ -5,7 +5,8 @@ from dataclasses import dataclass
 
 from orbitalshrink.arrays import Floats
 from orbitalshrink.model.model import Model
-from orbitalshrink.model.standing import BOUND_ERROR, Standing, Status
+from orbitalshrink.model.standing import Standing, Status
+from orbitalshrink.model.tolerances import LP_ERROR, SUM_ERROR, sum_error
 
 
 @dataclass(frozen=True)
@@ -33,13 +34,14 @@ class Relaxed(Standing):
         self._outer, self._restore = outer, restore
         self.faithful = model is outer.model  # Whether the outer model is unbounded if this one is.
         self._shift = model.sense * (model.offset - outer.model.offset)
+        self._shift_error = sum_error([model.offset, outer.model.offset]) if self._shift else 0.0
         super().__init__(model, outer.wanted_gap)
 
     def __enter__(self) -> "Relaxed":
         return self
 
     def __exit__(self, *_: object) -> None:
-        self._pass_bound(BOUND_ERROR)  # An engine that has looked into an unbounded LP sets the bound directly.
+        self._pass_bound(LP_ERROR)  # An engine that has looked into an unbounded LP sets the bound directly.
         self._outer.nodes += self.nodes
         self._outer.unbounded |= self.unbounded and self.faithful
 
@@ -48,10 +50,10 @@ class Relaxed(Standing):
         violation = super().offer(values)
         if self.values is not None and self.values is not before:
             self._outer.offer(self._restore(self.values))
-            self._pass_bound(BOUND_ERROR)
+            self._pass_bound(LP_ERROR)
         return violation
 
-    def raise_bound(self, score: float, error: float = BOUND_ERROR) -> None:
+    def raise_bound(self, score: float, error: float = LP_ERROR) -> None:
         super().raise_bound(score, error)
         self._pass_bound(error)
 
@@ -69,4 +71,4 @@ class Relaxed(Standing):
 
     def _pass_bound(self, error: float) -> None:
         score = self.primal if self.status == Status.OPTIMAL else self.dual
-        self._outer.raise_bound(score + self._shift, 1e-14 if self.step else error)
+        self._outer.raise_bound(score + self._shift - self._shift_error, SUM_ERROR if self.step else error)

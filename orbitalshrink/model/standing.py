@@ -11,8 +11,7 @@ from orbitalshrink.arrays import Floats
 from orbitalshrink.model.check import find_violation, rounded
 from orbitalshrink.model.integers import integer_form
 from orbitalshrink.model.model import Model
-
-BOUND_ERROR = 1e-8  # The relative error allowed for in a bound that comes from floating-point arithmetic.
+from orbitalshrink.model.tolerances import LP_ERROR, OPTIMALITY, SUM_ERROR, round_up, safe_sum
 
 
 class Status(StrEnum):
@@ -39,7 +38,7 @@ class Standing:
         self.unbounded = False
         self.nodes = 0
         self._lock = threading.Lock()  # Searches that run side by side report from their own threads.
-        self.raise_bound(_best_score_within_bounds(model), error=1e-14)
+        self.raise_bound(_best_score_within_bounds(model), SUM_ERROR)
 
     def score(self, values: Floats) -> float:
         return self.model.sense * (float(self.model.costs @ values) + self.model.products.at(values))
@@ -55,11 +54,9 @@ class Standing:
                     self.primal, self.values = score, values
         return violation
 
-    def raise_bound(self, score: float, error: float = BOUND_ERROR) -> None:
+    def raise_bound(self, score: float, error: float = LP_ERROR) -> None:
         """Record that no solution but the incumbent scores less than `score`, which has this relative `error`."""
-        if self.step and math.isfinite(score):
-            steps = score / self.step
-            score = self.step * math.ceil(steps - 1e-4 - error * abs(steps))
+        score = round_up(score, self.step, error)
         with self._lock:
             self.dual = max(self.dual, score)
 
@@ -72,7 +69,7 @@ class Standing:
         """A solution must score less than this to count as better than the incumbent."""
         if self.values is None:
             return math.inf
-        return self.primal - (self.step / 2 or 1e-9 * max(abs(self.primal), cost_unit(self.model)))
+        return self.primal - (self.step / 2 or OPTIMALITY * max(abs(self.primal), cost_unit(self.model)))
 
     @property
     def known(self) -> tuple[float | None, float | None]:
@@ -127,7 +124,7 @@ def _objective_step(model: Model) -> float:
     """A number that divides every solution's score, or 0."""
     form = integer_form(_objective_coefficients(model))
     continuous = model.costs[~model.integer].any() or not model.integer[model.products.columns].all()
-    if form is None or form.error > 1e-12 or continuous:
+    if form is None or not form.precise or continuous:
         return 0.0
     return form.unit if form.unit > 1e-6 * cost_unit(model) else 0.0
 
@@ -137,4 +134,6 @@ def _best_score_within_bounds(model: Model) -> float:
         return math.inf
     costs = model.sense * model.costs
     products = model.products.times(model.sense).least(model.lower, model.upper) if model.products else 0.0
-    return products + float(costs @ np.select([costs > 0, costs < 0], [model.lower, model.upper], 0.0))
+    cheapest = np.select([costs > 0, costs < 0], [model.lower, model.upper], 0.0)
+    terms = (costs * cheapest)[cheapest != 0]
+    return safe_sum(np.append(terms, products))

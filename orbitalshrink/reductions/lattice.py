@@ -43,7 +43,7 @@ def _one_round(model: Model) -> Reduction:
         end[np.isfinite(end)],
     ]
     form = integer_form(np.unique(np.abs(np.concatenate(numbers))))
-    if form is None or form.error > 1e-12 or form.integers.max(initial=0) > _MAX_MULTIPLE:
+    if form is None or not form.precise or form.integers.max(initial=0) > _MAX_MULTIPLE:
         return Reduction(model)
     units = np.where(chosen, form.unit, 1.0)
     lower, upper = (limit / units for limit in (model.lower, model.upper))

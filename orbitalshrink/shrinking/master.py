@@ -12,9 +12,11 @@ from orbitalshrink.errors import InputError
 from orbitalshrink.model.epigraph import epigraph
 from orbitalshrink.model.model import Model
 from orbitalshrink.model.partition import Partition
+from orbitalshrink.model.tolerances import PRINTING, ROUNDING, split_for_sums
 from orbitalshrink.shrinking.quadratic import shrunk_products, shrunk_rows
 
-_SAME = 1e-8  # Scaled rows of a file agree only as far as they were printed.
+_SAME = 10 * PRINTING  # Scaled rows of a file agree only as far as they were printed.
+_NOISE = 5 * ROUNDING  # What scaling a row and adding it to others leaves behind.
 
 
 @dataclass(frozen=True, eq=False)
@@ -86,13 +88,15 @@ def shrink_by(model: Model, partition: Partition) -> Shrinking:
         _require_like_first(model, column_class, vector != vector[first_column][column_class], what)
     sides = np.array([model.row_lower * factors, model.row_upper * factors])
     sides = np.where(factors > 0, sides, sides[::-1])
+    matrix, deviations = _master_matrix(model, partition)
+    row_lower, row_upper = (_snapped(_class_sums(row_class, side)) for side in sides)
     master = Model(
-        _master_matrix(model, partition),
+        matrix,
         model.costs[first_column],
-        row_lower=_snapped(np.bincount(row_class, sides[0])),
-        row_upper=_snapped(np.bincount(row_class, sides[1])),
-        lower=np.bincount(column_class, model.lower),
-        upper=np.bincount(column_class, model.upper),
+        row_lower=_lowered(row_lower, deviations),
+        row_upper=-_lowered(-row_upper, deviations),
+        lower=_class_sums(column_class, model.lower),
+        upper=_class_sums(column_class, model.upper),
         integer=model.integer[first_column],
         maximize=model.maximize,
         offset=model.offset,
@@ -111,13 +115,34 @@ def _summing(numbers: Ints, factors: Floats) -> "sparse.csr_array[np.float64]":
     return sparse.csr_array((factors, (numbers, np.arange(len(numbers)))), shape=shape)
 
 
-def _master_matrix(model: Model, partition: Partition) -> "sparse.coo_array[np.float64]":
+def _class_sums(numbers: Ints, terms: Floats) -> Floats:
+    leading, rest = split_for_sums(terms)
+    return np.bincount(numbers, leading).astype(np.float64) + np.bincount(numbers, rest)
+
+
+def _lowered(sides: Floats, deviations: Floats) -> Floats:
+    """A class has one coefficient in the master. If its members' differ by some share, the row's value does too."""
+    return sides - 2 * deviations * np.where(np.isfinite(sides), np.abs(sides), 0.0)
+
+
+def _summed_rows(model: Model, partition: Partition) -> Any:
+    """Complex entries: the real parts are the sums, and the imaginary ones add up the terms' sizes."""
     terms = scaled(model.matrix, rows=partition.row_factors)
-    # The imaginary parts add up the terms' sizes: what is left when they cancel is rounding error, not a coefficient.
-    both: Any = sparse.csr_array((terms.data + 1j * np.abs(terms.data), terms.indices, terms.indptr), shape=terms.shape)
-    sums = (_summing(partition.rows, np.ones(model.rows)) @ both).tocoo()
+    summing = _summing(partition.rows, np.ones(model.rows))
+
+    def summed(entries: np.ndarray) -> Any:
+        return summing @ sparse.csr_array((entries, terms.indices, terms.indptr), shape=terms.shape)
+
+    leading, rest = split_for_sums(terms.data)
+    sums = summed(leading + 1j * np.abs(terms.data))
+    return (sums + summed(rest) if rest.any() else sums).tocoo()
+
+
+def _master_matrix(model: Model, partition: Partition) -> tuple["sparse.coo_array[np.float64]", Floats]:
+    """With each row's deviation: the largest relative difference between the coefficients of one class."""
+    sums = _summed_rows(model, partition)
     values = _snapped(sums.data.real)
-    kept = np.abs(values) > 1e-13 * sums.data.imag
+    kept = np.abs(values) > _NOISE * sums.data.imag  # What is left when terms cancel is no coefficient.
     row, column, values = sums.row[kept], sums.col[kept], values[kept]
 
     column_class = partition.columns[column]
@@ -125,7 +150,8 @@ def _master_matrix(model: Model, partition: Partition) -> "sparse.coo_array[np.f
     first = first_members(cell)
     expected = values[first][cell]
     whole = (values == np.rint(values)) & (expected == np.rint(expected))
-    differs = np.abs(values - expected) > np.where(whole, 0, _SAME * np.abs(expected))
+    deviation = np.abs(values / expected - 1)
+    differs = np.where(whole, values != expected, deviation > _SAME)
     differs |= np.bincount(cell)[cell] != np.bincount(partition.columns)[column_class]
     if differs.any():
         at = differs.argmax()
@@ -135,7 +161,10 @@ def _master_matrix(model: Model, partition: Partition) -> "sparse.coo_array[np.f
             f"have different coefficients in the sum of the class of row {summed_row!r}"
         )
     shape = (partition.row_classes, partition.column_classes)
-    return sparse.coo_array((values[first], (row[first], column_class[first])), shape=shape, dtype=np.float64)
+    matrix = sparse.coo_array((values[first], (row[first], column_class[first])), shape=shape, dtype=np.float64)
+    deviations, beyond_noise = np.zeros(partition.row_classes), deviation > _NOISE
+    np.maximum.at(deviations, row[beyond_noise], deviation[beyond_noise])
+    return matrix, deviations
 
 
 def _require_like_first(model: Model, column_class: Ints, differs: np.ndarray, what: str) -> None:
@@ -149,4 +178,4 @@ def _require_like_first(model: Model, column_class: Ints, differs: np.ndarray, w
 def _snapped(numbers: np.ndarray) -> Floats:
     """Undo the rounding error of scaling a row there and back."""
     nearest = np.rint(numbers)
-    return np.where(np.isclose(numbers, nearest, rtol=1e-13, atol=0), nearest, numbers)
+    return np.where(np.isclose(numbers, nearest, rtol=_NOISE, atol=0), nearest, numbers)

@@ -29,7 +29,7 @@ class Knapsacks:
         """A number of which all profits that matter are exact multiples, if there is one of reasonable size."""
         gains = np.maximum(self.profits, 0)
         form = integer_form(gains)
-        return form.unit if form and form.error < 1e-13 and gains @ self.counts < _SCALE * form.unit else None
+        return form.unit if form and form.precise and gains @ self.counts < _SCALE * form.unit else None
 
     @cached_property
     def integer_profits(self) -> Ints:

@@ -1,12 +1,11 @@
 """The preprocessing of Dell'Amico, Delorme, Iori and Martello (2019). Each step keeps some optimal packing."""
 
-import math
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from orbitalshrink import Cut
-from orbitalshrink.toolbox import Deadline, Ints
+from orbitalshrink.toolbox import Deadline, Ints, tolerances
 
 from .checkers import by_completion
 from .heuristics import fullest
@@ -120,5 +119,5 @@ def number_cut(knapsacks: Knapsacks, deadline: Deadline) -> Cut:
     if 0 < len(np.unique(knapsacks.weights[open_ > 0])) <= MAX_WEIGHTS:
         lp = PatternLp(replace(knapsacks, profits=1.0 * open_), np.zeros((0, len(open_)), np.int64), None, deadline)
         if (mix := lp.solve(lp.everything(), knapsacks.capacities, 0, 1, most)) is not None:
-            most = min(most, math.floor(mix.bound + 1e-6))
+            most = min(most, int(tolerances.round_down(min(mix.bound, most), 1, tolerances.DUAL_ERROR)))
     return Cut(terms(open_), upper=most)

@@ -3,13 +3,13 @@
 import numpy as np
 
 from orbitalshrink import Model, Partition
-from orbitalshrink.toolbox import Floats, IntegerForm, Ints, classes, integer_form, members
+from orbitalshrink.toolbox import Floats, IntegerForm, Ints, classes, integer_form, members, tolerances
 
 from .instance import Knapsacks
 from .layout import Layout
 
-_ROUNDING = 3e-14  # The relative error of a row that was scaled and printed with 15 digits,
-_PRINTING = 1e-9  # and with 10.
+_ROUNDING = 1.5 * tolerances.ROUNDING  # Of a quotient of two numbers, one of which was scaled before printing.
+_PRINTING = tolerances.PRINTING
 _MAX_PLACES = 50_000_000  # Items times bins.
 
 
@@ -174,7 +174,7 @@ class _Reading:
         """How many there are of each item, and its column for each bin. Every bin must be open to all that fit."""
         matrix, model, item = self.matrix, self.model, self.item
         size = matrix.value[matrix.first]
-        by_row = np.floor((matrix.limit * (1 + _ROUNDING) + 1e-9 * np.minimum(1, size)) / size)
+        by_row = np.floor((matrix.limit * (1 + _ROUNDING) + tolerances.NEARLY_WHOLE * np.minimum(1, size)) / size)
         counts = np.where(self.item_row < 0, model.upper, by_row[self.item_row])[self.first_column]
         fitting = np.where(weights[:, None] > 0, capacities // np.maximum(weights, 1)[:, None], np.inf)
         counts = np.minimum(counts, fitting.sum(axis=1))

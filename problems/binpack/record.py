@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from orbitalshrink import Context, Lifted, Model
-from orbitalshrink.toolbox import Floats, Ints
+from orbitalshrink.toolbox import Floats, Ints, tolerances
 
 from .layout import Layout
 from .preprocess import Reduced, undominated
@@ -28,6 +28,7 @@ class Record:
         self.best = self.knapsacks.empty_packing()
         self._layout, self._model = layout, context.shrinking.model
         self._fixed = layout.knapsacks.profit(reduced.fixed)
+        self._constants = self._fixed + abs(self._model.offset)  # A profit is an objective value less these.
 
     @property
     def over(self) -> bool:
@@ -45,13 +46,13 @@ class Record:
     def need(self) -> float:
         """Slightly less than the least profit that would be an improvement."""
         profit = self.profit
-        gain = max(self.step / 2, self.step - self._noise(profit)) or 5e-10 * (profit + self._fixed) or 1e-300
-        return profit + gain
+        if not self.step:
+            return math.nextafter(profit + tolerances.OPTIMALITY / 2 * (profit + self._fixed), math.inf)
+        margin = tolerances.margin(abs(profit) + self._constants, self.step, tolerances.SUM_ERROR)
+        return profit + max(self.step / 2, self.step - margin)
 
     def rounded_down(self, bound: float) -> float:
-        if not (self.step and math.isfinite(bound)):
-            return bound
-        return self.step * math.floor((bound + self._noise(bound)) / self.step)
+        return tolerances.round_down(bound, self.step, tolerances.SUM_ERROR, self._constants)
 
     def values(self, packing: Ints) -> Floats:
         return self._layout.values(self.reduced.restored(undominated(self.knapsacks, packing, self.pairs)))
@@ -75,9 +76,6 @@ class Record:
         sense, offset = self._model.sense, self._model.offset
         same = replace(model, costs=-sense * model.costs, offset=offset - sense * self._fixed, maximize=sense < 0)
         self.context.delegate(same, lambda values: self.values(packing(values)), "highs")
-
-    def _noise(self, profit: float) -> float:
-        return 1e-6 * self.step + 2e-15 * (abs(profit) + self._fixed + abs(self._model.offset))
 
     def _as_profit(self, objective: float | None, default: float) -> float:
         return default if objective is None else self._model.sense * (self._model.offset - objective) - self._fixed

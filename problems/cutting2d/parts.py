@@ -1,13 +1,12 @@
 """An instance, with identical parts as one type, and the sheets that hold them."""
 
-import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import TypeAlias
 
 import numpy as np
 
-from orbitalshrink.toolbox import Floats, Ints
+from orbitalshrink.toolbox import Floats, Ints, tolerances
 
 Sheet: TypeAlias = Ints  # A line for each piece: its type, stripe and stack, in the order of stripes and then stacks.
 
@@ -77,4 +76,4 @@ def copy_numbers(types: Ints) -> Ints:
 
 
 def whole_sheets(bound: float) -> float:
-    return math.ceil(bound - 1e-9 * (1 + bound)) if math.isfinite(bound) else bound
+    return tolerances.round_up(bound, 1, tolerances.DUAL_ERROR)

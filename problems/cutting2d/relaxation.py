@@ -8,12 +8,22 @@ import numpy as np
 from scipy import sparse
 
 from orbitalshrink import Context, Model
-from orbitalshrink.toolbox import ColumnGeneration, Columns, Floats, LinearSolution, Matrix, classes, members
+from orbitalshrink.toolbox import (
+    ColumnGeneration,
+    Columns,
+    Floats,
+    LinearSolution,
+    Matrix,
+    classes,
+    members,
+    tolerances,
+)
 
 from .branches import Branch
 from .parts import Parts, Sheet, whole_sheets
 from .pricing import IMPROVING, Pricing
 
+_SHORT = 2e-4  # Of a sheet. An LP this little above a whole number proves no more than that number.
 _KEPT = 4  # Sheets for each row.
 
 
@@ -78,8 +88,12 @@ class Relaxation:
             if self._solution is None or self._settled(self.objective) or self._over:
                 return
             values = np.maximum(self._solution.duals, 0)
-            wanted = min(whole_sheets(self.objective - 1e-5), self._ceiling)
-            threshold = max(IMPROVING, float(values @ self._branch.parts.counts) / (wanted - 1 + 1e-6))
+            wanted = min(whole_sheets(self.objective - _SHORT), self._ceiling)
+            threshold = max(
+                IMPROVING,
+                float(values @ self._branch.parts.counts)
+                / (wanted - 1 + 2 * tolerances.margin(wanted, 1, tolerances.DUAL_ERROR)),
+            )
             sheets, most = self._pricing.surely(self._branch, values, threshold)
             self._note(values, most)
             if not self._generation.add(self._columns(sheets)):
@@ -94,7 +108,7 @@ class Relaxation:
         return self._context.over or self.bound >= self._ceiling
 
     def _settled(self, objective: float) -> bool:
-        return whole_sheets(objective - 1e-5) <= self.bound
+        return whole_sheets(objective - _SHORT) <= self.bound
 
     def _run(self, price: Callable[[Floats], Columns[Sheet | None]], enough: Callable[[float], bool]) -> None:
         self._solution = self._generation.run(

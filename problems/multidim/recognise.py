@@ -108,7 +108,7 @@ def _knapsack(model: Model) -> tuple[Knapsack, Ints, float]:
     if len(items) * len(resources) > _MAX_CELLS:
         raise Misfit(f"items times resources are more than {_MAX_CELLS:,}")
     weights, counts = matrix[resources][:, items].toarray().T, counts[items]
-    if (form := integer_form(gains[items] if len(items) else np.ones(1))) is None or form.error > 1e-12:
+    if (form := integer_form(gains[items] if len(items) else np.ones(1))) is None or not form.precise:
         raise Misfit("the profits are not multiples of one unit")
     profits, totals = form.integers[: len(items)], counts @ weights
     if max(totals.max(initial=0), counts @ profits) >= _MAX_TOTAL:

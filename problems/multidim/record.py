@@ -7,7 +7,7 @@ from collections.abc import Callable
 import numpy as np
 
 from orbitalshrink import Context
-from orbitalshrink.toolbox import Deadline, Floats, Ints, lp_optimum
+from orbitalshrink.toolbox import Deadline, Floats, Ints, lp_optimum, tolerances
 
 from . import _choices
 from .knapsack import Knapsack
@@ -32,7 +32,10 @@ class Record:
         self.duals, self.gains = self.root_duals, knapsack.profits - knapsack.weights @ self.root_duals
         start = np.floor(self.point + 1e-9).astype(np.int64)
         self.offer(knapsack.filled(start * knapsack.fits(start), knapsack.order("duals", self.duals)))
-        self.prove((self.gains.clip(0) @ knapsack.counts + self.duals @ knapsack.capacities) * (1 + 1e-12) + 1e-6)
+        # Weak duality: the resources at their dual values, and each item that earns more than it uses up.
+        by_duals = float(self.duals @ knapsack.capacities + self.gains.clip(0) @ knapsack.counts)
+        all_profits = float(knapsack.profits @ knapsack.counts)
+        self.prove(tolerances.round_down(by_duals, 1, tolerances.SUM_ERROR, all_profits + len(knapsack) * by_duals))
 
     def over(self, context: Context) -> bool:
         return self.bound <= self.profit or context.over

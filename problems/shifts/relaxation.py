@@ -7,7 +7,7 @@ import numpy as np
 from scipy import sparse
 
 from orbitalshrink import Model
-from orbitalshrink.toolbox import ColumnGeneration, Columns, Deadline, Floats, LinearSolution
+from orbitalshrink.toolbox import ColumnGeneration, Columns, Deadline, Floats, LinearSolution, tolerances
 
 from .graph import Graph
 from .staffing import Shift, Staffing
@@ -88,7 +88,7 @@ class Relaxation:
             least, paths = graph.cheapest(crew.costs - crew.entries @ duals, crew.marks, -_NOISE, _PATHS)
             shifts += [Shift(number, path) for path in paths]
             terms.append(min(least, 0) * crew.size)
-        if (bound := math.fsum(terms) - 1e-14 * math.fsum(map(abs, terms))) > self.bound:
+        if (bound := tolerances.safe_sum(terms)) > self.bound:
             self.bound, self.duals = bound, duals
         return self._columns(shifts, bound)
 

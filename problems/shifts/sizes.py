@@ -3,7 +3,7 @@
 import numpy as np
 
 from orbitalshrink import InputError, find_violation
-from orbitalshrink.toolbox import Deadline, lp_optimum
+from orbitalshrink.toolbox import Deadline, lp_optimum, tolerances
 
 from .annealing import Annealing
 from .staffing import MAX_ARCS, Staffing
@@ -18,7 +18,8 @@ def useful_sizes(staffing: Staffing, deadline: Deadline) -> list[int]:
         if (best := lp_optimum(left, deadline)) is not None and find_violation(left, best.values) is None:
             for at, (crew, graph) in enumerate(zip(crews, staffing.exact, strict=True)):
                 if (cheapest := graph.distances(crew.costs)[1][0]) > 0:
-                    sizes[at] = int(min(crew.size, (best.objective - outer.offset) / cheapest + 1e-6))
+                    paid_for, offset = (best.objective - outer.offset) / cheapest, outer.offset / cheapest
+                    sizes[at] = int(min(crew.size, tolerances.round_down(paid_for, 1, tolerances.LP_ERROR, offset)))
     if sum(size * len(crew.graph) for size, crew in zip(sizes, crews, strict=True)) > MAX_ARCS:
         raise InputError(
             f"a flow for each of {sum(sizes):,} employees takes over {MAX_ARCS:,} columns: limit the staff"

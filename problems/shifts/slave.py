@@ -18,6 +18,8 @@ log = logging.getLogger(__name__)
 
 METHODS = "default", "hybrid", "repair", "regular", "grammar"
 
+_MOST_OUTER = 0.9  # Of the columns, those that belong to no employee.
+
 
 class Plan(NamedTuple):
     """The origin of a model that was built from rules."""
@@ -49,7 +51,10 @@ class Regular:
                 self._layout = recognise(model)
             except Misfit as misfit:
                 return str(misfit)
-        if self._method == "default" and self._layout.staffing.exact is not None:
+        # Where a few flows hang on a model of something else, every roster leaves that whole model to solve.
+        outer_share = self._layout.staffing.outer.columns / max(model.columns, 1)
+        self.preliminary = self._method == "default" and plan is None and outer_share > _MOST_OUTER
+        if self._method == "default" and not self.preliminary and self._layout.staffing.exact is not None:
             self.companion = self._companion
         return None
 
@@ -60,6 +65,8 @@ class Regular:
         from .hybrid import Hybrid
         from .parsing import TooLargeError
 
+        if self.preliminary:
+            return Strengthening()
         record = Record(self._layout, context)
         try:
             self._run(record)

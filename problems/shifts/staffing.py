@@ -6,9 +6,10 @@ from functools import cached_property
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
+from scipy import sparse
 
 from orbitalshrink import Model
-from orbitalshrink.toolbox import Floats, Ints, Matrix
+from orbitalshrink.toolbox import Floats, Ints, Matrix, substituted
 
 from .graph import Graph
 
@@ -104,6 +105,5 @@ class Staffing:
 
     def after(self, roster: Roster) -> Model:
         """The outer model, with these shifts taken."""
-        outer, used = self.outer, self.entries(roster).sum(axis=0)
-        offset = outer.offset + self.costs(roster).sum()
-        return replace(outer, row_lower=outer.row_lower - used, row_upper=outer.row_upper - used, offset=offset)
+        left = substituted(self.outer, sparse.csr_array(self.entries(roster).T), np.ones(len(roster)))
+        return replace(left, offset=left.offset + self.costs(roster).sum())
