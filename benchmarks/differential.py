@@ -1,14 +1,17 @@
-"""Seeded small cases on every route, method, engine and thread count, against enumeration or a plain solve.
+"""Seeded cases on every route, method, engine and thread count, against what is known of them independently.
 
 The seed alone decides a case and its options: `--seed N --cases 1` runs one again.
 """
 
 import argparse
-import math
+import fnmatch
+import logging
 import sys
+import time
 import traceback
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
 from functools import partial
 from itertools import count, islice
 from typing import Any
@@ -17,14 +20,18 @@ import numpy as np
 from orbitalshrink.problems.multidim.slave import HEURISTICS
 
 import orbitalshrink
-from benchmarks.families import FAMILIES, Known, lp_optimum
+from benchmarks.families import FAMILIES
+from benchmarks.faults import Known, bound_faults, faults
+from benchmarks.instances import oracles
 from benchmarks.report import print_table
-from orbitalshrink import Bounds, InputError, Model, Problem, Result
+from benchmarks.workers import in_workers
+from orbitalshrink import InputError, Model, Problem, Result
 
-_ENGINES = {"scip": 0.5, "highs": 0.23, "cpsat": 0.23, "cbc": 0.04}  # Their shares. CBC has to start a process.
+_ENGINES = "scip", "highs", "cpsat", "cbc"
 _WITH_AN_ENGINE = "regular", "multidim", "cutting2d"
 _UNPROVEN = *HEURISTICS, "repair", "first-fit", "restricted"
 _LIMIT, _HEURISTIC_LIMIT = 60.0, 0.1  # Seconds.
+_GRACE, _HUNG = 5.0, 150.0  # Seconds by which a run may pass its limit, and after which a case's process is ended.
 _STOPPED, _LOOSE = 0.1, 0.1  # The shares of runs that a limit or a gap ends early, so that their bounds are on the way.
 
 Options = dict[str, Any]
@@ -36,11 +43,10 @@ def family_of(seed: int) -> str:
 
 def options_of(seed: int) -> Options:
     """For `solve`. A family's routes take turns, and the rest is drawn."""
-    routes, random = FAMILIES[family_of(seed)].routes, np.random.default_rng([seed, 1])
-    slave, method = routes[seed // len(FAMILIES) % len(routes)]
-    engine, limit = str(random.choice(list(_ENGINES), p=list(_ENGINES.values()))), _LIMIT
-    if method in HEURISTICS:
-        limit = _HEURISTIC_LIMIT
+    family, random = FAMILIES[family_of(seed)], np.random.default_rng([seed, 1])
+    slave, method = family.routes[seed // len(FAMILIES) % len(family.routes)]
+    engine = str(random.choice(_ENGINES, p=family.engine_shares))
+    limit = _HEURISTIC_LIMIT if method in HEURISTICS else family.seconds
     if random.random() < _STOPPED:
         limit = round(random.uniform(0, 0.05), 3)
     return {
@@ -62,98 +68,117 @@ def solved_where_it_fits(given: Model | Problem, slave: str, **options: Any) -> 
     except InputError as error:
         if "does not fit" not in str(error):
             raise
-        options.pop("method", None)
+        options.update(method=None, slave_options=None)
         return orbitalshrink.solve(given, **options)
 
 
 solved_by_blocks = partial(solved_where_it_fits, slave="blocks", time_limit=_LIMIT)
 
 
-def _beats(known: Known, value: float | None, other: float | None) -> bool:
-    if value is None or other is None:
-        return False
-    return known.model.sense * (other - value) > 1e-5 + 1e-9 * abs(other)
+@dataclass(frozen=True)
+class Examined:
+    route: str
+    faults: list[str]
+    seconds: float = 0.0
 
 
-def faults(known: Known, result: Result, gap: float | None = 0.0) -> Iterator[str]:
-    """What is wrong with a result. It must come within `gap` of a proof, unless that is None."""
-    optimum, status = known.optimum, result.status
-    if status == "unbounded" or (status == "infeasible" and optimum is not None):
-        yield f"a false claim of {status}"
-    if status == "optimal" and (result.objective is None or _beats(known, optimum, result.objective)):
-        yield "a false claim of optimal"
-    if _beats(known, optimum, result.bound):
-        yield "the bound cuts off the optimum"
-    if result.objective is not None:
-        if optimum is None or _beats(known, result.objective, optimum):
-            yield "the objective is better than any solution's"
-        try:
-            known.verify(result)
-        except AssertionError:
-            yield "the solution breaks a rule, or has another value"
-    reached = 0 if status in ("optimal", "infeasible") else math.inf if result.gap is None else result.gap
-    if gap is not None and (reached > gap or (gap == 0 and status == "feasible")):
-        yield "no proof"
-
-
-def bound_faults(known: Known, bounds: Bounds) -> Iterator[str]:
-    if known.optimum is None:
-        return
-    if bounds.master_status == "infeasible" or _beats(known, known.optimum, bounds.shrunk_bound):
-        yield f"the shrunk bound {bounds.shrunk_bound} cuts off the optimum"
-    plain = lp_optimum(known.model)
-    if bounds.lp_bound is None or not math.isclose(bounds.lp_bound, plain, rel_tol=1e-6, abs_tol=1e-5):
-        yield f"the LP bound is {bounds.lp_bound}, not {plain}"
-    if _beats(known, bounds.shrunk_bound, plain):
-        yield f"the shrunk bound {bounds.shrunk_bound} is weaker than the LP's {plain}"
+def _runs(known: Known, solve: Callable[[Model | Problem], Result]) -> list[tuple[Known, Result]]:
+    """The case's run, and that of its original if it has one. Both are then held against the best solution of all."""
+    cases = [known]
+    if (original := known.original) is not None:
+        cases.append(replace(known, given=original, verify=partial(oracles.assert_holds_as_documented, model=original)))
+    runs = [(case, solve(case.given)) for case in cases]
+    if original is None:
+        return runs
+    values = [] if known.optimum is None else [known.optimum]
+    for case, result in runs:
+        if result.objective is not None and not oracles.needs_tolerance(result, case.model):
+            values.append(result.objective)
+    best = (max if original.maximize else min)(values, default=None)
+    return [(replace(case, optimum=best), result) for case, result in runs]
 
 
 def examine(seed: int) -> tuple[str, list[str]]:
     """The route that the case took, and its faults."""
     family, options = FAMILIES[family_of(seed)], options_of(seed)
     known = family.draw(np.random.default_rng(seed))
-    result = (orbitalshrink.solve if family.fits else solved_where_it_fits)(known.given, **options)
-    proves = options["method"] not in _UNPROVEN and options["time_limit"] == _LIMIT
-    found = list(faults(known, result, options["gap"] if proves else None))
-    if options["slave"] == "auto" and isinstance(known.given, Model) and known.model.linear:
-        found += bound_faults(known, orbitalshrink.bound(known.model, time_limit=_LIMIT))
-    answer = f"{result.status}, objective {result.objective}, bound {result.bound}; the optimum is {known.optimum}"
-    return result.route, [f"{fault} ({answer})" for fault in found]
+    solve = orbitalshrink.solve if family.fits else solved_where_it_fits
+    proves = family.proves and options["method"] not in _UNPROVEN and options["time_limit"] == family.seconds
+    runs, messages = _runs(known, partial(solve, **options)), []
+    for case, result in runs:
+        found = list(faults(case, result, options["gap"] if proves else None))
+        if result.seconds > options["time_limit"] + _GRACE:
+            found.append(f"the run took {result.seconds:.1f} s")
+        if options["slave"] == "auto" and family.proves and isinstance(case.given, Model) and case.model.linear:
+            found += bound_faults(case, orbitalshrink.bound(case.model, time_limit=family.seconds))
+        model = "the original: " if case.given is known.original else ""
+        answer = f"{result.status} by {result.route}, objective {result.objective}, bound {result.bound}"
+        reference = f"the optimum is {case.optimum}" if case.proven else f"the best known is {case.optimum}"
+        messages += [f"{fault} ({model}{answer}; {reference})" for fault in found]
+    return runs[0][1].route, messages
 
 
-def run(seeds: Iterator[int], verbose: bool) -> list[int]:
-    """The seeds that fail."""
+def _examined(seed: int) -> Examined:
+    started = time.perf_counter()
+    try:
+        route, found = examine(seed)
+    except Exception:
+        route, found = "error", [traceback.format_exc()]
+    return Examined(route, found, time.perf_counter() - started)
+
+
+def _quietly(seed: int) -> Examined:
+    logging.disable(logging.WARNING)  # Many cases are badly scaled on purpose.
+    return _examined(seed)
+
+
+def run(seeds: Iterable[int], verbose: bool, workers: int = 0) -> list[int]:
+    """The seeds that fail. Without workers, the cases run in this process."""
     counts, engines, failed = defaultdict[tuple[str, str, str], Counter[object]](Counter), Counter[str](), list[int]()
-    for done, seed in enumerate(seeds, 1):
-        options = options_of(seed)
-        title = f"seed {seed}, {family_of(seed)}, {options}"
-        if verbose or done % 100 == 0:
-            print(f"case {done}: {title}" if verbose else f"{done} cases, {len(failed)} differ", file=sys.stderr)
-        try:
-            route, found = examine(seed)
-        except Exception:
-            route, found = "error", [traceback.format_exc()]
-        if found:
+    seconds = defaultdict[str, list[float]](list)
+    cases = in_workers(_quietly, seeds, workers, _HUNG) if workers else ((seed, _examined(seed)) for seed in seeds)
+    for done, (seed, outcome) in enumerate(cases, 1):
+        case = outcome or Examined("error", [f"the process crashed, or did not end in {_HUNG:.0f} s"])
+        family, options = family_of(seed), options_of(seed)
+        title = f"seed {seed}, {family}, {options}"
+        if case.faults:
             failed.append(seed)
-            print(title, *found, sep="\n    ", flush=True)
-        counts[family_of(seed), route, options["method"] or "-"].update([options["threads"], *["differ"] * bool(found)])
+            print(title, *case.faults, sep="\n    ", flush=True)
+        if verbose:
+            print(f"case {done}, {case.seconds:.2f} s: {title}", file=sys.stderr)
+        elif done % 100 == 0:
+            print(f"{done} cases, {len(failed)} differ", file=sys.stderr)
+        tally = counts[family, case.route, options["method"] or "-"]
+        tally[options["threads"]] += 1
+        tally["differ"] += bool(case.faults)
         engines[options["engine"]] += 1
+        seconds[family].append(case.seconds)
     rows = ([*key, tally[1], tally[2], tally["differ"]] for key, tally in sorted(counts.items()))
     print_table(["family", "route", "method", "1 thread", "2 threads", "differ"], rows)
+    times = ([name, f"{np.mean(each):.3f}", f"{max(each):.2f}"] for name, each in sorted(seconds.items()))
+    print_table(["family", "mean seconds", "most seconds"], times)
     print_table(["engine", "cases"], engines.most_common())
     print(f"{engines.total()} cases, {len(failed)} differ")
-    return failed
+    return sorted(failed)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seed", type=int, default=0, help="the first seed (default 0)")
     parser.add_argument("--cases", type=int, default=5000, help="default 5000")
-    parser.add_argument("--families", nargs="+", choices=FAMILIES, default=FAMILIES, help="skip the seeds of others")
-    parser.add_argument("--verbose", action="store_true", help="name each case before it runs, to find a crash")
+    parser.add_argument("--families", nargs="+", default=["*"], help="names or patterns, such as 'big-m-*'")
+    parser.add_argument("--workers", type=int, default=1, help="processes (default 1); with 0, cases run in this one")
+    parser.add_argument("--verbose", action="store_true", help="name each case and its time")
     arguments = parser.parse_args()
-    seeds = (seed for seed in count(arguments.seed) if family_of(seed) in arguments.families)
-    if failed := run(islice(seeds, arguments.cases), arguments.verbose):
+    if min(arguments.seed, arguments.cases, arguments.workers) < 0:
+        parser.error("--seed, --cases and --workers cannot be negative")
+    chosen: set[str] = set()
+    for pattern in arguments.families:
+        if not (names := fnmatch.filter(FAMILIES, pattern)):
+            parser.error(f"no family matches {pattern!r}: choose from {', '.join(FAMILIES)}")
+        chosen.update(names)
+    seeds = (seed for seed in count(arguments.seed) if family_of(seed) in chosen)
+    if failed := run(islice(seeds, arguments.cases), arguments.verbose, arguments.workers):
         again = f"python -m benchmarks.differential --seed {failed[0]} --cases 1"
         raise SystemExit(f"these seeds differ: {' '.join(map(str, failed))}\nto run one again: {again}")
 

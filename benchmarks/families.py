@@ -1,9 +1,10 @@
-"""Seeded small cases for every route, each with an optimum that owes nothing to the package."""
+"""The families of the differential check, and the plain small cases among them."""
 
 import math
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, replace
 from functools import partial
+from itertools import cycle, islice
 from typing import Any
 
 from orbitalshrink.problems.binpack import bin_packing, multiple_knapsack
@@ -15,6 +16,8 @@ from orbitalshrink.problems.multidim.slave import METHODS as MULTIDIM_METHODS
 from orbitalshrink.problems.shifts import shift_scheduling
 from orbitalshrink.problems.shifts.slave import METHODS as SHIFT_METHODS
 
+from benchmarks import hard_cases
+from benchmarks.faults import Known
 from benchmarks.instances import bin_packing as packings
 from benchmarks.instances import (
     changes,
@@ -24,45 +27,37 @@ from benchmarks.instances import (
     multidim,
     nonlinear,
     oracles,
+    planted,
     rosters,
     shapes,
     symmetric,
 )
 from benchmarks.instances.changes import near_miss
-from benchmarks.instances.draft import Random
+from benchmarks.instances.draft import Random, one_of
 from benchmarks.instances.random_blocks import random_blocks
-from orbitalshrink import Model, Problem, Result
+from orbitalshrink import Model, Result
 
 _MOST_SHIFTS = 30  # Enumerating the rosters of more would take longer than all else.
 # The papers' checkers refute one point at a time, which takes many seconds on tight knapsacks.
 _WITH_CUTS = [name for name in BINPACK_METHODS if name not in ("BPstd", "BPcgCP", "BPcgMIP")]
 
 
-@dataclass(frozen=True)
-class Known:
-    """`optimum` is None if there is no solution. `verify` asserts that a result's solution holds and has its value."""
-
-    given: Model | Problem
-    optimum: float | None
-    verify: Callable[[Result], object]
-
-    @property
-    def model(self) -> Model:
-        return self.given.model if isinstance(self.given, Problem) else self.given
+Routes = list[tuple[str, str | None]]
 
 
 @dataclass(frozen=True)
 class Family:
-    """`routes` are pairs of a slave and a method. Unless `fits`, a slave may decline a case."""
+    """`routes` are pairs of a slave and a method. Unless `fits`, a slave may decline a case.
+
+    A run has so many `seconds`, in which it must end with a proof if the family `proves`.
+    """
 
     draw: Callable[[Random], Known]
-    routes: list[tuple[str, str | None]]
+    routes: Routes
     fits: bool = True
-
-
-def lp_optimum(model: Model) -> float:
-    """Of a feasible model."""
-    return float(oracles.plain_optimum(model, relax=True))
+    seconds: float = 60.0
+    proves: bool = True
+    engine_shares: tuple[float, ...] = (0.5, 0.23, 0.23, 0.04)  # SCIP, HiGHS, CP-SAT, and CBC, which needs a process.
 
 
 def _linear(model: Model, optimum: float | None) -> Known:
@@ -77,14 +72,9 @@ def _seed(random: Random) -> int:
     return int(random.integers(2**31))
 
 
-def _one_of(random: Random, options: Iterable[Any]) -> Any:
-    listed = list(options)
-    return listed[random.integers(len(listed))]
-
-
 def _exact(random: Random) -> Known:
     builds = symmetric.pure_lp, symmetric.continuous_orbits, symmetric.identical_columns, symmetric.mixture
-    return _plainly(_one_of(random, [*builds, symmetric.commodities, symmetric.commodities])(random))
+    return _plainly(one_of(random, [*builds, symmetric.commodities, symmetric.commodities])(random))
 
 
 def _integer(random: Random) -> Known:
@@ -106,12 +96,12 @@ def _blocks(random: Random) -> Known:
 
 
 def _shape(random: Random) -> Known:
-    model = shapes.generate(_one_of(random, shapes.SHAPES), _seed(random), items=6, blocks=6)
+    model = shapes.generate(one_of(random, shapes.SHAPES), _seed(random), items=6, blocks=6)
     return _plainly(near_miss(model, random) if random.random() < 0.3 else model)
 
 
 def _knapsack_data(random: Random) -> Any:
-    return knapsacks.knapsack_data(random, _one_of(random, [1, 1, 1, 30]))
+    return knapsacks.knapsack_data(random, one_of(random, [1, 1, 1, 30]))
 
 
 def _knapsack_model(random: Random) -> Known:
@@ -130,7 +120,7 @@ def _packing_model(random: Random) -> Known:
 
 
 def _packing_list(random: Random) -> Known:
-    weights = random.integers(18, _one_of(random, [45, 70]), random.integers(5, 11)).tolist()
+    weights = random.integers(18, one_of(random, [45, 70]), random.integers(5, 11)).tolist()
     verify = partial(knapsacks.assert_packs, weights=weights, capacities=[100] * len(weights))
     return Known(bin_packing(weights, 100), packings.fewest_bins(weights, 100, len(weights)), verify)
 
@@ -144,7 +134,7 @@ def _shift_rules(random: Random) -> Known:
 
 
 def _shift_model(random: Random) -> Known:
-    model = rosters.handwritten(random, _one_of(random, rosters.STYLES))
+    model = rosters.handwritten(random, one_of(random, rosters.STYLES))
     return _plainly(changes.disguised(model, random, factors=(1, -1, 2, -0.5)))
 
 
@@ -169,16 +159,48 @@ def _cutting(random: Random) -> Known:
     return Known(sheet_cutting(*given), optimum, lambda result: cutting.assert_cuts(result, *given))
 
 
-def _slaves(*names: str) -> list[tuple[str, str | None]]:
+def _slaves(*names: str) -> Routes:
     return [(name, None) for name in names]
 
 
-def _methods(slave: str, methods: Iterable[str]) -> list[tuple[str, str | None]]:
+def _methods(slave: str, methods: Iterable[str]) -> Routes:
     """With the automatic choice, which most users get, as often as three methods."""
     return [*_slaves("auto") * 3, *((slave, method) for method in methods)]
 
 
-FAMILIES = {
+def _hard(draw: Callable[[Random], Known], routes: Routes) -> Family:
+    return Family(draw, routes, fits=False, seconds=10.0)
+
+
+def _mid_sized(draw: Callable[[Random], Known], routes: Routes) -> Family:
+    """Bounds and claims are checked wherever the run gets to."""
+    return Family(draw, routes, fits=False, seconds=0.25, proves=False)
+
+
+def _strained(
+    name: str, builders: Sequence[planted.Builder], own: Routes, heavy_share: float = 0.15
+) -> dict[str, Family]:
+    """One kind of model under each strain. Its `own` routes run alone as often as all others together."""
+    others = _slaves("auto", "blocks", "auto", "blocks", "mip", "none")
+    routes = [route for pair in zip(islice(cycle(own), 4 * len(others)), cycle(others)) for route in pair]
+    return {
+        f"big-m-{name}": _hard(partial(hard_cases.big_m, builders=builders, heavy_share=heavy_share), routes),
+        f"fixed-free-{name}": _hard(partial(hard_cases.fixed_or_free, builders=builders), routes),
+        f"unbounded-{name}": _hard(partial(hard_cases.unbounded, builders=builders), routes),
+        f"planted-{name}": _mid_sized(partial(hard_cases.mid_sized, builders=builders), routes),
+    }
+
+
+_BLOCK_MODELS = (
+    *[planted.bins_with_an_extra, planted.bins_with_sides, planted.machines] * 2,
+    *(planted.cartons, planted.cutting_stock, planted.colouring),
+)
+# The papers' methods are slow on large weights, so the default runs more often.
+_PACKERS = _slaves("binpack") * 3 + [("binpack", method) for method in _WITH_CUTS]
+_ON_NETWORKS: Routes = [("regular", method) for method in SHIFT_METHODS if method != "grammar"]
+_ON_RESOURCES = _slaves("multidim") * 3 + [("multidim", method) for method in MULTIDIM_METHODS]
+_MUCH_CBC = 0.2, 0.2, 0.2, 0.4
+_PLAIN_FAMILIES = {
     "exact": Family(_exact, _slaves("auto")),
     "integer": Family(_integer, _slaves("auto", "cpsat", "mip", "none")),
     "mixed": Family(_mixed, _slaves("auto", "mip", "none")),
@@ -190,9 +212,23 @@ FAMILIES = {
     "mkp-tight": Family(partial(_knapsack_lists, draw=knapsacks.tight_data), _methods("binpack", _WITH_CUTS)),
     "binpacking-model": Family(_packing_model, _methods("binpack", BINPACK_METHODS)),
     "binpacking": Family(_packing_list, _methods("binpack", BINPACK_METHODS)),
-    "shifts-model": Family(_shift_model, _methods("regular", [name for name in SHIFT_METHODS if name != "grammar"])),
+    "shifts-model": Family(_shift_model, _slaves("auto") * 3 + _ON_NETWORKS),
     "shifts": Family(_shift_rules, _methods("regular", SHIFT_METHODS)),
     "multidim-copies": Family(_multidim_copies, _slaves("auto", "multidim")),
     "multidim": Family(_multidim_lists, _methods("multidim", MULTIDIM_METHODS)),
     "cutting2d": Family(_cutting, _methods("cutting2d", CUTTING_METHODS)),
 }
+HARD_FAMILIES = {
+    **_strained("blocks", _BLOCK_MODELS, _slaves("blocks")),
+    **_strained("binpacking", [planted.bins], _PACKERS, heavy_share=0.5),
+    **_strained("mkp", [planted.knapsacks], _PACKERS, heavy_share=0.5),
+    **_strained("multidim", [planted.resources], _ON_RESOURCES, heavy_share=0.3),
+    **_strained("shifts", [planted.network], _ON_NETWORKS),
+    "loads": _hard(hard_cases.shared_loads, _slaves("blocks", "auto", "blocks", "auto", "mip", "none")),
+    "free-integers": replace(_hard(hard_cases.free_integers, _slaves("auto", "none", "mip")), engine_shares=_MUCH_CBC),
+    "nonlinear-mixed": _hard(hard_cases.nonlinear_outputs, _slaves("auto", "mip", "none")),
+    "nonlinear-grid": _hard(hard_cases.nonlinear_on_a_grid, _slaves("auto", "mip", "none")),
+    "planted-cutting2d": _mid_sized(hard_cases.planted_sheets, _methods("cutting2d", CUTTING_METHODS)),
+    "rewritten-shapes": _mid_sized(hard_cases.rewritten_shape, _slaves("blocks", "auto")),
+}
+FAMILIES = _PLAIN_FAMILIES | HARD_FAMILIES

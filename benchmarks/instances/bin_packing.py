@@ -1,12 +1,15 @@
 """Small bin packing models, and their optima by a search over all subsets."""
 
+from collections.abc import Sequence
+
 from benchmarks.instances.changes import disguised
-from benchmarks.instances.draft import Draft
+from benchmarks.instances.draft import Draft, Random
 from benchmarks.instances.knapsacks import knapsack_optimum
 from benchmarks.instances.shapes import packing
+from orbitalshrink import Model
 
 
-def fewest_bins(weights, capacity, most):
+def fewest_bins(weights: Sequence[int], capacity: int, most: int) -> int | None:
     fits = (
         knapsack_optimum(weights, [1] * len(weights), [capacity] * count) == len(weights)
         for count in range(1, most + 1)
@@ -14,7 +17,7 @@ def fewest_bins(weights, capacity, most):
     return next((count for count, fit in enumerate(fits, 1) if fit), None)
 
 
-def instance(rng):
+def instance(rng: Random) -> tuple[Model, int | None]:
     weights = rng.integers(22, rng.choice([45, 70]), rng.integers(7, 13))
     most = int(weights.sum() // 100 + rng.integers(1, 5))
     packing(draft := Draft(), weights, 100, most)

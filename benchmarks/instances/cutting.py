@@ -2,23 +2,26 @@
 
 import itertools
 import math
+from collections.abc import Callable, Iterator, Sequence
 from functools import cache
 
 import numpy as np
 
+from orbitalshrink import Result
 
-def splits(pieces):
+
+def splits(pieces: tuple[int, ...]) -> Iterator[tuple[tuple[int, ...], tuple[int, ...]]]:
     """Each part that holds the first piece, with the rest."""
     for size in range(len(pieces)):
         for others in itertools.combinations(pieces[1:], size):
             yield (pieces[0], *others), tuple(piece for piece in pieces[1:] if piece not in others)
 
 
-def fitter(widths, heights, width, height):
+def fitter(widths: Sequence[int], heights: Sequence[int], width: int, height: int) -> Callable[[tuple[int, ...]], bool]:
     """Whether a tuple of pieces fits one sheet."""
 
     @cache
-    def stripe(pieces, room):
+    def stripe(pieces: tuple[int, ...], room: int) -> float:
         stacks = ((part, rest) for part, rest in splits(pieces) if len({widths[at] for at in part}) == 1)
         options = (
             max(sum(heights[at] for at in part), stripe(rest, room - widths[part[0]]))
@@ -28,26 +31,30 @@ def fitter(widths, heights, width, height):
         return min(options, default=math.inf) if pieces else 0
 
     @cache
-    def sheet(pieces):
+    def sheet(pieces: tuple[int, ...]) -> float:
         return min(stripe(part, width) + sheet(rest) for part, rest in splits(pieces)) if pieces else 0
 
     return lambda pieces: sheet(pieces) <= height
 
 
-def fewest_sheets(widths, heights, width, height):
+def fewest_sheets(widths: Sequence[int], heights: Sequence[int], width: int, height: int) -> int:
     fits = fitter(widths, heights, width, height)
-    fewest = cache(lambda pieces: min(1 + fewest(rest) for part, rest in splits(pieces) if fits(part)) if pieces else 0)
+
+    @cache
+    def fewest(pieces: tuple[int, ...]) -> int:
+        return min(1 + fewest(rest) for part, rest in splits(pieces) if fits(part)) if pieces else 0
+
     return fewest(tuple(range(len(widths))))
 
 
-def instance(seed, size=8):
+def instance(seed: int, size: int = 8) -> tuple[list[int], list[int], int, int]:
     rng = np.random.default_rng(seed)
     width, height = rng.integers(6, 14, 2).tolist()
     sizes = np.column_stack([rng.choice(rng.integers(2, width, 3), size), rng.integers(1, height * 0.8, size)])
     return *sizes[rng.integers(size, size=size) if seed % 3 == 0 else slice(None)].T.tolist(), width, height
 
 
-def assert_cuts(result, widths, heights, width, height):
+def assert_cuts(result: Result, widths: Sequence[int], heights: Sequence[int], width: int, height: int) -> None:
     """By painting, and by the enumeration's own idea of three stages."""
     assert sorted(piece["item"] for sheet in result.sheets for piece in sheet) == list(range(len(widths)))
     assert len(result.sheets) == result.objective

@@ -1,14 +1,19 @@
 """Small multiple knapsacks, and their optima by a search over all subsets."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from benchmarks.instances.changes import disguised, flipped
+from benchmarks.instances.draft import Random
 from benchmarks.spanner import by_types, knapsack_model
+from orbitalshrink import Model, Result
+
+Data = tuple[list[int], list[int], list[int]]  # Weights, profits and capacities.
 
 
-def knapsack_data(rng, scale=1):
+def knapsack_data(rng: Random, scale: int = 1) -> Data:
     """Weights, profits and capacities: tight bins, repeated and parallel items, and some useless or weightless."""
     items, bins = rng.integers(1, 13), rng.integers(1, 5)
     kind = rng.integers(4)
@@ -26,7 +31,7 @@ def knapsack_data(rng, scale=1):
     return weights.tolist(), profits.tolist(), capacities.tolist()
 
 
-def any_formulation(data, rng):
+def any_formulation(data: Data, rng: Random) -> tuple[Model, float]:
     """A model of the data as somebody might write it, and the factor on its objective."""
     model = [knapsack_model(*data), by_types(*data), by_types(*data, bounded=False)][rng.integers(3)]
     factor = rng.choice([1, 1, 0.01, 1 / 7])
@@ -34,7 +39,7 @@ def any_formulation(data, rng):
     return (model, factor) if rng.random() < 0.5 else (flipped(model), -factor)
 
 
-def tight_data(rng):
+def tight_data(rng: Random) -> Data:
     """Two or three items in each of several unequal bins, where the one large knapsack seldom packs."""
     weights = rng.integers(10, rng.choice([30, 100]), rng.integers(9, 14))
     profits = [rng.integers(10, 100, len(weights)), weights + rng.integers(-9, 10, len(weights)), weights + 10, weights]
@@ -43,7 +48,7 @@ def tight_data(rng):
     return weights.tolist(), profits[rng.integers(4)].tolist(), capacities.tolist()
 
 
-def knapsack_optimum(weights, profits, capacities):
+def knapsack_optimum(weights: Sequence[int], profits: Sequence[int], capacities: Sequence[int]) -> int:
     """Lay the bins end to end. For every subset of items, find how early on that line a packing of it can end."""
     ends = np.cumsum(capacities)
     subsets = np.arange(1 << len(weights))
@@ -58,7 +63,9 @@ def knapsack_optimum(weights, profits, capacities):
     return int((has @ profits)[finish < never].max())
 
 
-def assert_packs(result, weights, capacities, profits=None):
+def assert_packs(
+    result: Result, weights: Sequence[int], capacities: Sequence[int], profits: Sequence[int] | None = None
+) -> None:
     """The `bins` of a multiple knapsack; or without profits, of a bin packing."""
     packed = [item for items in result.bins for item in items]
     assert len(set(packed)) == len(packed) and len(result.bins) <= len(capacities)

@@ -3,11 +3,16 @@
 import itertools
 import math
 import re
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 import numpy as np
 import pytest
 
-from orbitalshrink import Model
+from benchmarks.instances.draft import Random
+from orbitalshrink import Model, Result
+
+Rules = dict[str, Any]  # A plan or one of its shift types, as a TOML file gives it.
 
 # Each pattern, and the same in letters: activities a and b, break k, lunch l, rest r.
 PATTERNS = {
@@ -25,10 +30,10 @@ COUNTED = {"work": "ab", "break": "k", "A": "a"}
 STYLES = ["always", "cycle", "open end", "one break"]
 
 
-def random_plan(rng):
+def random_plan(rng: Random) -> Rules:
     periods, activities = int(rng.integers(4, 7)), int(rng.integers(1, 3))
 
-    def table(low, high):
+    def table(low: int, high: int) -> Any:
         return (rng.integers(low, high, (periods, activities)) * rng.choice([1, 1, 0.37])).tolist()
 
     shifts = []
@@ -48,23 +53,23 @@ def random_plan(rng):
     return {"activities": ["A", "B"][:activities], "demand": demand, "costs": costs, "staff": 3, "shifts": shifts}
 
 
-def allowed(kind, day):
+def allowed(kind: Rules, day: str) -> bool:
     shift, (first, last) = day.strip("r"), kind.get("window", [1, len(day)])
     counts = [(sum(map(shift.count, COUNTED[word])), limits) for word, limits in kind.get("counts", {}).items()]
     return (
-        re.fullmatch(PATTERNS[kind["pattern"]], shift)
+        re.fullmatch(PATTERNS[kind["pattern"]], shift) is not None
         and set(day[: first - 1] + day[last:]) <= {"r"}
         and all(low <= value <= high for value, (low, high) in [*counts, (len(shift), kind.get("length", [0, 99]))])
     )
 
 
-def all_shifts(plan):
+def all_shifts(plan: Rules) -> list[list[str]]:
     letters = "ab"[: len(plan["activities"])] + "klr"
     days = ["".join(day) for day in itertools.product(letters, repeat=len(plan["demand"]))]
     return [[day for day in days if allowed(kind, day)] for kind in plan["shifts"]]
 
 
-def cost_of(plan, roster):
+def cost_of(plan: Rules, roster: Sequence[tuple[int, str]]) -> float:
     """Of pairs of a type's number and a day."""
     demand, costs = np.ceil(plan["demand"]), plan["costs"]
     total = sum(plan["shifts"][kind]["cost"] + costs["break"] * day.count("k") for kind, day in roster)
@@ -81,12 +86,13 @@ def cost_of(plan, roster):
     return total
 
 
-def best_roster_cost(plan, shifts):
+def best_roster_cost(plan: Rules, shifts: list[list[str]]) -> float:
     """Rosters with the same coverage and staff are the same but for their wages, so the cheapest stands for all."""
     options = [(kind, day) for kind, days in enumerate(shifts) for day in days]
-    level, best = [()], cost_of(plan, ())
+    level: list[tuple[tuple[int, str], ...]] = [()]
+    best = cost_of(plan, ())
     for _ in range(plan["staff"]):
-        cheapest = {}
+        cheapest: dict[object, Any] = {}
         for roster in (r + (option,) for r in level for option in options):  # noqa: RUF005
             columns = zip(*(day for _, day in roster), strict=True)
             key = tuple((c.count("a"), c.count("b")) for c in columns), sum(kind for kind, _ in roster)
@@ -97,15 +103,15 @@ def best_roster_cost(plan, shifts):
     return best
 
 
-def assert_is_best_roster(result, plan, optimum, note):
+def assert_is_best_roster(result: Result, plan: Rules, optimum: float, note: object) -> None:
     if optimum == math.inf:
         assert (result.status, result.shifts) == ("infeasible", None), note
         return
-    assert (result.status, result.objective) == ("optimal", pytest.approx(optimum, abs=1e-6)), note
+    assert result.status == "optimal" and result.objective == pytest.approx(optimum, abs=1e-6), note
     assert_is_roster(result, plan, note)
 
 
-def assert_is_roster(result, plan, note=""):
+def assert_is_roster(result: Result, plan: Rules, note: object = "") -> None:
     names = [kind["name"] for kind in plan["shifts"]]
     days = ["".join(LETTERS[label] for label in shift) for shift in result.shifts]
     roster = list(zip(map(names.index, result.shift_types), days, strict=True))
@@ -113,17 +119,18 @@ def assert_is_roster(result, plan, note=""):
     assert cost_of(plan, roster) == pytest.approx(result.objective, abs=1e-6), note
 
 
-def handwritten(rng, style):
+def handwritten(rng: Random, style: str) -> Model:
     """The paper's model (24)-(29) as a user would type it: arcs f, labels x, coverage y, and counts on x.
 
     The automaton is rest* work+ break+ work+ rest*. `style` says how an employee's one unit of flow is stated.
     """
-    periods, employees, columns, rows = 6, 3, {}, []
+    periods, employees, rows = 6, 3, []
+    columns: dict[Any, int] = {}
     moves = [(0, "r", 0), (0, "w", 1), (1, "w", 1), (1, "b", 2), (2, "b", 2), (2, "w", 3), (3, "w", 3), (3, "r", 4)]
     arcs = [(t, *move) for t in range(periods) for move in [*moves, (4, "r", 4)] if t or move[0] == 0]
     arcs = [arc for arc in arcs if arc[0] < periods - 1 or arc[3] >= 3]
 
-    def row(terms, low, high):
+    def row(terms: Mapping[Any, int], low: float, high: float) -> None:
         rows.append(({columns.setdefault(name, len(columns)): value for name, value in terms.items()}, low, high))
 
     for e in range(employees):
@@ -146,8 +153,8 @@ def handwritten(rng, style):
         row({("x", e, t, "w"): 1 for e in range(employees)} | {("y", t): -1}, 0, 0)
         row({("y", t): 1, ("over", t): -1, ("under", t): 1}, demand, demand)
     matrix = np.zeros((len(rows), len(columns)))
-    for line, (terms, _, _) in zip(matrix, rows, strict=True):
-        line[list(terms)] = list(terms.values())
+    for line, (entries, _, _) in zip(matrix, rows, strict=True):
+        line[list(entries)] = list(entries.values())
     prices = {"y": (1, 2), "over": (0, 4), "under": (2, 9), "used": (1, 2)}
     outer = np.array([name[0] in ("y", "over", "under") for name in columns])
     return Model(

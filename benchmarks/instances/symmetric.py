@@ -1,15 +1,15 @@
 """Small random linear models with a symmetry that is known."""
 
-from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
-from benchmarks.instances.changes import disguised, with_copies
-from benchmarks.instances.draft import Draft
+from benchmarks.instances.changes import changed, disguised, with_copies
+from benchmarks.instances.draft import Draft, Random
 from orbitalshrink import Model
 
 
-def symmetric_model(rng, continuous=False):
+def symmetric_model(rng: Random, continuous: bool = False) -> Model:
     """Random rows, closed under a rotation of blocks. Signs, sides and bounds are mixed; some are infeasible."""
     blocks, width = [(2, 2), (2, 3), (3, 2), (4, 2), (3, 1), (5, 1)][rng.integers(6)]
     lower = rng.integers(-1, 1, width)
@@ -17,7 +17,7 @@ def symmetric_model(rng, continuous=False):
     rows, low, high = [], [], []
     for _ in range(rng.integers(1, 4)):
         row = rng.integers(-3, 5, (blocks, width)) * (rng.random((blocks, 1)) < 0.6)
-        middle, kind = rng.integers(-1, 5), rng.integers(6)
+        middle, kind = int(rng.integers(-1, 5)), rng.integers(6)
         for shift in range(blocks):
             rows.append(np.roll(row, shift, axis=0).ravel())
             low.append([-np.inf, -np.inf, -np.inf, middle - 3, middle - 3, middle][kind])
@@ -31,15 +31,15 @@ def symmetric_model(rng, continuous=False):
         upper=np.tile(upper, blocks),
         integer=np.tile(np.arange(width) >= continuous, blocks),
         maximize=rng.random() < 0.5,
-        offset=rng.integers(-5, 5),
+        offset=int(rng.integers(-5, 5)),
     )
 
 
-def pure_lp(rng):
-    return replace(symmetric_model(rng), integer=False)
+def pure_lp(rng: Random) -> Model:
+    return changed(symmetric_model(rng), integer=False)
 
 
-def continuous_orbits(rng):
+def continuous_orbits(rng: Random) -> Model:
     """One more integer column, which every row sees alike."""
     model = pure_lp(rng)
     return Model(
@@ -54,21 +54,21 @@ def continuous_orbits(rng):
     )
 
 
-def identical_columns(rng):
+def identical_columns(rng: Random) -> Model:
     lower = rng.integers(-2, 2, 3)
-    sides = {"row_lower": rng.integers(-9, 3, 2), "row_upper": rng.integers(3, 9, 2), "lower": lower}
+    sides: dict[str, Any] = {"row_lower": rng.integers(-9, 3, 2), "row_upper": rng.integers(3, 9, 2), "lower": lower}
     model = Model(rng.integers(-4, 6, (2, 3)), rng.normal(size=3), upper=lower + 2, integer=True, offset=1, **sides)
     return with_copies(model, rng.integers(3, size=3))
 
 
-def mixture(rng):
+def mixture(rng: Random) -> Model:
     model = continuous_orbits(rng)
     return with_copies(model, [model.columns - 1] * 2)
 
 
-def commodities(rng, side=0.0, factor=1):
+def commodities(rng: Random, side: float = 0.0, factor: float = 1) -> Model:
     """Equal commodities in a network that may have cycles. The rows that tie them together see only their sums."""
-    count, draft = rng.integers(2, 5), Draft()
+    count, draft = int(rng.integers(2, 5)), Draft()
     tails, heads = np.array([0, 1, 2, 0, 1, 2]), np.array([1, 2, 3, 2, 3, rng.integers(2)])
     flow = draft.columns(count, 6, cost=rng.permutation(9)[:6] - 2, upper=rng.integers(1, 3, 6))
     balance = np.eye(4)[:, tails] - np.eye(4)[:, heads]
