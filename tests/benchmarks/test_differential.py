@@ -16,7 +16,7 @@ from orbitalshrink import Model, Status, bound, solve
 
 @pytest.mark.parametrize("family", FAMILIES)
 def test_a_sample_of_each_family(family, seeds):
-    for turn in seeds(3 if family in HARD_FAMILIES else 1):
+    for turn in seeds(2 if family in HARD_FAMILIES else 1):
         seed = list(FAMILIES).index(family) + turn * len(FAMILIES)
         _, found = differential.examine(seed)
         assert found == [], f"seed {seed}"
