@@ -1,23 +1,26 @@
 """A model that is put together column by column and row by row."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from decimal import Decimal
 from typing import NoReturn
 
 import numpy as np
 from scipy import sparse
 
 from orbitalshrink.errors import InputError
-from orbitalshrink.model.constraints import Constraint
-from orbitalshrink.model.model import Model, distinct
+from orbitalshrink.model.constraints import Constraint, Sos
+from orbitalshrink.model.integers import integer_form
+from orbitalshrink.model.model import Model
 from orbitalshrink.model.terms import Key, Terms
 
 
 @dataclass
 class Draft:
-    """None stands for a missing limit. Names may repeat or be empty."""
+    """None stands for a missing limit. Names may repeat or be empty. With `relax`, no column is integer."""
 
+    relax: bool = False
     constraints: list[Constraint] = field(default_factory=list)
     _columns: list[tuple[float, float, bool]] = field(default_factory=list)
     _column_names: list[str] = field(default_factory=list)
@@ -28,22 +31,43 @@ class Draft:
     _entries: list[float] = field(default_factory=list)
 
     def column(self, name: str, lower: float | None, upper: float | None, integer: bool) -> int:
-        self._column_names.append(name or f"x{len(self._columns)}")
-        self._columns.append((*limits(lower, upper), integer))
+        self._column_names.append(name)
+        self._columns.append((*limits(lower, upper), integer and not self.relax))
         return len(self._columns) - 1
 
     def row(
         self, name: str, columns: Iterable[int], entries: Iterable[float], lower: float | None, upper: float | None
     ) -> None:
-        self._row_names.append(name or f"r{len(self._sides)}")
+        self._row_names.append(name)
         self._sides.append(limits(lower, upper))
         self._indices += columns
         self._entries += entries
         self._start.append(len(self._indices))
 
+    def ordered_set(self, name: str, kind: int, members: Iterable[tuple[int, float]]) -> None:
+        """A special ordered set of columns with weights. Equal weights keep their order."""
+        columns = [column for column, _ in sorted(members, key=lambda member: member[1])]
+        if columns:
+            self.constraints.append(Sos(kind, columns, name=name))
+
+    def objective_limit(self, name: str, costs: Sequence[float], limit: float, maximize: bool) -> None:
+        """Admit only solutions whose `costs @ x` is strictly better than the limit.
+
+        A row can say "strictly" only if the objective moves in steps: it then asks for the next step.
+        """
+        columns = np.flatnonzero(costs).tolist()
+        signed_costs = np.array(costs, dtype=float)[columns] * (-1 if maximize else 1)
+        steps = integer_form(signed_costs)
+        if steps is None or not all(self._columns[column][2] for column in columns):
+            refuse(f"the {name}, with an objective that does not move in steps,")
+        steps_at_limit = steps.at_least(-limit if maximize else limit)
+        self.row(name.replace(" ", "_"), columns, steps.integers.tolist(), None, steps_at_limit - 1)
+
     def model(self, objective: Iterable[tuple[Key, float]], offset: float, maximize: bool) -> Model:
-        if not self._columns:
+        if not self._columns and not self._sides:
             raise InputError("the model has no variables")
+        if not self._columns:  # Rows of constants are still true or false, and the engines need a column.
+            self.column("", 0, 0, integer=False)
         terms, shape = Terms(objective), (len(self._sides), len(self._columns))
         linear = terms.second < 0
         (lower, upper, integer), sides = np.array(self._columns, dtype=float).T, np.reshape(self._sides, (-1, 2))
@@ -58,8 +82,8 @@ class Draft:
             integer=integer,
             maximize=maximize,
             offset=offset,
-            column_names=distinct(self._column_names),
-            row_names=distinct(self._row_names),
+            column_names=_completed(self._column_names, "x"),
+            row_names=_completed(self._row_names, "r"),
             products={key: value for key, value in terms.items() if isinstance(key, tuple)},
             constraints=self.constraints,
         )
@@ -67,6 +91,27 @@ class Draft:
 
 def limits(lower: float | None, upper: float | None) -> tuple[float, float]:
     return -math.inf if lower is None else float(lower), math.inf if upper is None else float(upper)
+
+
+def shifted(side: float, constant: float) -> float:
+    """`side - constant`, in decimals. In binary, 1000008.07 - 1000000 falls short of 8.07 and cuts off an exact fit."""
+    if not (side and constant and math.isfinite(side) and math.isfinite(constant)):
+        return side - constant
+    return float(Decimal(repr(float(side))) - Decimal(repr(float(constant))))
+
+
+def _completed(given: list[str], prefix: str) -> list[str]:
+    """A name for each. One that is made up never takes the place of a name that the user gave."""
+    taken, met, names = set(given), {""}, []
+    for at, name in enumerate(given):
+        if name in met:
+            name = name or f"{prefix}{at}"
+            while name in taken:
+                name += f"_{at}"
+            taken.add(name)
+        met.add(name)
+        names.append(name)
+    return names
 
 
 def refuse(what: str) -> NoReturn:

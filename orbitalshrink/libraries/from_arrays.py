@@ -6,6 +6,7 @@ import numpy as np
 from scipy import sparse
 
 from orbitalshrink.errors import InputError
+from orbitalshrink.libraries.draft import refuse
 from orbitalshrink.model.constraints import SemiContinuous
 from orbitalshrink.model.model import Model
 from orbitalshrink.problem import Problem
@@ -26,8 +27,7 @@ def _model(costs: np.ndarray, integrality: Any, bounds: Any, constraints: Any) -
     kinds = np.broadcast_to(0 if integrality is None else integrality, costs.shape)
     if costs.ndim != 1 or not len(costs) or not np.isin(kinds, range(4)).all():
         raise InputError("c must be a vector, and integrality must hold 0, 1, 2 or 3 for each of its entries")
-    ends = (bounds.lb, bounds.ub) if hasattr(bounds, "lb") else (0, np.inf) if bounds is None else bounds
-    lower, upper = (np.broadcast_to(np.asarray(end, dtype=float), costs.shape) for end in ends)
+    lower, upper = (np.broadcast_to(np.asarray(end, dtype=float), costs.shape) for end in _ends(bounds))
     matrices, row_lower, row_upper = zip(_part(np.zeros((0, len(costs)))), *_parts(constraints), strict=True)
     semi = kinds >= 2
     return Model(
@@ -42,12 +42,26 @@ def _model(costs: np.ndarray, integrality: Any, bounds: Any, constraints: Any) -
     )
 
 
+def _ends(bounds: Any) -> tuple[Any, Any]:
+    """Of a `Bounds`, or of the tuple of its arguments."""
+    if bounds is None:
+        return 0, np.inf
+    if hasattr(bounds, "lb"):
+        return bounds.lb, bounds.ub
+    if len(bounds) != 2:
+        raise InputError("bounds must be (lower, upper), not a pair for each variable")
+    lower, upper = bounds
+    return lower, upper
+
+
 def _parts(constraints: Any) -> list[tuple[Any, ...]]:
     """One constraint, or several. Each is a `LinearConstraint` or the tuple of its arguments."""
     if constraints is None:
         return []
-    if hasattr(constraints, "A"):
+    if hasattr(constraints, "lb"):
         constraints = [constraints]
+    if strange := [each for each in constraints if hasattr(each, "lb") and not hasattr(each, "A")]:
+        refuse(f"a {type(strange[0]).__name__} among the constraints")
     if len(constraints) == 3:
         try:
             return [_part(*constraints)]

@@ -26,10 +26,14 @@ def convert(source: Any) -> Model:
     for general in proto.general_constraint:
         if not general.HasField("indicator_constraint"):
             refuse(f"the {general.WhichOneof('general_constraint')} {general.name!r}")
-        row = (switch := general.indicator_constraint).constraint
-        terms, sides = zip(row.var_index, row.coefficient, strict=True), (row.lower_bound, row.upper_bound)
-        draft.constraints.append(Indicator(switch.var_index, switch.var_value, terms, lower=sides[0], upper=sides[1]))
+        draft.constraints.append(_indicator(general.indicator_constraint, general.name))
     costs: list[tuple[Key, float]] = [(at, each.objective_coefficient) for at, each in enumerate(proto.variable)]
     square = proto.quadratic_objective
     costs += zip(zip(square.qvar1_index, square.qvar2_index, strict=True), square.coefficient, strict=True)
     return draft.model(costs, proto.objective_offset, proto.maximize)
+
+
+def _indicator(switch: Any, name: str) -> Indicator:
+    row = switch.constraint
+    terms = zip(row.var_index, row.coefficient, strict=True)
+    return Indicator(switch.var_index, switch.var_value, terms, lower=row.lower_bound, upper=row.upper_bound, name=name)

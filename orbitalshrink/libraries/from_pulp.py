@@ -1,56 +1,156 @@
-"""PuLP."""
+"""PuLP 3, whose problem is made of Python objects, and PuLP 4, whose objects are views of a compiled model."""
 
-from collections.abc import Callable
-from functools import partial
+import importlib
+import logging
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Iterable
 from typing import Any
 
+from orbitalshrink.errors import InputError
 from orbitalshrink.libraries.draft import Draft
-from orbitalshrink.model.constraints import Sos
+from orbitalshrink.libraries.link import Ending, Stop, values_of
 from orbitalshrink.model.model import Model
-from orbitalshrink.result import Result
 
-# PuLP's status, and that of the solution. Like its own solvers, it calls a run "optimal" that stopped with a solution.
-_STATUS = {"optimal": (1, 1), "feasible": (1, 2), "infeasible": (-1, -1), "unbounded": (-2, -2), "unknown": (0, 0)}
+log = logging.getLogger(__name__)
+
+_Set = tuple[str, int, Iterable[tuple[Any, float]]]  # The name, the kind, and the variables with their weights.
 
 
 def convert(problem: Any) -> Model:
-    draft = Draft()
-    column = {
-        id(each): draft.column(each.name, each.lowBound, each.upBound, each.cat != "Continuous")
-        for each in _variables(problem)
-    }
-    for name, row in _rows(problem).items():
-        columns = [column[id(variable)] for variable, _ in row.items()]
-        draft.row(name, columns, row.values(), row.getLb(), row.getUb())
-    for kind, sets in enumerate((problem.sos1, problem.sos2), 1):
-        for name, weights in sets.items():
-            members = sorted(weights, key=weights.get)
-            draft.constraints.append(Sos(kind, [column[id(each)] for each in members], name=str(name)))
-    objective = {} if problem.objective is None else problem.objective
-    costs = [(column[id(variable)], cost) for variable, cost in objective.items()]
-    return draft.model(costs, getattr(objective, "constant", 0), maximize=problem.sense < 0)
+    return connect(problem).model
 
 
-def connect(problem: Any) -> tuple[Model, Callable[[Result], int]]:
-    """The model, and what writes a result into the problem and returns PuLP's status."""
-    model = convert(problem)
-    return model, partial(_load, problem, model)
+def connect(problem: Any, relax: bool = False) -> "_Link":
+    return _Pulp3(problem, relax) if hasattr(problem, "sos1") else _Pulp4(problem, relax)
 
 
-def _load(problem: Any, model: Model, result: Result) -> int:
-    for variable, name in zip(_variables(problem), model.column_names, strict=True):
-        variable.varValue = None if result.solution is None else result.solution.get(name, 0.0)
-    for row in _rows(problem).values():
-        row.slack = None if result.solution is None else -row.value()
-    problem.assignStatus(*_STATUS[result.status])
-    return _STATUS[result.status][0]
+class _Link(ABC):
+    def __init__(self, problem: Any, relax: bool) -> None:
+        self._problem, self._draft = problem, Draft(relax)
+        self._variables: list[Any] = []
+        self._column: dict[int, int] = {}
+        for variable in problem.variables():
+            self._column_of(variable)
+        for name, row in self._rows():
+            terms = row.items()
+            columns = [self._column_of(variable) for variable, _ in terms]
+            self._draft.row(name, columns, [entry for _, entry in terms], row.getLb(), row.getUb())
+        for name, kind, members in self._sets():
+            self._draft.ordered_set(name, kind, [(self._column_of(variable), weight) for variable, weight in members])
+        objective = {} if problem.objective is None else problem.objective
+        costs = [(self._column_of(variable), cost) for variable, cost in objective.items()]
+        self.model = self._draft.model(costs, getattr(objective, "constant", 0), maximize=problem.sense < 0)
+        if strange := [each for each in self._variables if each.cat not in ("Integer", "Continuous")]:
+            log.warning("%s has the category %r, which PuLP takes as continuous", strange[0].name, strange[0].cat)
+
+    def _column_of(self, variable: Any) -> int:
+        key = self._key(variable)
+        if key not in self._column:
+            integer = variable.cat == "Integer"
+            self._column[key] = self._draft.column(variable.name, variable.lowBound, variable.upBound, integer)
+            self._variables.append(variable)
+        return self._column[key]
+
+    def current_values(self) -> list[float | None]:
+        return [variable.varValue for variable in self._variables]
+
+    def load(self, ending: Ending) -> None:
+        values = values_of(self.model, ending.result)
+        for column, variable in enumerate(self._variables):
+            variable.varValue = None if values is None else values[column]
+            self._clear(variable, "dj")
+        for _, row in self._rows():
+            self._clear(row, "pi")
+            if values is None:
+                self._clear(row, "slack")
+            else:
+                row.slack = -row.value()
+
+    @abstractmethod
+    def _key(self, variable: Any) -> int: ...
+
+    @abstractmethod
+    def _rows(self) -> Iterable[tuple[str, Any]]: ...
+
+    @abstractmethod
+    def _sets(self) -> Iterable[_Set]: ...
+
+    @abstractmethod
+    def _clear(self, owner: Any, attribute: str) -> None: ...
 
 
-def _variables(problem: Any) -> list[Any]:
-    in_sets = [variable for sets in (problem.sos1, problem.sos2) for weights in sets.values() for variable in weights]
-    return list({id(variable): variable for variable in [*problem.variables(), *in_sets]}.values())
+class _Pulp3(_Link):
+    def _key(self, variable: Any) -> int:
+        return id(variable)
+
+    def _rows(self) -> Iterable[tuple[str, Any]]:
+        """From version 3.3 on, the public mapping warns and the public list has no generated names."""
+        problem = self._problem
+        return list((problem._constraints if hasattr(problem, "_constraints") else problem.constraints).items())
+
+    def _sets(self) -> Iterable[_Set]:
+        by_name = {variable.name: variable for variable in self._variables}
+        for kind, sets in enumerate((self._problem.sos1, self._problem.sos2), 1):
+            for name, weights in sets.items():
+                yield str(name), kind, [(self._member(each, by_name), weight) for each, weight in weights.items()]
+
+    def _member(self, member: Any, by_name: dict[str, Any]) -> Any:
+        """After `fromDict`, a set holds copies of the problem's variables, or their names."""
+        if id(member) in self._column:
+            return member
+        if isinstance(member, str) and member not in by_name:
+            raise InputError(f"a special ordered set holds {member!r}, which is no variable of the problem")
+        return by_name.setdefault(str(member), member)
+
+    def _clear(self, owner: Any, attribute: str) -> None:
+        setattr(owner, attribute, None)
+
+    def answer(self, ending: Ending, loaded: bool) -> int:
+        """Like PuLP's own solvers, call a run "optimal" that stopped with a solution; the second code tells more."""
+        codes = {"optimal": (1, 1), "feasible": (1, 2), "infeasible": (-1, -1), "unbounded": (-2, -2)}
+        status, solution_status = codes.get(ending.result.status, (0, 0))
+        self._problem.assignStatus(status, solution_status)
+        return status
 
 
-def _rows(problem: Any) -> Any:
-    """From version 3.3 on, the public mapping warns and the public list has no generated names."""
-    return problem._constraints if hasattr(problem, "_constraints") else problem.constraints
+class _Pulp4(_Link):
+    def _key(self, variable: Any) -> int:
+        return int(variable.id)
+
+    def _rows(self) -> Iterable[tuple[str, Any]]:
+        return [(row.name, row) for row in self._problem.constraints()]
+
+    def _sets(self) -> Iterable[_Set]:
+        for kind, name, members in self._problem.toRustModel().sos_export():
+            yield name or "", kind, [(self._variables[self._column[key]], weight) for key, weight in members]
+
+    def _clear(self, owner: Any, attribute: str) -> None:
+        """A number cannot be set back to None here."""
+        if getattr(owner, attribute) is not None:
+            setattr(owner, attribute, math.nan)
+
+    def answer(self, ending: Ending, loaded: bool) -> Any:
+        pulp = importlib.import_module("pulp")
+        result = ending.result
+        reasons = {
+            Stop.PROOF: result.status.capitalize(),
+            Stop.GAP: "GapLimit",
+            Stop.TIME: "TimeLimit",
+            Stop.INTERRUPT: "Interrupted",
+            Stop.NO_PROOF: "Stopped",
+        }
+        return pulp.LpSolveStats(
+            solver="orbitalshrink",
+            status=pulp.LpSolveStatus[reasons[ending.stop]],
+            has_solution=result.solution is not None,
+            time=result.seconds,
+            cpu_time=ending.cpu_seconds,
+            objective=result.objective,
+            best_bound=result.bound,
+            num_variables=self._problem.numVariables(),
+            num_constraints=self.model.rows,
+            is_mip=bool(self.model.integer.any()),
+            solver_options={"solver": "orbitalshrink", **ending.options},
+            logs={"nodes": result.stats.nodes},
+        )

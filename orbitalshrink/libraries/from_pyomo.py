@@ -1,96 +1,157 @@
-"""Pyomo."""
+"""Pyomo: reading a block. `pyomo_results` has the way back."""
 
-import math
-from collections.abc import Callable
-from functools import partial
+from collections import defaultdict
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 from pyomo import environ
-from pyomo.opt import SolverResults, SolverStatus, TerminationCondition
+from pyomo.core.expr import identify_variables
 from pyomo.repn import generate_standard_repn
 
 from orbitalshrink.errors import InputError
-from orbitalshrink.libraries.draft import Draft, limits, refuse
-from orbitalshrink.model.constraints import QuadraticRow, Sos
+from orbitalshrink.libraries.draft import Draft, limits, refuse, shifted
+from orbitalshrink.libraries.pyomo_results import PyomoLink
+from orbitalshrink.model.constraints import QuadraticRow
 from orbitalshrink.model.model import Model
 from orbitalshrink.model.terms import Key
-from orbitalshrink.result import Result
 
 _KNOWN = "Block", "Constraint", "SOSConstraint", "Objective", "Suffix"  # Of what can be active.
-
-
-class _Reader:
-    """Variables become columns as they turn up. Fixed ones count as constants."""
-
-    def __init__(self, block: Any) -> None:
-        self._draft, self._column = Draft(), dict[int, int]()
-        self.variables: list[Any] = []
-        if not block.is_constructed():
-            raise InputError("this Pyomo model is abstract: call create_instance first")
-        for component in block.component_objects(active=True, descend_into=True):
-            if component.ctype.__name__ not in _KNOWN and hasattr(component, "deactivate"):
-                refuse(f"the {component.ctype.__name__} {component.name!r}")
-        objectives = list(block.component_data_objects(environ.Objective, active=True))
-        if len(objectives) > 1:
-            raise InputError(f"the model has {len(objectives)} active objectives: deactivate all but one")
-        costs, offset = self._terms(objectives[0].expr, objectives[0].name) if objectives else ([], 0.0)
-        for row in block.component_data_objects(environ.Constraint, active=True):
-            self._add_row(row)
-        for each in block.component_data_objects(environ.SOSConstraint, active=True):
-            members = [self._column_of(variable) for variable, _ in sorted(each.get_items(), key=lambda item: item[1])]
-            if members:
-                self._draft.constraints.append(Sos(each.level, members, name=each.name))
-        self.model = self._draft.model(costs, offset, bool(objectives) and objectives[0].sense == environ.maximize)
-
-    def _add_row(self, row: Any) -> None:
-        terms, constant = self._terms(row.body, row.name)
-        lower, upper = (side - constant for side in limits(row.lb, row.ub))
-        columns = [key for key, _ in terms if isinstance(key, int)]
-        if len(columns) == len(terms):
-            self._draft.row(row.name, columns, [value for _, value in terms], lower, upper)
-        else:
-            self._draft.constraints.append(QuadraticRow(terms, lower=lower, upper=upper, name=row.name))
-
-    def _terms(self, expression: Any, name: str) -> tuple[list[tuple[Key, float]], float]:
-        form = generate_standard_repn(expression, quadratic=True)
-        if form.nonlinear_expr is not None:
-            refuse(f"{name!r}, which is neither linear nor quadratic,")
-        keys: list[Key] = [self._column_of(variable) for variable in form.linear_vars]
-        keys += [(self._column_of(first), self._column_of(second)) for first, second in form.quadratic_vars]
-        return list(zip(keys, [*form.linear_coefs, *form.quadratic_coefs], strict=True)), form.constant
-
-    def _column_of(self, variable: Any) -> int:
-        if id(variable) not in self._column:
-            if not (variable.is_integer() or variable.is_continuous()):
-                refuse(f"the domain of {variable.name!r}")
-            lower, upper = (variable.value,) * 2 if variable.fixed else variable.bounds
-            self._column[id(variable)] = self._draft.column(variable.name, lower, upper, variable.is_integer())
-            self.variables.append(variable)
-        return self._column[id(variable)]
+_NOT_DISCRETISED = "DerivativeVar", "Integral"  # A discretisation gives these another type.
 
 
 def convert(block: Any) -> Model:
     return _Reader(block).model
 
 
-def connect(block: Any) -> tuple[Model, Callable[[Result], Any]]:
-    """The model, and what writes a result into the block and returns Pyomo's results."""
-    reader = _Reader(block)
-    return reader.model, partial(_load, reader.variables, reader.model)
+def connect(block: Any, relax: bool) -> PyomoLink:
+    reader = _Reader(block, relax)
+    return PyomoLink(block, reader.model, reader.variables, reader.objective)
 
 
-def _load(variables: list[Any], model: Model, result: Result) -> Any:
-    if result.solution is not None:
-        for variable, name in zip(variables, model.column_names, strict=True):
-            variable.set_value(result.solution.get(name, 0.0), skip_validation=True)
-    results, condition = SolverResults(), str(result.status)
-    if result.status in ("feasible", "unknown"):
-        stopped = "feasible" if result.status == "feasible" else "maxTimeLimit"
-        condition = "userInterrupt" if result.stats.interrupted else stopped
-    results.solver.name, results.solver.wallclock_time = "orbitalshrink", result.seconds
-    results.solver.termination_condition = getattr(TerminationCondition, condition)
-    results.solver.status = SolverStatus.warning if result.solution is None else SolverStatus.ok
-    lower, upper = (result.bound, result.objective)[:: model.sense]
-    results.problem.lower_bound = -math.inf if lower is None else lower
-    results.problem.upper_bound = math.inf if upper is None else upper
-    return results
+class _Reader:
+    """Variables become columns as they turn up. Fixed ones count as constants."""
+
+    def __init__(self, block: Any, relax: bool = False) -> None:
+        _require_known_components(block)
+        self._draft, self._column = Draft(relax), dict[int, int]()
+        self._expressions: list[Any] = []
+        self.variables: list[Any] = []
+        self.objective = _objective(block)
+        costs: list[tuple[Key, float]] = []
+        offset, maximize = 0.0, False
+        if self.objective is not None:
+            with _reading(self.objective):
+                costs, offset = self._terms(self.objective.expr, self.objective.name)
+            maximize = self.objective.sense == environ.maximize
+        for row in block.component_data_objects(environ.Constraint, active=True):
+            with _reading(row):
+                self._add_row(row)
+        for each in block.component_data_objects(environ.SOSConstraint, active=True):
+            with _reading(each):
+                self._add_set(each.name, each.level, list(each.get_items()))
+        self._add_sets_of_suffixes(block)
+        self._add_cancelled_variables(block)
+        self.model = self._draft.model(costs, offset, maximize)
+
+    def _add_row(self, row: Any) -> None:
+        name = row.name
+        terms, constant = self._terms(row.body, name)
+        lower, upper = (shifted(side, constant) for side in limits(row.lb, row.ub))
+        columns = [key for key, _ in terms if isinstance(key, int)]
+        if len(columns) == len(terms):
+            self._draft.row(name, columns, [value for _, value in terms], lower, upper)
+        else:
+            self._draft.constraints.append(QuadraticRow(terms, lower=lower, upper=upper, name=name))
+
+    def _add_set(self, name: str, kind: int, members: list[tuple[Any, float]]) -> None:
+        weighted = [(self._column_of(variable), environ.value(weight)) for variable, weight in members]
+        self._draft.ordered_set(name, kind, weighted)
+
+    def _add_sets_of_suffixes(self, block: Any) -> None:
+        """Variables with one `sosno` form a set: of kind 1 if that is positive, else of kind 2. `ref` orders them."""
+        if _exported(block, "sos"):
+            refuse("the suffix 'sos'")
+        weights = {key: weight for key, (_, weight) in _exported(block, "ref").items()}
+        sets = defaultdict(list)
+        for key, (variable, number) in _exported(block, "sosno").items():
+            if number:
+                sets[number].append((variable, weights.get(key, 0)))
+        for number, members in sets.items():
+            if number < 0 and len({weight for _, weight in members}) < len(members):
+                raise InputError(f"the variables with sosno {number} have no order: give each a ref of its own")
+            self._add_set(f"sosno {number}", 1 if number > 0 else 2, members)
+
+    def _add_cancelled_variables(self, block: Any) -> None:
+        """A variable whose coefficients are all zero needs a value too, or its expressions cannot be evaluated."""
+        declared = block.component_data_objects(environ.Var)
+        if block.parent_block() is None and all(each.fixed or id(each) in self._column for each in declared):
+            return  # This saves a second walk through every expression.
+        for expression in self._expressions:
+            for variable in identify_variables(expression, include_fixed=False):
+                self._column_of(variable)
+
+    def _terms(self, expression: Any, name: str) -> tuple[list[tuple[Key, float]], float]:
+        self._expressions.append(expression)
+        form = generate_standard_repn(expression, quadratic=True)
+        if form.nonlinear_expr is not None:
+            refuse(f"{name!r}, which is neither linear nor quadratic,")
+        keys: list[Key] = [self._column_of(variable) for variable in form.linear_vars]
+        keys += [(self._column_of(first), self._column_of(second)) for first, second in form.quadratic_vars]
+        return list(zip(keys, [*form.linear_coefs, *form.quadratic_coefs], strict=True)), float(form.constant)
+
+    def _column_of(self, variable: Any) -> int:
+        if id(variable) not in self._column:
+            if variable.fixed:  # A member of a set.
+                lower = upper = environ.value(variable)
+            elif variable.is_integer() or variable.is_continuous():
+                lower, upper = variable.bounds
+            else:
+                refuse(f"the domain of {variable.name!r}")
+            integer = variable.is_integer() and not variable.fixed
+            self._column[id(variable)] = self._draft.column(variable.name, lower, upper, integer)
+            self.variables.append(variable)
+        return self._column[id(variable)]
+
+
+def _require_known_components(block: Any) -> None:
+    if not block.is_constructed():
+        raise InputError("this Pyomo model is abstract: call create_instance first")
+    for component in block.component_objects(active=True, descend_into=True):
+        kind = component.ctype.__name__
+        if kind in _NOT_DISCRETISED or (kind not in _KNOWN and hasattr(component, "deactivate")):
+            refuse(f"the {kind} {component.name!r}")
+
+
+def _objective(block: Any) -> Any:
+    objectives = list(block.component_data_objects(environ.Objective, active=True))
+    if len(objectives) > 1:
+        raise InputError(f"the model has {len(objectives)} active objectives: deactivate all but one")
+    return objectives[0] if objectives else None
+
+
+def _exported(block: Any, name: str) -> dict[int, tuple[Any, float]]:
+    """The variables in the exported suffixes of this name, with their values, by identity. Outer blocks prevail."""
+    found: dict[int, tuple[Any, float]] = {}
+    for suffix in block.component_objects(environ.Suffix, active=True, descend_into=True):
+        if suffix.local_name != name or not suffix.export_enabled():
+            continue
+        entries = {}
+        for owner, value in suffix.items():
+            if getattr(owner, "ctype", None) is not environ.Var:
+                refuse(f"the suffix {name!r} on {owner}, which is no variable,")
+            for variable in owner.values() if owner.is_indexed() else [owner]:
+                entries[id(variable)] = variable, environ.value(value)
+        found = entries | found
+    return found
+
+
+@contextmanager
+def _reading(component: Any) -> Iterator[None]:
+    """Name the component in which Pyomo finds, say, a parameter without a value."""
+    try:
+        yield
+    except InputError:
+        raise
+    except (ArithmeticError, TypeError, ValueError) as error:
+        raise InputError(f"{component.name!r} cannot be read: {' '.join(str(error).split())}") from error

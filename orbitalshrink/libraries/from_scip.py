@@ -1,62 +1,108 @@
 """PySCIPOpt. The original problem is read, so the model may have been solved already."""
 
+import math
 from typing import Any
 
-from orbitalshrink.libraries.draft import Draft, refuse
-from orbitalshrink.model.constraints import Constraint, Indicator, QuadraticRow, Sos
+from orbitalshrink.errors import InputError
+from orbitalshrink.libraries.draft import Draft, refuse, shifted
+from orbitalshrink.libraries.scip_printed import printed_rows
+from orbitalshrink.model.constraints import Indicator, QuadraticRow
 from orbitalshrink.model.model import Model
-
-_WHOLE = "BINARY", "INTEGER"
+from orbitalshrink.model.terms import Key
 
 
 def convert(source: Any) -> Model:
     _refuse_own_plugins(source)
-    draft = Draft()
-    variables = sorted(source.getVars(False), key=lambda variable: variable.getIndex())
-    column = {
-        each.ptr(): draft.column(each.name, each.getLbOriginal(), each.getUbOriginal(), each.vtype() in _WHOLE)
-        for each in variables
-    }
-    for row in source.getConss(False):
-        if not row.isLinearType():
-            draft.constraints.append(_constraint(source, row, column))
-        elif any(variable.ptr() not in column for variable in source.getConsVars(row)):
-            refuse(f"a negated variable in {row.name!r}")
+    return _Reader(source).model
+
+
+class _Reader:
+    def __init__(self, source: Any) -> None:
+        self._source, self._draft = source, Draft()
+        self._variables = sorted(source.getVars(False), key=lambda variable: variable.getIndex())
+        self._column = {variable.ptr(): self._add_column(variable) for variable in self._variables}
+        rows = source.getConss(False)
+        self._printed = iter(printed_rows(source, sum(row.isNonlinear() for row in rows)))
+        for row in rows:
+            self._add(row)
+        costs = [variable.getObj() for variable in self._variables]
+        offset, maximize = source.getObjoffset(), source.getObjectiveSense() == "maximize"
+        if math.isfinite(limit := self._number(source.getObjlimit())):
+            self._draft.objective_limit("objective limit", costs, shifted(limit, offset), maximize)
+        self.model = self._draft.model(enumerate(costs), offset, maximize)
+
+    def _add_column(self, variable: Any) -> int:
+        """SCIP keeps an implied integer whole, though its type is "CONTINUOUS"."""
+        lower, upper = self._number(variable.getLbOriginal()), self._number(variable.getUbOriginal())
+        return self._draft.column(variable.name, lower, upper, variable.isIntegral())
+
+    def _add(self, row: Any) -> None:
+        source, kind = self._source, row.getConshdlrName()
+        if not row.isChecked():
+            raise InputError(
+                f"the constraint {row.name!r} is not checked, so SCIP's solutions may or may not obey it: "
+                "call setCheck to require it, or delCons to drop it"
+            )
+        if row.isLinearType():
+            columns = self._columns(row, source.getConsVars(row))
+            self._draft.row(row.name, columns, source.getConsVals(row), *self._sides(row))
+        elif kind in ("SOS1", "SOS2"):  # SCIP has sorted the members.
+            columns = self._columns(row, source.getConsVars(row))
+            self._draft.ordered_set(row.name, int(kind[-1]), [(column, at) for at, column in enumerate(columns)])
+        elif kind == "indicator":
+            self._draft.constraints.append(self._indicator(row))
+        elif kind == "nonlinear":
+            self._draft.constraints.append(self._quadratic_row(row))
         else:
-            columns = [column[variable.ptr()] for variable in source.getConsVars(row)]
-            draft.row(row.name, columns, source.getConsVals(row), source.getLhs(row), source.getRhs(row))
-    costs = [(at, variable.getObj()) for at, variable in enumerate(variables)]
-    return draft.model(costs, source.getObjoffset(), source.getObjectiveSense() == "maximize")
+            refuse(f"the {kind} constraint {row.name!r}")
+
+    def _indicator(self, row: Any) -> Indicator:
+        """Its row is a linear constraint with a slack, which the indicator holds to 0."""
+        switch, value = self._source.getConsVars(row)[0], 1
+        if switch.ptr() not in self._column:  # A negation is tied to its variable by the name alone.
+            plain = [variable for variable in self._variables if f"{variable.name}_neg" == switch.name]
+            if len(plain) != 1:
+                refuse(f"the indicator constraint {row.name!r}, whose negated variable has no name of its own,")
+            switch, value = plain[0], 0
+        column, slack = self._columns(row, [switch, self._source.getSlackVarIndicator(row)])
+        return Indicator(column, value, {slack: 1}, upper=0, name=row.name)
+
+    def _quadratic_row(self, row: Any) -> QuadraticRow:
+        printed = next(self._printed)
+        if printed.repeats_a_term:
+            refuse(f"the nonlinear constraint {row.name!r}, which has one term twice,")
+        if not self._source.checkQuadraticNonlinear(row):
+            refuse(f"the nonlinear constraint {row.name!r}")
+        products, squares, linear = self._source.getTermsQuadratic(row)
+        terms: list[tuple[Key, float]] = []
+        for *factors, value in [*products, *((variable, variable, value) for variable, value, _ in squares)]:
+            first, second = self._columns(row, factors)
+            terms.append(((first, second), value))
+        for variable, *_, value in [*squares, *linear]:
+            terms.append((self._columns(row, [variable])[0], value))
+        lower, upper = (shifted(side, printed.constant) for side in self._sides(row))
+        return QuadraticRow(terms, lower=lower, upper=upper, name=row.name)
+
+    def _columns(self, row: Any, variables: list[Any]) -> list[int]:
+        try:
+            return [self._column[variable.ptr()] for variable in variables]
+        except KeyError:
+            refuse(f"a negated or deleted variable in {row.name!r}")
+
+    def _sides(self, row: Any) -> tuple[float, float]:
+        return self._number(self._source.getLhs(row)), self._number(self._source.getRhs(row))
+
+    def _number(self, value: float) -> float:
+        """Where infinity begins is a parameter of SCIP."""
+        return math.copysign(math.inf, value) if self._source.isInfinity(abs(value)) else value
 
 
 def _refuse_own_plugins(source: Any) -> None:
     """A handler or a pricer may change the problem without any constraint. Its parameters give it away."""
     plain = next(kind for kind in type(source).__mro__ if kind.__module__.startswith("pyscipopt"))
-    for name in sorted(source.getParams().keys() - plain().getParams().keys()):
+    parameters = source.getParams()
+    for name in sorted(parameters.keys() - plain().getParams().keys()):
         if name.startswith(("constraints/", "pricers/", "benders/")):
             refuse(f"the plug-in {'/'.join(name.split('/')[:2])!r}")
-
-
-def _constraint(source: Any, row: Any, column: dict[int, int]) -> Constraint:
-    kind = row.getConshdlrName()
-    if kind in ("SOS1", "SOS2"):
-        return Sos(int(kind[-1]), [column[variable.ptr()] for variable in source.getConsVars(row)], name=row.name)
-    if kind == "indicator":  # Its row is a linear constraint with a slack, which the indicator holds to 0.
-        switch, slack = source.getConsVars(row)[0], {column[source.getSlackVarIndicator(row).ptr()]: 1}
-        if switch.ptr() in column:
-            return Indicator(column[switch.ptr()], 1, slack, upper=0, name=row.name)
-        plain = [variable for variable in source.getVars(False) if f"{variable.name}_neg" == switch.name]
-        if len(plain) == 1:
-            return Indicator(column[plain[0].ptr()], 0, slack, upper=0, name=row.name)
-    if kind == "nonlinear" and (terms := _quadratic_terms(source, row, column)) is not None:
-        return QuadraticRow(terms, lower=source.getLhs(row), upper=source.getRhs(row), name=row.name)
-    refuse(f"the {kind} constraint {row.name!r}")
-
-
-def _quadratic_terms(source: Any, row: Any, column: dict[int, int]) -> list[tuple[Any, float]] | None:
-    if not source.checkQuadraticNonlinear(row):
-        return None
-    products, squares, linear = source.getTermsQuadratic(row)
-    terms: list[tuple[Any, float]] = [((column[a.ptr()], column[b.ptr()]), value) for a, b, value in products]
-    terms += [((column[each.ptr()],) * 2, value) for each, value, _ in squares]
-    return terms + [(column[each.ptr()], value) for each, *_, value in [*squares, *linear]]
+    if parameters.get("constraints/benders/active"):
+        refuse("a Benders decomposition")

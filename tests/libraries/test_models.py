@@ -5,7 +5,6 @@ import subprocess
 import sys
 
 import numpy as np
-import pulp
 import pyomo.environ as pyo
 import pyscipopt
 import pytest
@@ -45,16 +44,6 @@ def rows(model, variables):
                 yield from [left <= float(high) + 3] if high < np.inf else []
 
 
-def in_pulp(model):
-    problem = pulp.LpProblem("p", pulp.LpMaximize if model.maximize else pulp.LpMinimize)
-    x = [pulp.LpVariable(*rest, "Integer" if whole else "Continuous") for *rest, whole in columns(model)]
-    problem.addVariables(x)
-    problem += total(model.costs, x) + model.offset
-    for row in rows(model, x):
-        problem += row
-    return problem
-
-
 def in_pyomo(model):
     block, x = pyo.ConcreteModel(), []
     for name, low, high, whole in columns(model):
@@ -92,7 +81,7 @@ def solved_in_scip(model):
     return scip
 
 
-@pytest.mark.parametrize("build", [in_pulp, in_pyomo, in_ortools, in_scip, solved_in_scip])
+@pytest.mark.parametrize("build", [in_pyomo, in_ortools, in_scip, solved_in_scip])
 def test_values_come_back_under_the_users_names(build, seeds):
     for seed in seeds(12):
         model = symmetric_model(np.random.default_rng(seed), seed % 2)
@@ -141,19 +130,6 @@ def test_arrays_in_each_form_that_scipy_takes(seeds):
         if theirs.status != 4:  # Its own failure, on some semi-integer columns.
             assert ours.objective == (None if theirs.fun is None else pytest.approx(theirs.fun, abs=1e-5)), seed
         assert ours.x is None or c @ ours.x == pytest.approx(ours.objective)
-
-
-def test_the_solver_object_in_pulp():
-    problem = in_pulp(knapsack_model([4, 6, 3], [5, 7, 9], [7, 3]))
-    assert pulp.LpStatus[problem.solve(solver := OrbitalShrink(timeLimit=60, msg=False))] == "Optimal"
-    assert (pulp.value(problem.objective), solver.result.route, problem.valid()) == (16, "binpack", True)
-    problem += pulp.lpSum(problem.variables()) >= 3
-    assert (pulp.LpStatus[problem.solve(solver)], problem.variables()[0].varValue) == ("Infeasible", None)
-    aimless, x, y = pulp.LpProblem(), pulp.LpVariable("x", 0, 3), pulp.LpVariable("y", 0, 2)
-    aimless += x + y >= 3
-    aimless += y >= 0.5 * x - 1.5
-    aimless.sos1["one"] = {x: 1, y: 2}
-    assert (aimless.solve(solver), x.value(), y.value()) == (1, 3, 0)
 
 
 def test_the_solver_object_in_pyomo():

@@ -1,0 +1,48 @@
+"""What the solver object and a library's adapter say to each other."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import Any, Protocol
+
+from orbitalshrink.model.model import Model
+from orbitalshrink.result import Result
+
+
+class Stop(StrEnum):
+    """Why a solve ended."""
+
+    PROOF = "the status is proven"
+    GAP = "the wanted gap was reached"
+    TIME = "the time limit was reached"
+    INTERRUPT = "interrupted"
+    NO_PROOF = "the search ended without a proof"
+
+
+@dataclass(frozen=True)
+class Ending:
+    result: Result
+    stop: Stop
+    cpu_seconds: float
+    options: dict[str, Any]
+
+
+class Link(Protocol):
+    """A library's model as it was read, and the way back."""
+
+    model: Model
+
+    def current_values(self) -> list[float | None]:
+        """What the library's variables hold, in the order of the columns."""
+
+    def load(self, ending: Ending) -> None:
+        """Write the solution into the library's model, and clear what an earlier solve left there."""
+
+    def answer(self, ending: Ending, loaded: bool) -> Any:
+        """What the library's own solvers return."""
+
+
+def values_of(model: Model, result: Result) -> list[float] | None:
+    """The solution in the order of the columns."""
+    if result.solution is None:
+        return None
+    return [result.solution.get(name, 0.0) for name in model.column_names]
