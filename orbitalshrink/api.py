@@ -24,6 +24,7 @@ from orbitalshrink.model.partition import Partition
 from orbitalshrink.model.standing import Standing
 from orbitalshrink.problem import Problem, read_problem
 from orbitalshrink.progress import Progress
+from orbitalshrink.recognition import read_recognised
 from orbitalshrink.result import Result, Tally, unread
 from orbitalshrink.shrinking.bounds import Bounds, Link, gap_closed, solve_master
 from orbitalshrink.shrinking.shrunk import Shrunk, shrunk
@@ -99,6 +100,8 @@ def solve(
 
 def read_given(source: ModelLike, family: str | None, instance: int) -> Model | Problem:
     if family is None:
+        if isinstance(source, str | os.PathLike):
+            return read_recognised(source, instance)
         require(instance == 0, "an instance can be picked only from the file of a problem")
         return source if isinstance(source, Problem) else as_model(source)
     require(isinstance(source, str | os.PathLike), "a problem is named only for a file")

@@ -1,7 +1,7 @@
 """Instances of a problem family, which a plug-in turns into a model and whose answer it gives in the family's terms."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from numbers import Integral
 from pathlib import Path
 from typing import Any, TypeAlias, TypeVar
@@ -9,12 +9,14 @@ from typing import Any, TypeAlias, TypeVar
 from orbitalshrink.arrays import Floats
 from orbitalshrink.errors import InputError
 from orbitalshrink.formats.files import PathLike, naming
+from orbitalshrink.formats.tables.reading import Account, collecting_accounts, in_words
 from orbitalshrink.loading import load, registered
 from orbitalshrink.model.model import Model
 
 _GROUP = "orbitalshrink.problems"
 
-QUANTITY_COLUMNS = "quantity", "count", "qty", "copies", "demand"
+# Two fields of an answer that are about the input, and so are shown with or without a solution.
+TABLES_READ, INFEASIBLE_BECAUSE = "tables_read", "infeasible_because"
 
 Answer: TypeAlias = Mapping[str, Any]
 _Origin = TypeVar("_Origin")
@@ -66,6 +68,10 @@ def plain_number(number: float) -> int | float:
     return int(number) if number % 1 == 0 else number
 
 
+def families() -> list[str]:
+    return list(registered(_GROUP))
+
+
 def reader_of(family: str) -> Callable[[Path], Sequence[Problem]]:
     """A family's reader takes a path, and returns the instances in that file."""
     reader: Callable[[Path], Sequence[Problem]] = load("problem", family, registered(_GROUP))
@@ -74,8 +80,34 @@ def reader_of(family: str) -> Callable[[Path], Sequence[Problem]]:
 
 def read_problem(path: PathLike, family: str, instance: int = 0) -> Problem:
     reader = reader_of(family)
-    with naming(path):
+    with naming(path), collecting_accounts() as accounts:
         problems = reader(Path(path))
         if not (isinstance(instance, Integral) and 0 <= instance < len(problems)):
             raise InputError(f"there is no instance {instance}: the file holds {len(problems)}, counted from 0")
-        return problems[instance]
+        problem = problems[instance]
+    return _with_accounts(problem, accounts) if accounts else problem
+
+
+def _with_accounts(problem: Problem, accounts: list[Account]) -> Problem:
+    return replace(problem, answer=lambda values: {**problem.answer(values), TABLES_READ: accounts})
+
+
+def about_the_input(answer: Answer, warnings: bool = False) -> list[tuple[str, str]]:
+    """Labels and texts that say what was read from tables."""
+    lines = []
+    for account in answer.get(TABLES_READ, ()):
+        lines += in_words(account)
+        if warnings:
+            lines += [("warning", text) for text in account["warnings"]]
+    return lines
+
+
+def with_input(figures: Mapping[str, str | None], answer: Answer, warnings: bool = False) -> list[tuple[str, str]]:
+    """A result's labels and texts, after what was read, and with the reason for "infeasible" beside the status."""
+    lines = about_the_input(answer, warnings)
+    for label, text in figures.items():
+        if text is not None:
+            lines.append((label, text))
+        if label == "status" and answer.get(INFEASIBLE_BECAUSE):
+            lines.append(("because", answer[INFEASIBLE_BECAUSE]))
+    return lines

@@ -10,7 +10,7 @@ from orbitalshrink.engines.highs import LinearSolution, lp_optimum
 from orbitalshrink.formats.files import naming, read_lines
 from orbitalshrink.formats.numbers import is_number, read_numbers
 from orbitalshrink.formats.pictures import Drawing
-from orbitalshrink.formats.tables import Table, read_table
+from orbitalshrink.formats.tables import QUANTITY_COLUMNS, Table, open_tables, read_table
 from orbitalshrink.libraries.draft import Draft
 from orbitalshrink.model import tolerances
 from orbitalshrink.model.cuts import rows_of, with_rows
@@ -19,7 +19,8 @@ from orbitalshrink.model.integers import IntegerForm, integer_form
 from orbitalshrink.model.network import as_network
 from orbitalshrink.model.partition import part_of
 from orbitalshrink.model.substitution import substituted
-from orbitalshrink.problem import QUANTITY_COLUMNS, Lazily, note_origin, origin_of, plain_number
+from orbitalshrink.problem import Lazily, note_origin, origin_of, plain_number
+from orbitalshrink.recognition import recognised_by
 from orbitalshrink.symmetry.blocks import find_blocks
 
 __all__ = [
@@ -50,12 +51,14 @@ __all__ = [
     "naming",
     "note_origin",
     "one_of",
+    "open_tables",
     "origin_of",
     "part_of",
     "plain_number",
     "read_lines",
     "read_numbers",
     "read_table",
+    "recognised_by",
     "rows_of",
     "substituted",
     "tolerances",

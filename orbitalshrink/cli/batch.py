@@ -77,6 +77,9 @@ def _require_usable(
     require_known(settings["slave"])
     if settings["problem"] is not None:
         reader_of(settings["problem"])
+    elif rules := [file for file in files if file.lower().endswith((".toml", ".json"))]:
+        # Only with the option does a batch follow rules to the tables that they name.
+        raise InputError(f"{rules[0]}: in a batch, rules need the option --problem, such as --problem shifts")
     if output:
         if output.lower().endswith(".gz"):
             raise InputError(f"{output}: the table of results is not compressed, so choose another name")

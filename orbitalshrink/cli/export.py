@@ -13,15 +13,17 @@ from orbitalshrink.summary import size
 @click.option("--output", required=True, metavar="MODEL.mps", help="Where to write the model.")
 def export(file: str, problem: str | None, instance: int, output: str) -> None:
     """Write a problem's instance as the model that people would give to a general solver."""
+    from orbitalshrink.api import read_given
     from orbitalshrink.formats.files import naming, require_writable
-    from orbitalshrink.problem import read_problem
+    from orbitalshrink.problem import about_the_input
 
-    if problem is None:
-        raise click.UsageError("Missing option '--problem'.")
     printing.show_log()
     require_writable(output, file)
-    given = read_problem(file, problem, instance)
+    given = read_given(file, problem, instance)
+    if not isinstance(given, orbitalshrink.Problem):
+        raise click.UsageError("Missing option '--problem'.")
     with naming(file):
         model = given.explicit() if given.explicit else given.model
     orbitalshrink.write(model, output)
-    printing.print_table({"model": size(model.columns, model.rows), "written": output})
+    read = about_the_input(given.answer(None))
+    printing.print_table([*read, ("model", size(model.columns, model.rows)), ("written", output)])

@@ -1,6 +1,6 @@
 """What the commands share: options and two forms of output. What `--help` does not need is imported on use."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import click
@@ -30,7 +30,9 @@ def subgroup_options(command: Callable[..., Any]) -> Callable[..., Any]:
 
 def problem_options(command: Callable[..., Any]) -> Callable[..., Any]:
     problem = click.option(
-        "--problem", metavar="NAME", help="FILE is of mkp, binpacking, shifts, cutting2d or multidim."
+        "--problem",
+        metavar="NAME",
+        help="FILE is of mkp, binpacking, shifts, cutting2d or multidim. Tables and rules mostly show which.",
     )
     usage = "Which one, from 0, if the file holds several."
     return problem(click.option("--instance", type=int, default=0, metavar="K", help=usage)(command))
@@ -56,11 +58,12 @@ def print_json(fields: Mapping[str, Any]) -> None:
     click.echo(json.dumps(fields, allow_nan=False))
 
 
-def print_table(lines: Mapping[str, str | None]) -> None:
+def print_table(lines: Mapping[str, str | None] | Sequence[tuple[str, str]]) -> None:
     """Labels and texts, side by side. A line whose text is None is left out."""
     clear_progress()
-    width = max(map(len, lines)) + 2
-    for label, text in lines.items():
+    pairs = list(lines.items() if isinstance(lines, Mapping) else lines)
+    width = max(len(label) for label, _ in pairs) + 2
+    for label, text in pairs:
         if text is not None:
             click.echo(label.ljust(width) + printable(text))
 

@@ -99,21 +99,24 @@ def solve(file: str, outputs: tuple[str, ...], report: str | None, as_json: bool
 
 
 def _print(given: "Model | Problem | None", result: "Result", as_json: bool) -> None:
+    from orbitalshrink.problem import INFEASIBLE_BECAUSE, TABLES_READ, with_input
+
     if as_json:
         fields = {**vars(result), "stats": asdict(result.stats)}
         if answer := fields.pop("answer"):
             del fields["solution"]
         printing.print_json(fields | answer)
     else:
-        printing.print_table(summary(result))
+        printing.print_table(with_input(summary(result), result.answer))
         if isinstance(given, orbitalshrink.Problem) and given.text and result.solution is not None:
             click.echo("\n".join(["", *map(printing.printable, given.text(result.answer))]))
         else:
-            _print_answer(result)
+            shown_above = TABLES_READ, INFEASIBLE_BECAUSE
+            _print_answer({name: lines for name, lines in result.answer.items() if name not in shown_above})
 
 
-def _print_answer(result: "Result") -> None:
-    for name, lines in result.answer.items():
+def _print_answer(answer: dict[str, Any]) -> None:
+    for name, lines in answer.items():
         if lines is not None and len(lines) and not isinstance(lines[0], list | tuple):
             click.echo(f"\n{name}\n" + " ".join(printing.printable(str(word)) for word in lines))
         elif lines is not None and len(lines):

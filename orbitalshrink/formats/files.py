@@ -1,7 +1,6 @@
-"""Text in and out of files: compression, encodings, atomic writes, and errors that name the file."""
+"""Text in and out of files: compression, line ends, atomic writes, and errors that name the file."""
 
 import bz2
-import codecs
 import gzip
 import logging
 import lzma
@@ -16,16 +15,17 @@ from pathlib import Path
 from typing import Any, BinaryIO, TypeAlias
 
 from orbitalshrink.errors import InputError
+from orbitalshrink.formats.encodings import decode
 
 log = logging.getLogger(__name__)
 
 PathLike: TypeAlias = str | os.PathLike[str]
 
 MAX_BYTES, MAX_LINES = 500_000_000, 30_000_000  # After decompression. Ten million nonzeros fit well within both.
+WORKBOOK_STARTS = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"  # A zip archive, and the container of older Office files.
 
 _CHUNK = 1 << 22
 _OPENERS: dict[bytes, Callable[[BinaryIO], Any]] = {b"\x1f\x8b": gzip.open, b"BZh": bz2.open, b"\xfd7zXZ": lzma.open}
-_UTF16 = codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE
 _WORD = re.compile(r"\S+", re.ASCII)
 
 
@@ -40,18 +40,24 @@ def naming(path: PathLike) -> Iterator[None]:
         raise InputError(f"{path}: {error}") from None
 
 
-def read_text(path: PathLike) -> str:
-    """With `\\n` for every kind of line end."""
-    text = _decode(_content(Path(path)), path)
+def read_text(path: PathLike, guess_code_page: bool = False) -> str:
+    """Models and solutions are read without a guess, since a name must come out the same in both."""
+    decoded = decode(read_bytes(Path(path)), guess_code_page)
+    if decoded.assumed:
+        log.warning("%s: %s", path, decoded.warning)
+    return with_plain_line_ends(decoded.text)
+
+
+def read_lines(path: PathLike, guess_code_page: bool = False) -> list[str]:
+    return read_text(path, guess_code_page).split("\n")
+
+
+def with_plain_line_ends(text: str) -> str:
     if "\x1a" in text:  # DOS ends a file with it.
         text = text.rstrip("\x1a \r\n")
     if not text or text.isspace():
         raise InputError("the file is empty")
     return text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
-
-
-def read_lines(path: PathLike) -> list[str]:
-    return read_text(path).split("\n")
 
 
 def words_of(line: str) -> list[str]:
@@ -105,7 +111,7 @@ def _beside(path: Path) -> Path:
     return path.parent / f".{uuid.uuid4().hex}.part"
 
 
-def _content(path: Path) -> bytearray:
+def read_bytes(path: Path, may_be_workbook: bool = False) -> bytearray:
     """Piece by piece, so that a file beyond the limits is refused before it fills the memory."""
     content, lines = bytearray(), 0
     with path.open("rb") as file:
@@ -116,7 +122,8 @@ def _content(path: Path) -> bytearray:
                 return content
             content += chunk
             size, lines = max(size, len(content)), lines + max(chunk.count(b"\n"), chunk.count(b"\r"))
-            if b"\0\0\0\0" in chunk:  # Not even UTF-16 has so many.
+            is_binary = b"\0\0\0\0" in chunk  # Not even UTF-16 has so many.
+            if is_binary and not (may_be_workbook and content.startswith(WORKBOOK_STARTS)):
                 raise InputError("this is not a text file")
     limit = f"{MAX_BYTES // 10**6} MB" if size > MAX_BYTES else f"{MAX_LINES:,} lines"
     raise InputError(f"the file{', decompressed,' * bool(opener)} is beyond the limit of {limit}")
@@ -127,19 +134,3 @@ def _next_chunk(stream: BinaryIO) -> bytes:
         return stream.read(_CHUNK)
     except (OSError, EOFError, ValueError, zlib.error, lzma.LZMAError):
         raise InputError("the compressed file is cut off or damaged") from None
-
-
-def _decode(content: bytearray, path: PathLike) -> str:
-    """No character is dropped or replaced, so names that differ in the file stay different."""
-    wide, guessed = content.startswith(_UTF16), False
-    try:
-        text = content.decode("utf-16" if wide else "utf-8-sig")
-    except UnicodeDecodeError:
-        if wide:
-            raise InputError("the UTF-16 text is cut off or damaged") from None
-        text, guessed = content.removeprefix(codecs.BOM_UTF8).decode("latin-1"), True
-    if "\0" in text:
-        raise InputError("this is not a text file")
-    if guessed:
-        log.warning("%s is not UTF-8, so it is read as Latin-1: if names look wrong, save it as UTF-8", path)
-    return text

@@ -8,6 +8,7 @@ import numpy as np
 from orbitalshrink.deadline import Deadline
 from orbitalshrink.formats.pictures import escaped
 from orbitalshrink.model.model import Model
+from orbitalshrink.problem import with_input
 from orbitalshrink.progress import Moment
 from orbitalshrink.report import matrices
 from orbitalshrink.report.timeline import timeline
@@ -41,7 +42,7 @@ def page(
     picture: str | None,
 ) -> str:
     """`shrinking` is that of the route, whose model may be a reduced one. `picture` is the plug-in's."""
-    lines = [(label, text) for label, text in summary(result).items() if text is not None]
+    lines = with_input(summary(result), result.answer, warnings=True)
     sizes = [("", "columns", "rows", "nonzeros"), _size("model", model)]
     if shrinking is not None:
         sizes += [_size("reduced model", shrinking.model)] * (shrinking.model.columns != model.columns)
