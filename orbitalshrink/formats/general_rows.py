@@ -39,8 +39,6 @@ class Selectors:
 
 def with_general_constraints(model: Model, general: Sequence[GeneralConstraint]) -> tuple[Model, list[Selectors]]:
     """The file's own columns and rows keep their places and names."""
-    if not general:
-        return model, []
     index = {name: column for column, name in enumerate(model.column_names)}
     resolved = [(constraint, *constraint.resolved(index)) for constraint in general]
     logical = [each for each in resolved if each[0].function in LOGICAL]

@@ -40,6 +40,7 @@ _ANY_HEADER = rf"^([ \t]*+)({_KEYWORD})"  # HiGHS takes a keyword for a name unl
 
 _NAME = r"(?:\[[^\s\]]*\]|[^\s:=])++"
 _EQUATION = rf"(?:({_NAME})\s*:\s*)?({_NAME})\s*=\s*([a-z][\w.]*)"
+_END_OF_EQUATIONS = rf"\s*?(?={_ANY_HEADER}|\Z)(?!\s*{_NAME}\s*=)"  # A result may be named like a section.
 # Gurobi sets commas and parentheses apart by spaces, since its names may hold both. People do not.
 _SPACED_OPERANDS = r"\s*\(\s+((?:\S++\s+,\s+)*+\S++)\s+\)(?!\S)"
 _OPERAND = r"(?:[-+!~]\s*)?(?:[^\s,()\[\]]|\[[^\s\]]*\]|\([^\s()]*\))++"
@@ -134,11 +135,11 @@ class _Splitter:
 
     def _take_general_constraints(self) -> None:
         general = self._sections.general
-        while True:
+        while not self._take(_END_OF_EQUATIONS):
             self._take(r"\s*")
             line = self._line
             if (equation := self._take(_EQUATION)) is None:
-                break
+                raise InputError(f"line {line}: expected a general constraint like r = MAX ( x , y , 2 )")
             name, result, function = equation.groups()
             if function.upper() not in FUNCTIONS:
                 raise InputError(f"line {line}: {unsupported(function)}")
@@ -147,9 +148,6 @@ class _Splitter:
                 raise constraint.fault(f"needs a column as its result, not {result!r}")
             constraint.operands = self._take_operands(constraint)
             general.append(constraint)
-        at_a_header = re.compile(rf"{_KEYWORD}|\Z", _FLAGS).match(self._text, self._position)
-        if not at_a_header:
-            raise InputError(f"line {self._line}: expected a general constraint like r = MAX ( x , y , 2 )")
 
     def _take_operands(self, constraint: GeneralConstraint) -> list[str]:
         if spaced := self._take(_SPACED_OPERANDS):

@@ -4,20 +4,21 @@ import logging
 import re
 import tempfile
 from pathlib import Path
-from typing import NoReturn
+from typing import TYPE_CHECKING, NoReturn
 
 from orbitalshrink.engines import highs_files
 from orbitalshrink.errors import InputError
 from orbitalshrink.formats import lp, mps_writer
-from orbitalshrink.formats.additions import with_columns
 from orbitalshrink.formats.extras import USER_CUTS_ARE_LEFT_OUT
 from orbitalshrink.formats.files import PathLike, naming, read_text, write_atomically
 from orbitalshrink.formats.general import GeneralConstraint
-from orbitalshrink.formats.general_rows import Selectors, with_general_constraints
 from orbitalshrink.formats.lp_plain import read_plain
 from orbitalshrink.formats.lp_sections import split_sections
 from orbitalshrink.formats.mps import read_mps
 from orbitalshrink.model.model import Model
+
+if TYPE_CHECKING:
+    from orbitalshrink.formats.general_rows import Selectors
 
 log = logging.getLogger(__name__)
 
@@ -32,7 +33,7 @@ def read(path: PathLike) -> Model:
     return read_with_selectors(path)[0]
 
 
-def read_with_selectors(path: PathLike) -> tuple[Model, list[Selectors]]:
+def read_with_selectors(path: PathLike) -> tuple[Model, list["Selectors"]]:
     """The model, and the columns that were added to it for the file's general constraints."""
     with naming(path):
         text = read_text(path)
@@ -43,7 +44,11 @@ def read_with_selectors(path: PathLike) -> tuple[Model, list[Selectors]]:
         else:
             first = text.lstrip()[:30].partition("\n")[0].rstrip()
             raise InputError(f"this is neither an MPS nor an LP file: it starts with {first!r}")
-        model, selectors = with_general_constraints(model, general)
+        selectors: list[Selectors] = []
+        if general:
+            from orbitalshrink.formats.general_rows import with_general_constraints
+
+            model, selectors = with_general_constraints(model, general)
         if not model.columns:
             raise InputError("the file holds no columns")
         if not text.isascii():
@@ -59,6 +64,8 @@ def _read_lp(text: str) -> tuple[Model, list[GeneralConstraint]]:
     sections = split_sections(text)
     if sections is None:
         return _read_guarded(text), []
+    from orbitalshrink.formats.additions import with_columns
+
     model = read_plain(sections.model) or _read_guarded(sections.model)
     # Any name in an LP file declares a column, so another solver's solution may list those of the cuts.
     names = [constraint.result for constraint in sections.general]

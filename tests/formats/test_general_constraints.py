@@ -122,6 +122,12 @@ def test_gurobis_makespan_is_linear_and_keeps_its_symmetry(name, tmp_path):
     assert solve(tmp_path / name).objective == 9
 
 
+@pytest.mark.parametrize("name", ["gurobi_all.lp", "gurobi_all.mps"])
+def test_every_section_at_once_as_gurobi_14_writes_and_solves_it(name):
+    result = solve(CASES / name)
+    assert (result.status, result.objective) == ("optimal", pytest.approx(6))
+
+
 def lp(general, bounds="", objective="r + 0 x + 0 y"):
     return f"Maximize\n {objective}\nSubject To\nBounds\n {bounds}\nGeneral Constraints\n {general}\nEnd\n"
 
@@ -143,6 +149,8 @@ def mps(general):
         ("r = MIN(- x, y)", 4),
         ("r = MIN ( t[1,2] , 9 )\n t[1,2] = ABS(x)", 4),
         ("r = ABS ( t,1 )\n t,1 = MAX ( x , y )", 5),
+        ("r = ABS ( bin )\n bin = MAX ( x , y )", 5),
+        ("r = MAX ( x , y )\n\n  Lazy Constraints\n y <= 4\n  gencons\n t = ABS ( x )", 4),
         ("r = AND ( )", 1),
         ("r = OR ( )", 0),
     ],
