@@ -7,6 +7,7 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
+from orbitalshrink.search.pause import pause_if_due
 from orbitalshrink.work import SLACK, SLOWEST, meter, spend, spent
 
 
@@ -36,6 +37,7 @@ class Deadline:
 
     @property
     def expired(self) -> bool:
+        pause_if_due()
         return self.remaining == 0
 
     def within(self, seconds: float) -> "Deadline":
@@ -57,13 +59,6 @@ class Deadline:
     @property
     def _meter(self) -> object:
         return meter.nanoseconds.obj
-
-    @contextmanager
-    def branch(self) -> Iterator["Deadline"]:
-        """The same deadline for a while, but cancelling it leaves this one alone."""
-        branch = Deadline(self._real_seconds)
-        with self.interrupting(branch.cancel):
-            yield branch
 
     def cancel(self) -> None:
         self._cancelled[0] = 1

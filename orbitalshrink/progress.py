@@ -1,6 +1,7 @@
 """Progress: lines through `logging`, and a history for the report."""
 
 import logging
+import math
 import time
 from typing import NamedTuple
 
@@ -9,6 +10,7 @@ from orbitalshrink.model.model import Model
 from orbitalshrink.model.standing import Standing
 from orbitalshrink.model.tolerances import LP_ERROR
 from orbitalshrink.result import Tally
+from orbitalshrink.search.ledger import Ledger
 
 log = logging.getLogger(__name__)
 
@@ -52,11 +54,13 @@ class Moment(NamedTuple):
 
 
 class Remembering(Standing):
-    """A standing with the `history` of its changes, thinned out if they are many."""
+    """A standing with the `history` of its changes, thinned out if they are many, and a `ledger` of who made them."""
 
     def __init__(self, model: Model, wanted_gap: float, started: float) -> None:
         self.history: list[Moment] = []
+        self.ledger = Ledger()
         self._started = started
+        self._noted = math.inf, -math.inf
         super().__init__(model, wanted_gap)
 
     def offer(self, values: Floats) -> str | None:
@@ -70,6 +74,12 @@ class Remembering(Standing):
 
     def _remember(self) -> None:
         with self._lock:
+            if self.primal < self._noted[0]:
+                self.ledger.note_solution()
+            # A bound beyond the incumbent says no more than one at it.
+            if self.dual > self._noted[1] and self._noted[1] < self.cutoff:
+                self.ledger.note_bound()
+            self._noted = self.primal, self.dual
             now = Moment(time.monotonic() - self._started, self.objective, self.bound)
             if not self.history or self.history[-1][1:] != now[1:]:
                 self.history = self.history[::2] if len(self.history) >= _MOMENTS else self.history

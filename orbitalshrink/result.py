@@ -4,6 +4,7 @@ from dataclasses import asdict, dataclass, field
 from typing import Any
 
 from orbitalshrink.model.standing import Status
+from orbitalshrink.search.ledger import Account
 
 
 @dataclass
@@ -25,7 +26,10 @@ class Tally:
 
 @dataclass(frozen=True)
 class Stats:
-    """Sizes and counts. The master's size, the group's order, blocks and parts are None where the route had none."""
+    """Sizes and counts. The master's size, the group's order, blocks and parts are None where the route had none.
+
+    `solution_by` and `bound_by` name the `searches` that gave the incumbent and the bound.
+    """
 
     columns: int
     rows: int
@@ -43,6 +47,10 @@ class Stats:
     cached: int
     cuts: int
     interrupted: bool
+    patterns: int = 0
+    solution_by: str | None = None
+    bound_by: str | None = None
+    searches: tuple[Account, ...] = ()
 
 
 @dataclass(frozen=True)

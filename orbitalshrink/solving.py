@@ -24,7 +24,8 @@ from orbitalshrink.model.model import Model
 from orbitalshrink.problem import Problem
 from orbitalshrink.progress import Progress, Remembering
 from orbitalshrink.result import Result, Stats
-from orbitalshrink.routing import Run
+from orbitalshrink.solver.run import Choices, Run
+from orbitalshrink.solver.steps import carry_out
 from orbitalshrink.supervisor import supervise
 from orbitalshrink.symmetry.subgroup import Names, Subgroup
 
@@ -61,24 +62,35 @@ def solved(
     if isinstance(given, Problem) and slave == "auto":
         slave, options = given.slave, {} if given.slave == "none" else options
     settings, subgroup = Settings(deadline, int(threads), int(seed)), Subgroup.named(model, stabilise, drop_rows)
-    run = Run(Remembering(model, gap, started), settings, engine, subgroup)
-    works: list[Callable[[], object]] = [partial(run.solve, slave, options)]
-    with ExitStack() as stack:
+    state = Remembering(model, gap, started)
+    run = Run(state, settings, Choices(slave, options, engine, subgroup))
+    works: list[Callable[[], object]] = [partial(carry_out, run)]
+    with state.ledger.opened(), ExitStack() as stack:
         stack.callback(end_idle)
         if scheduler is not None:
             client = stack.enter_context(connected(scheduler))
             from orbitalshrink.cluster.sharing import Sharing
 
-            works.append(Sharing(client, run, slave, options).search)
-        interrupted = supervise(works, deadline, Progress(run.standing, run.tally, started))
+            works.append(Sharing(client, run).search)
+        interrupted = supervise(works, deadline, Progress(run.state, run.tally, started))
     return _result(run, given, interrupted, started), run
 
 
 def _result(run: Run, given: Model | Problem, interrupted: bool, started: float) -> Result:
-    standing = run.standing.snapshot()  # Work that overstayed the deadline may still be writing to it.
+    standing = run.state.snapshot()  # Work that overstayed the deadline may still be writing to it.
     model, values = standing.model, None if standing.unbounded else standing.values
+    ledger = cast("Remembering", standing).ledger
     stats = Stats(
-        model.columns, model.rows, model.matrix.nnz, nodes=standing.nodes, interrupted=interrupted, **asdict(run.tally)
+        model.columns,
+        model.rows,
+        model.matrix.nnz,
+        nodes=standing.nodes,
+        interrupted=interrupted,
+        patterns=ledger.patterns,
+        solution_by=ledger.solution_by,
+        bound_by=ledger.bound_by,
+        searches=ledger.statement(),
+        **asdict(run.tally),
     )
     solution = None if values is None else _nonzeros(model, values)
     answer = dict(given.answer(values)) if isinstance(given, Problem) else {}
@@ -94,11 +106,11 @@ def _nonzeros(model: Model, values: Floats) -> dict[str, float]:
 def write_report(path: PathLike, title: str, given: Model | Problem, result: Result, run: Run) -> None:
     from orbitalshrink.report.page import page
 
-    model, picture = run.standing.model, None
+    model, picture = run.state.model, None
     if result.solution is not None and isinstance(given, Problem) and given.picture:
         picture = given.picture(result.answer)
-    elif result.solution is not None and (draw := getattr(run.slave, "picture", None)):
+    elif result.solution is not None and (draw := run.picture):
         with blaming_the_slave():
             picture = draw(np.array([result.solution.get(name, 0.0) for name in model.column_names]))
-    history = cast("Remembering", run.standing).history
+    history = cast("Remembering", run.state).history
     write_atomically(path, page(title, model, result, history, run.shrinking, picture).encode(errors="replace"))

@@ -1,5 +1,6 @@
 """Running work in other threads, so that the first can hear Ctrl-C, report progress and keep the time limit."""
 
+import contextvars
 import threading
 import time
 from collections.abc import Callable, Sequence
@@ -29,7 +30,7 @@ def supervise(works: Sequence[Callable[[], object]], deadline: Deadline, tick: C
 
     interrupted, give_up = False, float("inf")
     for work in works:
-        threading.Thread(target=run, args=[work], name="orbitalshrink").start()
+        threading.Thread(target=contextvars.copy_context().run, args=[run, work], name="orbitalshrink").start()
     while not ended.is_set() and time.monotonic() < give_up:
         try:
             if deadline.expired:

@@ -11,9 +11,10 @@ import numpy as np
 
 from orbitalshrink.arrays import Floats
 from orbitalshrink.deadline import Deadline
+from orbitalshrink.decomposition.hooks import Hooks
 from orbitalshrink.decomposition.referee import blaming_the_slave
 from orbitalshrink.decomposition.registry import SlaveChoice, choose_slave
-from orbitalshrink.decomposition.slave import Context, Lifted, Refuted, Slave, Undecided
+from orbitalshrink.decomposition.slave import Context, Lifted, Refuted, Undecided
 from orbitalshrink.engines.choice import run_engine
 from orbitalshrink.engines.settings import Settings
 from orbitalshrink.errors import InputError, SlaveError
@@ -36,18 +37,19 @@ def check_slave(
     model = as_model(model)
     if not model.linear or (chosen := choose_slave(slave, options or {}, model)) is None:
         raise InputError("the kit needs a linear model and a slave that fits it")
+    hooks = Hooks.of(chosen[1])
     with blaming_the_slave():
-        own = chosen[1].partition(model) if hasattr(chosen[1], "partition") else None
+        own = None if hooks.partition is None else hooks.partition(model)
     shrinking = shrunk(model, own or formulation_group(model, Deadline()).partition)
     points = list(islice(_points(shrinking.master), max_points + 1))
     if len(points) > max_points:
         raise InputError(f"the master has more than {max_points:,} points: take a smaller model")
-    return _Examination(chosen[1], shrinking, points).run()
+    return _Examination(hooks, shrinking, points).run()
 
 
 class _Examination:
-    def __init__(self, slave: Slave, shrinking: Shrinking, points: Sequence[Floats]) -> None:
-        self._slave, self._shrinking, self._points = slave, shrinking, points
+    def __init__(self, hooks: Hooks, shrinking: Shrinking, points: Sequence[Floats]) -> None:
+        self._hooks, self._shrinking, self._points = hooks, shrinking, points
         self._best = [_optimum(shrinking.restriction(point)) for point in points]
         self._feasible = [shrinking.aggregate(values) for values in self._best if values is not None]
         self._extra = Strengthening()
@@ -55,8 +57,11 @@ class _Examination:
 
     def run(self) -> dict[str, int]:
         with blaming_the_slave():
-            if hasattr(self._slave, "strengthen"):
-                self._extra = self._slave.strengthen(context := self._context())
+            if self._hooks.own_search is not None:
+                self._hooks.own_search(context := self._context())
+                self._check_bound(context)
+            if self._hooks.strengthen is not None:
+                self._extra = self._hooks.strengthen(context := self._context())
                 self._check_bound(context)
         self._check_rules(self._extra.cuts, "before the first point")
         verdicts = Counter(self._check_point(at) for at in range(len(self._points)))
@@ -75,7 +80,7 @@ class _Examination:
         where = f"at the point {point.tolist()}"
         try:
             with blaming_the_slave():
-                verdict = self._slave.lift(point.copy(), context)
+                verdict = Undecided() if self._hooks.lift is None else self._hooks.lift(point.copy(), context)
                 if isinstance(verdict, Lifted):
                     context.offer(values := np.asarray(verdict.values, dtype=float))
         except SlaveError as error:

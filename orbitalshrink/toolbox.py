@@ -2,8 +2,12 @@
 
 from orbitalshrink._native.kernels import knapsack
 from orbitalshrink.arrays import Bools, Floats, Ints, Matrix, classes, members
+from orbitalshrink.branchprice.dive import dive
+from orbitalshrink.branchprice.generation import ColumnGeneration, Columns
+from orbitalshrink.branchprice.master import MasterSettings, MasterSolution, RestrictedMaster
+from orbitalshrink.branchprice.ryan_foster import ItemPairs
+from orbitalshrink.branchprice.tree import Tree
 from orbitalshrink.deadline import Deadline
-from orbitalshrink.decomposition.columns import ColumnGeneration, Columns
 from orbitalshrink.decomposition.registry import one_of
 from orbitalshrink.engines.choice import ENGINES
 from orbitalshrink.engines.highs import LinearSolution, lp_optimum
@@ -21,6 +25,8 @@ from orbitalshrink.model.partition import part_of
 from orbitalshrink.model.substitution import substituted
 from orbitalshrink.problem import Lazily, note_origin, origin_of, plain_number
 from orbitalshrink.recognition import recognised_by
+from orbitalshrink.search.protocol import Promise
+from orbitalshrink.search.stepwise import Stepwise
 from orbitalshrink.symmetry.blocks import find_blocks
 
 __all__ = [
@@ -35,12 +41,20 @@ __all__ = [
     "Floats",
     "IntegerForm",
     "Ints",
+    "ItemPairs",
     "Lazily",
     "LinearSolution",
+    "MasterSettings",
+    "MasterSolution",
     "Matrix",
+    "Promise",
+    "RestrictedMaster",
+    "Stepwise",
     "Table",
+    "Tree",
     "as_network",
     "classes",
+    "dive",
     "find_blocks",
     "integer_form",
     "integer_rows",

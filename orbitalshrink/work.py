@@ -23,5 +23,10 @@ def spent() -> int:
     return meter.nanoseconds[0]
 
 
+def loading_work(columns: int, rows: int, nonzeros: int) -> float:
+    """The seconds that it takes to hand a model to SCIP."""
+    return 0.01 + 3e-5 * (columns + rows) + 5e-6 * nonzeros
+
+
 def spend_on_simplex(iterations: int, rows: int, nonzeros: int) -> None:
     spend(max(0, iterations) * (1e-5 + 5e-8 * rows + 2e-9 * nonzeros))

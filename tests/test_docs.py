@@ -34,7 +34,7 @@ def test_commands_print_what_the_manual_shows(block, capsys):
     assert main(command.split()[2:]) == 0
 
     def stable(lines):
-        return [line for line in lines if not line.startswith(("time", "route", "generators"))]
+        return [line for line in lines if not line.startswith(("time", "search", "solution", "generators"))]
 
     assert stable(capsys.readouterr().out.splitlines()) == stable(shown)
 

@@ -11,8 +11,8 @@ from scipy import sparse
 from orbitalshrink.arrays import Floats
 from orbitalshrink.blocks.goal import Goal
 from orbitalshrink.blocks.node import Node, Partial, Region
+from orbitalshrink.branchprice.generation import ColumnGeneration, Columns
 from orbitalshrink.deadline import Deadline
-from orbitalshrink.decomposition.columns import ColumnGeneration, Columns
 from orbitalshrink.engines.highs import LinearSolution
 from orbitalshrink.model.model import Model
 from orbitalshrink.model.tolerances import safe_sum

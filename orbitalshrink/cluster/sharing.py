@@ -4,7 +4,6 @@ import logging
 import math
 import time
 import warnings
-from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
@@ -16,15 +15,16 @@ from orbitalshrink.arrays import Floats
 from orbitalshrink.cluster import scheduler
 from orbitalshrink.cluster.parts import Part, split
 from orbitalshrink.deadline import Deadline
-from orbitalshrink.decomposition.registry import SlaveChoice, shippable
+from orbitalshrink.decomposition.registry import shippable
 from orbitalshrink.engines.settings import Settings
 from orbitalshrink.errors import InputError
 from orbitalshrink.model.model import Model
 from orbitalshrink.model.standing import Standing
 from orbitalshrink.model.tolerances import SUM_ERROR
-from orbitalshrink.routing import Run
+from orbitalshrink.search.ledger import working_as
+from orbitalshrink.solver.run import Choices, Run
+from orbitalshrink.solver.steps import carry_out
 from orbitalshrink.supervisor import supervise
-from orbitalshrink.symmetry.subgroup import Subgroup
 
 log = logging.getLogger(__name__)
 
@@ -38,10 +38,7 @@ class _Order:
     """What a worker needs to take the same route as the client."""
 
     model: Model
-    slave: SlaveChoice
-    options: Mapping[str, Any]
-    engine: str
-    subgroup: Subgroup
+    choices: Choices
     gap: float
 
 
@@ -58,12 +55,12 @@ class _News:
 class Sharing:
     """Works beside a `run` of the whole model, whose master it splits. Make it before that starts."""
 
-    def __init__(self, client: Any, run: Run, slave: SlaveChoice, options: Mapping[str, Any]) -> None:
-        self._client, self._run, self._standing = client, run, run.standing
+    def __init__(self, client: Any, run: Run) -> None:
+        self._client, self._run, self._standing = client, run, run.state
         self._masters: list[Model] = []
         self._bounds: list[float] = []
         run.narrow = self._note_master
-        order = _Order(run.standing.model, shippable(slave), options, run.engine, run.subgroup, run.standing.wanted_gap)
+        order = _Order(run.model, replace(run.choices, slave=shippable(run.choices.slave)), run.state.wanted_gap)
         try:
             self._order: bytes = cloudpickle.dumps(order)
         except (TypeError, AttributeError, cloudpickle.pickle.PicklingError) as error:
@@ -83,7 +80,8 @@ class Sharing:
             time.sleep(_TICK / 5)
         try:
             if not self._over:
-                self._share()
+                with working_as("cluster"):
+                    self._share()
         except (
             OSError,
             RuntimeError,
@@ -141,7 +139,7 @@ class Sharing:
 def _search_part(number: int, part: Part, seed: int, pickled: bytes, seconds: float, news: Any, best: Any) -> _News:
     order: _Order = cloudpickle.loads(pickled)
     standing, deadline = Standing(order.model, order.gap), Deadline(seconds)
-    run = Run(standing, Settings(deadline, seed=seed, whole=False), order.engine, order.subgroup, part.narrow)
+    run = Run(standing, Settings(deadline, seed=seed, whole=False), order.choices, part.narrow)
     told, heard, due = _News(number, -math.inf, None), b"", 0.0
 
     def current() -> _News:
@@ -163,5 +161,5 @@ def _search_part(number: int, part: Part, seed: int, pickled: bytes, seconds: fl
                 deadline.cancel()
 
     exchange()
-    supervise([lambda: run.solve(order.slave, order.options)], deadline, exchange)
+    supervise([lambda: carry_out(run)], deadline, exchange)
     return replace(current(), nodes=standing.nodes)

@@ -6,8 +6,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from orbitalshrink.decomposition.hooks import Hooks
 from orbitalshrink.decomposition.referee import Referee, blaming_the_slave
-from orbitalshrink.decomposition.slave import Context, Slave
+from orbitalshrink.decomposition.slave import Context
 from orbitalshrink.engines import resolve
 from orbitalshrink.engines.highs import LinearProgram
 from orbitalshrink.engines.scaling import has_big_m
@@ -24,16 +25,17 @@ _POINTS_IF_ENDLESS = 300  # A master with an unbounded integer column may have n
 
 
 def decompose(
-    slave: Slave, shrinking: Shrinking, standing: Standing, tally: Tally, settings: Settings, engine: str = "scip"
+    hooks: Hooks, shrinking: Shrinking, standing: Standing, tally: Tally, settings: Settings, engine: str = "scip"
 ) -> bool:
     """Search the master and let the slave answer its points. False if the master is too loose or badly scaled."""
+    assert hooks.lift is not None
     context = Context(shrinking, standing, settings).with_effort(1)
     with blaming_the_slave():
-        extra = slave.strengthen(context) if hasattr(slave, "strengthen") else Strengthening()
+        extra = Strengthening() if hooks.strengthen is None else hooks.strengthen(context)
         master = shrinking.master if standing.done else strengthened(shrinking.master, extra)
     tally.cuts += len(extra.cuts)
     max_points = _POINTS_IF_ENDLESS if _boxed(shrinking.master, settings) is None else math.inf
-    referee = Referee(slave, context, master, extra.cuts, tally, max_points)
+    referee = Referee(hooks.lift, context, master, extra.cuts, tally, max_points)
     if standing.done:
         return True
     relaxed = LinearProgram(master).bound(settings.deadline)

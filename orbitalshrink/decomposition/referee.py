@@ -2,22 +2,24 @@
 
 import math
 import traceback
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
 import numpy as np
 
 from orbitalshrink.arrays import Floats
-from orbitalshrink.decomposition.slave import Context, Lifted, Refuted, Slave, Undecided
+from orbitalshrink.decomposition.slave import Context, Lifted, Refuted, Undecided, Verdict
 from orbitalshrink.errors import SlaveError
 from orbitalshrink.model.check import find_violation, rounded
 from orbitalshrink.model.cuts import Boxes, Cut, Nogood
 from orbitalshrink.model.model import Model
 from orbitalshrink.model.standing import Standing
 from orbitalshrink.result import Tally
+from orbitalshrink.work import spend
 
 _MAX_UNDECIDED = 1000  # A slave that leaves this many points open is not going to end in a proof.
+_SECONDS_A_POINT = 1e-3  # The work of stopping the engine and of asking, besides what the slave counts.
 
 
 @contextmanager
@@ -36,9 +38,15 @@ class Referee:
     """The judge of the search on `master`, which has the slave's first `cuts`. It stops after `max_points` points."""
 
     def __init__(
-        self, slave: Slave, context: Context, master: Model, cuts: Sequence[Cut], tally: Tally, max_points: float
+        self,
+        lift: Callable[[Floats, Context], Verdict],
+        context: Context,
+        master: Model,
+        cuts: Sequence[Cut],
+        tally: Tally,
+        max_points: float,
     ) -> None:
-        self._slave, self._context, self._tally, self._max_points = slave, context, tally, max_points
+        self._lift, self._context, self._tally, self._max_points = lift, context, tally, max_points
         self._standing: Standing = context._standing
         self._strengthened, self._master = master, context.shrinking.master
         self._integers = np.flatnonzero(self._master.integer)
@@ -46,7 +54,7 @@ class Referee:
         self._undecided: dict[bytes, tuple[float, Floats]] = {}
         self.nogoods = Boxes(master.columns)
         self._cuts, self._cuts_taken = list(cuts), len(cuts)
-        self._tree_bound = -math.inf
+        self._tree_bound, self._nodes = -math.inf, 0
         self._require_incumbent_kept(cuts)
 
     @property
@@ -62,6 +70,7 @@ class Referee:
         return self._standing.done or self.out_of_points or len(self._undecided) >= _MAX_UNDECIDED
 
     def judge(self, point: Floats) -> Nogood:
+        spend(_SECONDS_A_POINT)
         point = rounded(self._strengthened, point)
         own = point[: self._master.columns]
         key = own[self._integers].tobytes()
@@ -78,7 +87,8 @@ class Referee:
         return fresh
 
     def note_progress(self, bound: float, nodes: int) -> None:
-        self._tree_bound, self._standing.nodes = bound, nodes
+        self._standing.nodes += nodes - self._nodes
+        self._tree_bound, self._nodes = bound, nodes
         self._update_bound()
 
     def settle_undecided(self) -> None:
@@ -103,7 +113,7 @@ class Referee:
         score, incumbent = self._score(point), self._standing.primal
         self._judged.add(key)
         with blaming_the_slave():
-            verdict = self._slave.lift(point.copy(), self._context.with_effort(effort))
+            verdict = self._lift(point.copy(), self._context.with_effort(effort))
             if isinstance(verdict, Lifted):
                 self._context.offer(np.asarray(verdict.values, dtype=float))
         self._undecided.pop(key, None)

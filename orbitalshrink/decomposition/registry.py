@@ -6,15 +6,17 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, TypeAlias
 
+from orbitalshrink.decomposition.hooks import Hooks
 from orbitalshrink.decomposition.referee import blaming_the_slave
-from orbitalshrink.decomposition.slave import Slave
+from orbitalshrink.decomposition.slave import SearchingSlave, Slave
 from orbitalshrink.errors import InputError, SlaveError
 from orbitalshrink.loading import file_in, load, registered
 from orbitalshrink.model.model import Model
 
 log = logging.getLogger(__name__)
 
-SlaveChoice: TypeAlias = str | Slave | Callable[..., Slave]
+AnySlave: TypeAlias = Slave | SearchingSlave
+SlaveChoice: TypeAlias = str | AnySlave | Callable[..., AnySlave]
 
 _GROUP = "orbitalshrink.slaves"
 _GENERIC = {
@@ -24,7 +26,7 @@ _GENERIC = {
 }
 
 
-def choose_slave(choice: SlaveChoice, options: Mapping[str, Any], model: Model) -> tuple[str, Slave] | None:
+def choose_slave(choice: SlaveChoice, options: Mapping[str, Any], model: Model) -> tuple[str, AnySlave] | None:
     """The slave to run and its name. A slave that was asked for must fit; "auto" takes the first plug-in that does."""
     if choice == "none":
         if options:
@@ -39,9 +41,9 @@ def choose_slave(choice: SlaveChoice, options: Mapping[str, Any], model: Model) 
     return name, slave
 
 
-def _objection(slave: Slave, model: Model) -> str | None:
+def _objection(slave: AnySlave, model: Model) -> str | None:
     """A slave that knows only rows and costs would overlook the rest of a model, so it is not even asked."""
-    if not (model.linear or getattr(slave, "nonlinear", False)):
+    if not (model.linear or Hooks.of(slave).nonlinear):
         return "it takes linear models only, without quadratic terms, sets, indicators or semi-continuous columns"
     with blaming_the_slave():
         return slave.declines(model)
@@ -85,7 +87,7 @@ def shippable(choice: SlaveChoice) -> SlaveChoice:
     return slave
 
 
-def _first_fitting_plugin(options: Mapping[str, Any], model: Model) -> tuple[str, Slave] | None:
+def _first_fitting_plugin(options: Mapping[str, Any], model: Model) -> tuple[str, AnySlave] | None:
     for name in registered(_GROUP):
         try:
             slave = _create(name, _load(name), {})
@@ -104,7 +106,7 @@ def _load(name: str) -> Any:
     return load("slave", name, {"auto": "", **registered(_GROUP), **_GENERIC, "none": ""})
 
 
-def _create(name: str, source: Any, options: Mapping[str, Any]) -> Slave:
+def _create(name: str, source: Any, options: Mapping[str, Any]) -> AnySlave:
     """`source` is a slave, or a class or function that makes one from the options."""
     if inspect.isclass(source) or inspect.isfunction(source):
         try:
@@ -119,8 +121,8 @@ def _create(name: str, source: Any, options: Mapping[str, Any]) -> Slave:
             raise InputError(f"slave {name!r}: {error}") from error
     elif options:
         raise InputError(f"slave {name!r} is a ready object and takes no options")
-    if not isinstance(source, Slave):
-        raise InputError(f"{name!r} is not a slave: it needs the methods declines and lift")
+    if not isinstance(source, Slave | SearchingSlave):
+        raise InputError(f"{name!r} is not a slave: it needs the methods declines and lift, or declines and own_search")
     return source
 
 

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
+from contextlib import AbstractContextManager
 from dataclasses import dataclass, replace
 from typing import Protocol, TypeAlias, runtime_checkable
 
@@ -17,6 +18,9 @@ from orbitalshrink.model.model import Model
 from orbitalshrink.model.relaxed import Relaxed
 from orbitalshrink.model.standing import Standing, Status
 from orbitalshrink.model.tolerances import SUM_ERROR
+from orbitalshrink.search.ledger import working_as
+from orbitalshrink.search.portfolio import Portfolio, Rounds
+from orbitalshrink.search.protocol import Search
 from orbitalshrink.shrinking.master import Shrinking
 
 
@@ -118,6 +122,20 @@ class Context:
         with Relaxed(model, self._standing, restore) as other:
             run_engine(engine, other, replace(self._settings, effort=math.inf))
 
+    def take_turns(self, searches: Sequence[Search], seconds: float, growth: float = 1.0) -> None:
+        """Share the work between searches, until all have ended or this one is `over`.
+
+        The first round has so many `seconds` of work for a share of 1, and each is `growth` times the one before.
+        """
+        Portfolio(searches, self._standing, self.deadline, Rounds(seconds, growth)).run()
+
+    def working_as(self, name: str) -> AbstractContextManager[None]:
+        """The summary credits the work, the solutions and the bounds of this `with` block to a search of this name."""
+        return working_as(name)
+
+    def count_nodes(self, count: int = 1) -> None:
+        self._standing.nodes += count
+
     def with_effort(self, effort: float) -> "Context":
         return Context(self.shrinking, self._standing, replace(self._settings, effort=effort))
 
@@ -135,10 +153,7 @@ class Context:
 class Slave(Protocol):
     """Lifts or refutes master points. One object serves one solve, so it may keep what it learns.
 
-    Two more methods are optional, and are called in this order after `declines`:
-    `partition(model) -> Partition` replaces the orbits, and `strengthen(context) -> Strengthening` adds to the master.
-    A third, `companion(context)`, is a search of the slave's own that runs beside the loop in place of the engine.
-    A fourth, `picture(values) -> str`, draws a solution as SVG for the report.
+    `Hooks` lists the optional methods and attributes.
     """
 
     def declines(self, model: Model) -> str | None:
@@ -146,3 +161,14 @@ class Slave(Protocol):
 
     def lift(self, point: Floats, context: Context) -> Verdict:
         """Answer a point of the master. Its integer columns are exact integers."""
+
+
+@runtime_checkable
+class SearchingSlave(Protocol):
+    """A slave with a search of its own. If it can `lift` too, the loop goes on where that search leaves off."""
+
+    def declines(self, model: Model) -> str | None:
+        """Why this slave does not fit the model, or None if it does."""
+
+    def own_search(self, context: Context) -> None:
+        """Offer solutions and bounds, until `context.over` or until there is nothing left to do."""

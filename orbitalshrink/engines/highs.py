@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import highspy
 import numpy as np
 
-from orbitalshrink.arrays import Floats, Ints
+from orbitalshrink.arrays import Bools, Floats, Ints
 from orbitalshrink.deadline import Deadline
 from orbitalshrink.engines.scaling import loses_terms, solver_unit
 from orbitalshrink.errors import InputError
@@ -57,6 +57,15 @@ class LinearProgram:
             count, costs / self._unit, *limits, len(row), start, row.astype(np.int32), entries[column, row]
         )
         self._highs.setOptionValue("simplex_strategy", 4)  # The basis is still feasible: primal simplex.
+
+    def delete(self, columns: Ints) -> None:
+        self._highs.deleteCols(len(columns), columns.astype(np.int32))
+
+    def basic_columns(self) -> Bools:
+        _, basic = self._highs.getBasicVariables()
+        is_basic = np.zeros(self._highs.getNumCol(), dtype=bool)
+        is_basic[basic[basic >= 0]] = True  # Rows have negative numbers.
+        return is_basic
 
     def set_sides(self, lower: Floats, upper: Floats) -> None:
         rows = np.arange(len(lower), dtype=np.int32)

@@ -20,7 +20,7 @@ from orbitalshrink.model.model import Model
 from orbitalshrink.model.pieces import piece_around
 from orbitalshrink.model.standing import Standing, cost_unit
 from orbitalshrink.model.terms import NO_TERMS
-from orbitalshrink.work import spend, spend_on_simplex
+from orbitalshrink.work import loading_work, spend, spend_on_simplex
 
 _NODES_PER_EFFORT = 1000
 _PIVOTS_AN_LP, _PIVOTS_A_ROOT_LP = 15, 400
@@ -36,7 +36,7 @@ class ScipModel:
         self.settings = settings
         self.unit, self.floor = unit, floor
         self._pivots, self._lps, self._size = 0, 0, (model.rows, model.matrix.nnz)
-        spend(0.01 + 3e-5 * (model.columns + model.rows) + 5e-6 * model.matrix.nnz)
+        spend(loading_work(model.columns, model.rows, model.matrix.nnz))
         self.scip: Any = pyscipopt.Model()
         self.scip.hideOutput()
         self.scip.setParams({"misc/catchctrlc": False, "randomization/randomseedshift": settings.seed})
@@ -44,6 +44,9 @@ class ScipModel:
             # SCIP's NLP code crashes in the 64th thread that runs it, and each solve has its own.
             # Its symmetry handling has cut off all optima of a model with quadratic terms and SOS2 sets.
             self.scip.setParams({"nlp/disable": True, "misc/usesymmetry": 0})
+        if not all(isinstance(constraint, QuadraticRow) for constraint in model.constraints):
+            # Each of these has cut off the optimum of small models: the first with indicators, the second with sets.
+            self.scip.setParams({"misc/allowstrongdualreds": False, "constraints/SOS1/autocutsfromsos1": False})
         if abs(model.matrix.data).max(initial=0) >= _SLOW_FOR_RANGED_ROWS:
             self.scip.setParam("constraints/linear/rangedrowpropagation", False)
         if math.isfinite(settings.effort):

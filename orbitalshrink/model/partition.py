@@ -43,6 +43,11 @@ class Partition:
         return self.rows < 0
 
 
+def finest_partition(model: Model) -> Partition:
+    """Its master is the model itself."""
+    return Partition(np.arange(model.columns), np.arange(model.rows))
+
+
 def without_rows(model: Model, dropped: Bools) -> Model:
     kept = np.flatnonzero(~dropped)
     return replace(

@@ -12,6 +12,7 @@ from orbitalshrink.model.check import find_violation, rounded
 from orbitalshrink.model.integers import integer_form
 from orbitalshrink.model.model import Model
 from orbitalshrink.model.tolerances import LP_ERROR, OPTIMALITY, SUM_ERROR, round_up, safe_sum
+from orbitalshrink.search.pause import pause_if_due
 
 
 class Status(StrEnum):
@@ -86,6 +87,8 @@ class Standing:
 
     @property
     def done(self) -> bool:
+        """Whether a search may stop. Asking is also where it waits for its next turn."""
+        pause_if_due()
         if self.status not in (Status.FEASIBLE, Status.UNKNOWN):
             return True
         # Beside a large offset, the gap may be 0 by rounding.

@@ -9,7 +9,7 @@ from benchmarks.instances.changes import disguised, flipped
 from benchmarks.instances.knapsacks import any_formulation, knapsack_data, knapsack_optimum, tight_data
 from benchmarks.instances.oracles import assert_solution_holds, assert_solves, plain_optimum
 from benchmarks.spanner import knapsack_model, spanner
-from orbitalshrink import read, routing, solve, write
+from orbitalshrink import read, solve, write
 
 CHECKERS = ["BPstd", "BPcgCP", "BPcgMIP"]
 
@@ -67,7 +67,7 @@ def test_each_search_of_the_default_is_right_without_the_quick_answers(search, m
     if "loop" in search:
         monkeypatch.setattr(BinPack, "_companion", lambda *_: None)
     else:
-        monkeypatch.setattr(routing, "decompose", lambda *_: True)
+        monkeypatch.setattr("orbitalshrink.solver.searches.slave.decompose", lambda *_: True)
     if "tree" in search:
         monkeypatch.setattr(levels.Descent, "advance", lambda *_: None)
         monkeypatch.setattr(tree, "_PLATEAU", 0 if "covers" in search else 10**9)

@@ -17,7 +17,8 @@ from orbitalshrink.cluster.parts import split
 from orbitalshrink.deadline import Deadline
 from orbitalshrink.engines.settings import Settings
 from orbitalshrink.model.standing import Standing
-from orbitalshrink.routing import Run
+from orbitalshrink.solver.run import Choices, Run
+from orbitalshrink.solver.steps import carry_out
 
 MODEL = spanner(14, 3, seed=3).model
 
@@ -40,12 +41,10 @@ def test_the_parts_bounds_and_solutions_add_up_to_the_optimum(slave, seeds):
             knapsack_model(*knapsack_data(np.random.default_rng(seed))) if slave == "knapsacks" else random_blocks(seed)
         )
         choice, masters, whole, bounds = slave.replace("knapsacks", "auto"), [], Standing(model), []
-        Run(Standing(model), Settings(), "scip", narrow=lambda one, seen=masters: seen.append(one) or one).solve(
-            choice, {}
-        )
+        carry_out(Run(Standing(model), Settings(), Choices(choice), lambda one, seen=masters: seen.append(one) or one))
         parts = split(masters[0], 3, Deadline()) if masters else []
         for part in parts:
-            Run(own := Standing(model), Settings(whole=False), "scip", narrow=part.narrow).solve(choice, {})
+            carry_out(Run(own := Standing(model), Settings(whole=False), Choices(choice), part.narrow))
             assert own.done, seed
             bounds.append(min(own.dual, own.primal))
             assert own.values is None or whole.offer(own.values) is None

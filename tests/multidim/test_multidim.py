@@ -99,7 +99,7 @@ def test_identical_knapsacks_refuse_a_method_that_they_would_ignore():
 
 
 def test_the_masters_heuristics_give_identical_knapsacks_a_close_start(monkeypatch):
-    monkeypatch.setattr("orbitalshrink.routing.Run._with_blocks", lambda *_: True)
+    monkeypatch.setattr("orbitalshrink.solver.steps.search", lambda *_: None)
     result = solve(model := identical(2, 150, 3), "multidim")
     assert_solution_holds(result, model)
     assert result.gap < 0.02

@@ -3,16 +3,18 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from itertools import compress
 from typing import Generic, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from orbitalshrink.arrays import Floats
+from orbitalshrink.arrays import Floats, Ints
 from orbitalshrink.deadline import Deadline
 from orbitalshrink.engines.highs import LinearProgram, LinearSolution
 from orbitalshrink.model.model import Model
 from orbitalshrink.model.standing import Status
+from orbitalshrink.search.ledger import count_patterns
 
 Tag = TypeVar("Tag")
 
@@ -44,7 +46,7 @@ class ColumnGeneration(Generic[Tag]):
         self.bound = -math.inf
         self.centre: Floats | None = None
         self._sense, self._first = model.sense, model.columns
-        self._known: set[tuple[int, float]] = set()
+        self._keys: dict[tuple[int, float], None] = {}  # Of the added columns, in their order.
 
     def add(self, columns: Columns[Tag], duals: Floats | None = None) -> bool:
         """Add those that are new and, given `duals`, improving. False if there are none."""
@@ -52,8 +54,9 @@ class ColumnGeneration(Generic[Tag]):
         if duals is not None and len(wanted):
             wanted = wanted[self._sense * (columns.costs - columns.entries @ duals) < -_IMPROVING]
         keys = {(hash(columns.entries[at].tobytes()), columns.costs[at]): at for at in wanted.tolist()}
-        if new := [at for key, at in keys.items() if key not in self._known]:
-            self._known.update(keys)
+        if new := [at for key, at in keys.items() if key not in self._keys]:
+            self._keys.update(dict.fromkeys(keys))
+            count_patterns(len(new) * (duals is not None))
             self.tags += [columns.tags[at] for at in new]
             self.program.add(columns.entries[new], columns.costs[new])
         return bool(new)
@@ -65,21 +68,33 @@ class ColumnGeneration(Generic[Tag]):
 
     def most_useful(self, count: int) -> list[Tag]:
         """The tags of the added columns whose reduced costs were best at the last solve."""
+        return [self.tags[at] for at in self._by_reduced_cost()[:count]]
+
+    def keep_most_useful(self, count: int) -> None:
+        """Drop the other added columns. The basis stays, so the next solve goes on from it."""
+        kept = self.program.basic_columns()[self._first :]
+        kept[self._by_reduced_cost()[:count]] = True
+        self.program.delete(self._first + np.flatnonzero(~kept))
+        self.tags = list(compress(self.tags, kept))
+        self._keys = dict.fromkeys(compress(self._keys, kept))
+
+    def _by_reduced_cost(self) -> Ints:
         reduced_costs = self._sense * self.program.reduced_costs()[self._first :][: len(self.tags)]
-        return [self.tags[at] for at in np.argsort(reduced_costs, kind="stable")[:count]]
+        return np.argsort(reduced_costs, kind="stable")
 
     def run(
         self,
         price: Callable[[Floats], Columns[Tag]],
         deadline: Deadline,
         enough: Callable[[LinearSolution], bool] = lambda _: False,
+        known_bound: float = -math.inf,
     ) -> LinearSolution | None:
         """Solve and price until no column improves, or a solution is `enough`. None if an LP has no optimum.
 
         `bound` becomes the best that pricing gave, and `centre` its duals. A centre that is set before is tried first.
         At the deadline, the last solution is returned.
         """
-        solution, self.bound = None, -math.inf
+        solution, self.bound = None, known_bound
         if self.centre is not None:
             self.add(self._priced(price, self.centre))
         while self.program.solve(deadline) == Status.OPTIMAL:

@@ -1,8 +1,9 @@
-"""Two searches of one model: side by side, and in turns on one thread."""
+"""Several searches of one model: side by side, and in turns on one thread."""
 
 import threading
 import time
 from dataclasses import replace
+from itertools import islice
 
 import numpy as np
 import pytest
@@ -11,15 +12,33 @@ from benchmarks.instances.examples import odd_cycles, sts9
 from benchmarks.instances.oracles import assert_solves, plain_optimum
 from benchmarks.instances.random_blocks import random_blocks
 from benchmarks.instances.shapes import generate
-from orbitalshrink import SlaveError, Undecided, routing, solve, teamwork
+from orbitalshrink import SlaveError, Undecided, solve
+from orbitalshrink.deadline import Deadline
 from orbitalshrink.engines.choice import run_engine
 from orbitalshrink.engines.highs import LinearProgram
 from orbitalshrink.engines.settings import Settings
 from orbitalshrink.model.relaxed import Relaxed
 from orbitalshrink.model.standing import Standing
-from orbitalshrink.teamwork import Trust, together
+from orbitalshrink.search import lanes
+from orbitalshrink.search.lanes import Entry, run_together
+from orbitalshrink.search.portfolio import Portfolio, Rounds
+from orbitalshrink.solver.searches import shares
+from orbitalshrink.toolbox import Promise, Stepwise
 
 BEST = np.array([1.0, 0, 0] * 2)
+
+
+def together(first, second, standing, settings, patience=0.01):
+    entries = [Entry("first", Promise(0.5, patience), first), Entry("second", Promise(0.5), second)]
+    run_together(entries, standing, settings)
+
+
+def race(monkeypatch, patience, round_):
+    monkeypatch.setattr(lanes, "SECOND_LANE_DELAY", 0)
+    monkeypatch.setattr(lanes, "ROUND", round_)
+    for module in ("slave", "engine"):
+        target = f"orbitalshrink.solver.searches.{module}.shares_for"
+        monkeypatch.setattr(target, lambda _: shares.Shares(patience, slave=0.5, engine=0.5))
 
 
 def idle(standing, settings):
@@ -40,12 +59,12 @@ def test_ones_solution_and_the_others_bound_make_a_proof(threads):
         idle(standing, settings)
 
     standing = Standing(odd_cycles(2))
-    together(finder, prover, standing, Settings(threads=threads), Trust(0.01, 0.5))
+    together(finder, prover, standing, Settings(threads=threads))
     assert (standing.status, standing.objective) == ("optimal", 2)
 
 
 def test_on_one_thread_only_one_search_runs_at_a_time(monkeypatch):
-    monkeypatch.setattr(teamwork, "_ROUND", 0.02)
+    monkeypatch.setattr(lanes, "ROUND", 0.2)
     busy, turns = threading.Lock(), []
 
     def search(standing, settings):
@@ -59,7 +78,7 @@ def test_on_one_thread_only_one_search_runs_at_a_time(monkeypatch):
             if len(turns) == 6:
                 standing.raise_bound(np.inf)
 
-    assert together(search, search, Standing(odd_cycles(2)), Settings(), Trust(0.01, 0.5))
+    together(search, search, Standing(odd_cycles(2)), Settings())
     assert turns == turns[:2] * 3
 
 
@@ -68,7 +87,7 @@ def test_the_second_search_never_starts_if_the_first_gets_there():
         raise AssertionError
 
     standing = Standing(odd_cycles(2))
-    assert not together(lambda *both: run_engine("scip", *both), fail, standing, Settings(), Trust(60, 0.5))
+    together(lambda *both: run_engine("scip", *both), fail, standing, Settings(), patience=600)
     assert standing.objective == 2
 
 
@@ -87,16 +106,17 @@ def test_an_engine_proves_a_solution_from_elsewhere_or_beats_it(engine, seeds):
 
 @pytest.mark.parametrize("threads", [1, 2])
 def test_a_decomposition_that_gets_nowhere_is_overtaken(threads, monkeypatch):
-    monkeypatch.setattr(routing, "decompose", lambda _, __, standing, ___, settings, ____: idle(standing, settings))
+    monkeypatch.setattr(
+        "orbitalshrink.solver.searches.slave.decompose",
+        lambda _, __, standing, ___, settings, ____: idle(standing, settings),
+    )
     result = solve(odd_cycles(3), threads=threads)
     assert (result.route, result.status, result.objective) == ("engine", "optimal", 3)
 
 
 @pytest.mark.parametrize("threads", [1, 2])
 def test_close_races_against_a_plain_solve(threads, seeds, monkeypatch):
-    monkeypatch.setattr(teamwork, "_HEAD_START", 0)
-    monkeypatch.setattr(teamwork, "_ROUND", 0.01)
-    monkeypatch.setattr(routing, "_trust_in", lambda _: Trust(0, 0.5))
+    race(monkeypatch, patience=0, round_=0.05)
     for seed in seeds(40):
         model = random_blocks(1000 * threads + seed)
         assert_solves(solve(model, threads=threads), model, plain_optimum(model), seed)
@@ -104,8 +124,7 @@ def test_close_races_against_a_plain_solve(threads, seeds, monkeypatch):
 
 def test_one_thread_and_one_seed_give_one_answer_however_slow_the_machine(monkeypatch):
     """The second run's LPs take longer, which would move every turn that went by the real clock."""
-    monkeypatch.setattr(teamwork, "_ROUND", 0.05)
-    monkeypatch.setattr(routing, "_trust_in", lambda _: Trust(0.01, 0.5))
+    race(monkeypatch, patience=0.01, round_=0.05)
     models = [generate(shape, 1, 24, 12) for shape in ("colouring", "resources", "class_limit")]
     first = [replace(solve(model), seconds=0) for model in models]
     quick = LinearProgram.solve
@@ -128,3 +147,70 @@ def test_the_engine_finishes_what_a_slave_cannot_decide_and_a_slaves_error_stops
     assert_solves(solve(sts9(), Stuck, threads=2), sts9(), 5)
     with pytest.raises(SlaveError, match="ZeroDivisionError"):
         solve(sts9(), Broken, threads=2)
+
+
+def counting(name, log, promise, each_step=lambda: None):
+    def steps():
+        while True:
+            Deadline().spend(0.097)
+            log.append(name)
+            yield each_step()
+
+    return Stepwise(name, steps(), promise)
+
+
+def take(turns, searches, standing):
+    for _ in islice(Portfolio(searches, standing, Deadline(), Rounds(1.0)).turns(), turns):
+        pass
+
+
+def test_work_follows_the_shares_and_a_debt_delays_a_search():
+    log = []
+    promises = {"large": Promise(3), "small": Promise(1), "late": Promise(1, head_start=-4.95)}
+    take(26, [counting(name, log, promise) for name, promise in promises.items()], Standing(odd_cycles(2)))
+    assert [log.count(name) for name in promises] == pytest.approx([300, 100, 50], abs=1)
+
+
+@pytest.mark.parametrize(("narrowing", "steps"), [(0.9, 60), (0.999, 10)])
+def test_only_real_progress_keeps_a_turn(narrowing, steps):
+    standing, log = Standing(replace(odd_cycles(2), integer=False)), []
+    standing.offer(np.zeros(6))
+
+    def narrow():
+        if len(log) <= 50:
+            standing.raise_bound(standing.dual * narrowing)
+
+    take(1, [counting("creeping", log, Promise(), narrow)], standing)
+    assert len(log) == pytest.approx(steps, abs=1)
+
+
+def test_a_search_that_only_watches_the_deadline_or_solves_other_models_still_gives_way():
+    def watching(standing, settings):
+        while not settings.deadline.expired:
+            settings.deadline.spend(0.01)
+
+    def solving_others(standing, settings):
+        while standing.values is None and settings.deadline.remaining:
+            run_engine("scip", Standing(sts9()), settings)
+
+    for stubborn in (watching, solving_others):
+        standing = Standing(odd_cycles(2))
+        together(stubborn, lambda *both: run_engine("scip", *both), standing, Settings())
+        assert standing.objective == 2
+
+
+def test_the_result_names_the_searches():
+    class Searching:
+        def declines(self, model):
+            return None
+
+        def own_search(self, context):
+            with context.working_as("guess"):
+                context.offer(BEST)
+            context.deadline.spend(0.5)
+            context.offer_bound(2)
+
+    result = solve(odd_cycles(2), Searching)
+    stats = result.stats
+    assert (result.status, stats.solution_by, stats.bound_by, stats.points) == ("optimal", "guess", "Searching", 0)
+    assert {search.name: search.work for search in stats.searches}["Searching"] == 0.5

@@ -1,0 +1,20 @@
+"""Where a search that runs in a thread of its own waits for its next turn.
+
+Every search asks all the time whether it is done or out of time, also deep inside an auxiliary solve. Those two
+questions are the places to pause, so no search can keep the others from their turns.
+"""
+
+import threading
+from collections.abc import Callable
+
+
+class _Hook(threading.local):
+    call: Callable[[], None] | None = None
+
+
+hook = _Hook()
+
+
+def pause_if_due() -> None:
+    if hook.call is not None:
+        hook.call()

@@ -1,0 +1,84 @@
+"""Giving out work to several searches of one model: by their promise, and then by what they do to the gap."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+
+from orbitalshrink.deadline import Deadline
+from orbitalshrink.model.standing import Standing
+from orbitalshrink.search.protocol import Search, Turn
+
+_WITHOUT_INCUMBENT = 0.25  # What is left of a bounding search's turn while there is no solution.
+_LONGEST_ROUND = 3600.0
+
+
+@dataclass(frozen=True)
+class Rounds:
+    """The first round has so many `seconds` of work for a share of 1. Each is `growth` times the one before."""
+
+    seconds: float
+    growth: float = 1.0
+
+    def lengths(self) -> Iterator[float]:
+        length = self.seconds
+        while True:
+            yield length
+            length = min(length * self.growth, _LONGEST_ROUND)
+
+
+@dataclass(eq=False)
+class _Member:
+    """Its `credit` is the work that it is owed. A step that overruns a turn leaves a debt for the next rounds."""
+
+    search: Search
+    share: float = field(init=False)
+    credit: float = field(init=False)
+    ended: bool = False
+
+    def __post_init__(self) -> None:
+        self.share, self.credit = self.search.promise.share, self.search.promise.head_start
+
+
+class Portfolio:
+    """Deficit round robin on the work clock, so that a run repeats. The first proof ends it, or the deadline."""
+
+    def __init__(self, searches: Sequence[Search], state: Standing, deadline: Deadline, rounds: Rounds) -> None:
+        self._members = [_Member(search) for search in searches]
+        self._state, self._deadline, self._rounds = state, deadline, rounds
+
+    @property
+    def over(self) -> bool:
+        return self._state.done or self._deadline.expired
+
+    def run(self, lane: slice = slice(None)) -> None:
+        for _ in self.turns(lane):
+            pass
+
+    def turns(self, lane: slice = slice(None)) -> Iterator[Search]:
+        """Yields each search after its turn. Each thread that works on the portfolio takes another `lane`."""
+        members = self._members[lane]
+        for round_, length in enumerate(self._rounds.lengths()):
+            for member in members:
+                if self.over:
+                    return
+                if round_ > 0 or member.credit <= 0:  # A head start takes the place of the first turn.
+                    member.credit += member.share * length
+                if member.credit > 0 and not member.ended:
+                    self._give_turn(member)
+                    yield member.search
+            if all(member.ended for member in members):
+                return
+
+    def _give_turn(self, member: _Member) -> None:
+        is_premature = member.search.promise.bounding and self._state.values is None
+        rate = _WITHOUT_INCUMBENT if is_premature else 1.0
+        turn = Turn(member.credit * rate, self._state, self._deadline)
+        member.ended = not member.search.advance(turn)
+        member.credit -= turn.fruitless / rate
+        if member.ended and member is self._members[0]:
+            self._pass_on(member.share)
+
+    def _pass_on(self, share: float) -> None:
+        for member in self._members:
+            if member.search.promise.stands_in:
+                member.share += share
+                member.credit = max(member.credit, 0.0)

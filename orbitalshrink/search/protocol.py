@@ -1,0 +1,69 @@
+"""What the portfolio needs from a search."""
+
+import math
+from dataclasses import dataclass
+from typing import Protocol
+
+from orbitalshrink.deadline import Deadline
+from orbitalshrink.model.standing import Standing
+
+# A search keeps its turn for narrowing the gap by this share. With less, a bound that creeps would keep it for ever.
+_PROGRESS = 0.05
+
+
+@dataclass(frozen=True)
+class Promise:
+    """What a search deserves before it has shown anything.
+
+    It gets this `share` of each round's work. With a `head_start`, its first turn has so many seconds. A negative
+    one is a debt, such as the cost of loading a solver, which its share must pay off before it begins.
+    """
+
+    share: float = 1.0
+    head_start: float = 0.0
+    bounding: bool = False  # It seeks bounds rather than solutions, so it gets less while there is no incumbent.
+    stands_in: bool = False  # If the portfolio's first search ends and leaves the model open, it takes over that share.
+
+
+class Turn:
+    """So many seconds of work. The count starts again whenever the gap has narrowed by a real share."""
+
+    def __init__(self, seconds: float, state: Standing, deadline: Deadline) -> None:
+        self._seconds, self._state, self._deadline = seconds, state, deadline
+        self._gap = self._current_gap()
+        self.fruitless = 0.0  # The work since the last progress, which is all that the search is charged for.
+
+    def count(self, seconds: float) -> None:
+        gap = self._current_gap()
+        is_first_solution = self._gap is None and gap is not None
+        has_narrowed = self._gap is not None and gap is not None and gap < (1 - _PROGRESS) * self._gap
+        if is_first_solution or has_narrowed:
+            self._gap, self.fruitless = gap, 0.0
+        else:
+            self.fruitless += seconds
+
+    @property
+    def used_up(self) -> bool:
+        return self.fruitless >= self._seconds
+
+    @property
+    def over(self) -> bool:
+        return self.used_up or self._state.done or self._deadline.expired
+
+    def _current_gap(self) -> float | None:
+        """None without an incumbent: then no gain of the bound counts as progress."""
+        state = self._state
+        return None if state.primal == math.inf else state.primal - state.dual
+
+
+class Search(Protocol):
+    """Improves the shared incumbent or bound, a turn at a time, and goes on from where it stopped."""
+
+    @property
+    def name(self) -> str: ...
+
+    @property
+    def promise(self) -> Promise: ...
+
+    def advance(self, turn: Turn) -> bool:
+        """Work until the turn is over, and count that work in it. False once there is nothing left to do."""

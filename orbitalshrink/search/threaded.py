@@ -1,0 +1,94 @@
+"""A search that is written as one long call, such as an engine's. It gets a thread, which waits between its turns."""
+
+import contextvars
+import threading
+import time
+from collections.abc import Callable
+
+from orbitalshrink.engines.settings import Settings
+from orbitalshrink.model.relaxed import Relaxed
+from orbitalshrink.model.standing import Standing
+from orbitalshrink.search import pause
+from orbitalshrink.search.ledger import book_work, working_as
+from orbitalshrink.search.protocol import Promise, Turn
+from orbitalshrink.work import SLACK, SLOWEST, spent
+
+
+class Threaded:
+    """Either its thread runs or the one that called `advance`, never both. `run` is called once, in the first turn."""
+
+    def __init__(
+        self,
+        name: str,
+        promise: Promise,
+        run: Callable[[Standing, Settings], object],
+        state: Standing,
+        settings: Settings,
+    ) -> None:
+        self.name, self.promise = name, promise
+        self._run, self._state, self._settings = run, state, settings
+        self._resumed, self._paused = threading.Semaphore(0), threading.Semaphore(0)
+        self._turn: Turn | None = None  # None once it may run to its end.
+        self._started = self._ended = False
+        self._error: BaseException | None = None
+        self._clock = _TurnClock()
+
+    def advance(self, turn: Turn) -> bool:
+        self._turn = turn
+        if not self._started:
+            self._started = True
+            threading.Thread(target=contextvars.copy_context().run, args=[self._work], name="orbitalshrink").start()
+        self._hand_over()
+        return not self._ended
+
+    def finish(self) -> None:
+        """Let it wind down. Its deadline must have come, or the model be solved."""
+        if self._started and not self._ended:
+            self._turn = None
+            self._hand_over()
+
+    def _hand_over(self) -> None:
+        self._resumed.release()
+        self._paused.acquire()
+        if self._error is not None:
+            raise self._error
+
+    def _work(self) -> None:
+        try:
+            self._await_turn()
+            pause.hook.call = self._pause_if_due
+            # A state of its own keeps its count of nodes apart, and tells it which solutions are its own.
+            with working_as(self.name), Relaxed(self._state.model, self._state) as own:
+                self._run(own, self._settings)
+        except BaseException as error:
+            self._error = error
+        finally:
+            self._ended = True
+            self._paused.release()
+
+    def _pause_if_due(self) -> None:
+        if (turn := self._turn) is None:
+            return
+        turn.count(self._clock.lap())
+        if turn.used_up:
+            book_work()
+            self._paused.release()
+            self._await_turn()
+
+    def _await_turn(self) -> None:
+        self._resumed.acquire()
+        self._clock = _TurnClock()
+
+
+class _TurnClock:
+    """This thread's work in one turn. The real clock stands in for a search that counts too little."""
+
+    def __init__(self) -> None:
+        self._work, self._time = spent(), time.monotonic()
+        self._reported = 0.0
+
+    def lap(self) -> float:
+        counted = (spent() - self._work) / 1e9
+        at_least = (time.monotonic() - self._time - SLACK) / SLOWEST
+        before, self._reported = self._reported, max(counted, at_least)
+        return self._reported - before

@@ -1,0 +1,1 @@
+"""One solve: reduce, analyse, search, report."""

@@ -1,0 +1,26 @@
+"""The searches of a whole model. Each is a module with the three functions of `Candidate`."""
+
+from typing import Protocol
+
+from orbitalshrink.engines.settings import Settings
+from orbitalshrink.model.standing import Standing
+from orbitalshrink.search.protocol import Promise
+from orbitalshrink.solver.analysis import Decomposition
+from orbitalshrink.solver.run import Run
+from orbitalshrink.solver.searches import companion, engine, slave
+
+
+class Candidate(Protocol):
+    """A search that the portfolio may take in. Its `NAME` goes into the summary with its solutions and bounds."""
+
+    NAME: str
+
+    def supports(self, run: Run, decomposition: Decomposition | None) -> bool: ...
+
+    def promise(self, run: Run, decomposition: Decomposition | None) -> Promise: ...
+
+    def search(self, run: Run, decomposition: Decomposition | None, state: Standing, settings: Settings) -> None: ...
+
+
+# The first that supports a model leads: with several threads, it has one to itself.
+CANDIDATES: tuple[Candidate, ...] = (slave, companion, engine)

@@ -1,0 +1,61 @@
+"""The slave's work: its own search, if it has one, and then the master and slave loop."""
+
+import logging
+from contextlib import nullcontext
+from dataclasses import replace
+
+from orbitalshrink.decomposition.loop import decompose
+from orbitalshrink.decomposition.referee import blaming_the_slave
+from orbitalshrink.decomposition.slave import Context
+from orbitalshrink.engines.settings import Settings
+from orbitalshrink.model.relaxed import Relaxed
+from orbitalshrink.model.standing import Standing
+from orbitalshrink.search.ledger import working_as
+from orbitalshrink.search.protocol import Promise
+from orbitalshrink.solver.analysis import Decomposition
+from orbitalshrink.solver.run import ENGINE, Run
+from orbitalshrink.solver.searches import engine
+from orbitalshrink.solver.searches.shares import shares_for
+
+log = logging.getLogger(__name__)
+
+NAME = "master and slave"
+
+
+def supports(run: Run, decomposition: Decomposition | None) -> bool:
+    return decomposition is not None
+
+
+def promise(run: Run, decomposition: Decomposition | None) -> Promise:
+    assert decomposition is not None
+    shares = shares_for(decomposition)
+    return Promise(shares.slave, head_start=shares.patience, bounding=True)
+
+
+def search(run: Run, decomposition: Decomposition | None, state: Standing, settings: Settings) -> None:
+    assert decomposition is not None
+    reduction = decomposition.reduction
+    with nullcontext(state) if reduction is None else Relaxed(reduction.model, state, reduction.restore) as reduced:
+        has_answered = _decompose(run, decomposition, reduced, settings)
+    # A slave that was named has the last word, unless it could not search, or has searched only a relaxation.
+    is_final = decomposition.named and has_answered and reduction is None
+    if not (is_final or state.done or settings.deadline.expired or engine.supports(run, decomposition)):
+        run.route = ENGINE
+        with working_as(engine.NAME):
+            engine.search(run, decomposition, state, settings)
+
+
+def _decompose(run: Run, decomposition: Decomposition, state: Standing, settings: Settings) -> bool:
+    """False if the master's search might never end."""
+    hooks, shrinking = decomposition.hooks, decomposition.shrinking
+    if (subtree := run.narrow(shrinking.master)) is not shrinking.master:
+        shrinking = replace(shrinking, master=subtree)
+    if hooks.own_search is not None:
+        with working_as(decomposition.name), blaming_the_slave():
+            hooks.own_search(Context(shrinking, state, settings).with_effort(1))
+        if hooks.lift is None or state.done or settings.deadline.expired:
+            return True
+    has_answered = decompose(hooks, shrinking, state, run.tally, settings, run.choices.engine)
+    if not has_answered:
+        log.info("the master may have no last point, so the engine takes over")
+    return has_answered
