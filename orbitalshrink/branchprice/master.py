@@ -62,7 +62,7 @@ class RestrictedMaster(Generic[Tag]):
         *,
         short: Bools | None = None,
         excess: Bools | None = None,
-        stabilisers: Matrix | None = None,
+        stabilisers: "Matrix | None" = None,
     ) -> None:
         self._model, self._settings, self._penalty = model, settings, settings.penalty
         self._transposed = model.matrix.T.tocsr()
@@ -211,7 +211,7 @@ def _artificial_columns(short: Bools, excess: Bools) -> Matrix:
     return sparse.csr_array((signs, (rows, np.arange(len(rows)))), shape=(len(short), len(rows)))
 
 
-def _extended(model: Model, artificial: Matrix, penalty: float, stabilisers: Matrix | None) -> Model:
+def _extended(model: Model, artificial: Matrix, penalty: float, stabilisers: "Matrix | None") -> Model:
     """The model's columns, then the artificial ones, then the stabilisers."""
     matrix = sparse.hstack([model.matrix, artificial, *([] if stabilisers is None else [stabilisers])], format="csr")
     added = matrix.shape[1] - model.columns
