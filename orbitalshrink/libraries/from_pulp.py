@@ -25,6 +25,13 @@ def connect(problem: Any, relax: bool = False) -> "_Link":
     return _Pulp3(problem, relax) if hasattr(problem, "sos1") else _Pulp4(problem, relax)
 
 
+def _clear(owner: Any, attribute: str) -> None:
+    """PuLP 4 ignores None for most attributes. NaN then keeps the old number from passing for a new one."""
+    setattr(owner, attribute, None)
+    if getattr(owner, attribute) is not None:
+        setattr(owner, attribute, math.nan)
+
+
 class _Link(ABC):
     def __init__(self, problem: Any, relax: bool) -> None:
         self._problem, self._draft = problem, Draft(relax)
@@ -58,12 +65,15 @@ class _Link(ABC):
     def load(self, ending: Ending) -> None:
         values = values_of(self.model, ending.result)
         for column, variable in enumerate(self._variables):
-            variable.varValue = None if values is None else values[column]
-            self._clear(variable, "dj")
-        for _, row in self._rows():
-            self._clear(row, "pi")
+            _clear(variable, "dj")
             if values is None:
-                self._clear(row, "slack")
+                _clear(variable, "varValue")
+            else:
+                variable.varValue = values[column]
+        for _, row in self._rows():
+            _clear(row, "pi")
+            if values is None:
+                _clear(row, "slack")
             else:
                 row.slack = -row.value()
 
@@ -75,9 +85,6 @@ class _Link(ABC):
 
     @abstractmethod
     def _sets(self) -> Iterable[_Set]: ...
-
-    @abstractmethod
-    def _clear(self, owner: Any, attribute: str) -> None: ...
 
 
 class _Pulp3(_Link):
@@ -103,9 +110,6 @@ class _Pulp3(_Link):
             raise InputError(f"a special ordered set holds {member!r}, which is no variable of the problem")
         return by_name.setdefault(str(member), member)
 
-    def _clear(self, owner: Any, attribute: str) -> None:
-        setattr(owner, attribute, None)
-
     def answer(self, ending: Ending, loaded: bool) -> int:
         """Like PuLP's own solvers, call a run "optimal" that stopped with a solution; the second code tells more."""
         codes = {"optimal": (1, 1), "feasible": (1, 2), "infeasible": (-1, -1), "unbounded": (-2, -2)}
@@ -124,11 +128,6 @@ class _Pulp4(_Link):
     def _sets(self) -> Iterable[_Set]:
         for kind, name, members in self._problem.toRustModel().sos_export():
             yield name or "", kind, [(self._variables[self._column[key]], weight) for key, weight in members]
-
-    def _clear(self, owner: Any, attribute: str) -> None:
-        """A number cannot be set back to None here."""
-        if getattr(owner, attribute) is not None:
-            setattr(owner, attribute, math.nan)
 
     def answer(self, ending: Ending, loaded: bool) -> Any:
         pulp = importlib.import_module("pulp")

@@ -139,7 +139,7 @@ def test_nothing_stale_stays_behind():
     assert (x.value(), row.slack, is_cleared(row.pi), is_cleared(x.dj)) == (4, 1, True, True)
     problem += x >= 5
     assert status_of(problem.resolve()) == "Infeasible"
-    assert (x.value(), is_cleared(row.slack)) == (None, True)
+    assert is_cleared(x.value()) and is_cleared(row.slack)
 
 
 def test_unbounded_and_aimless_problems():
@@ -148,7 +148,7 @@ def test_unbounded_and_aimless_problems():
     problem += 2 * x >= 3
     assert (status_of(problem.solve(OrbitalShrink())), x.value() >= 2) == ("Optimal", True)
     problem.setObjective(x)
-    assert (status_of(problem.solve(OrbitalShrink())), x.value()) == ("Unbounded", None)
+    assert (status_of(problem.solve(OrbitalShrink())), is_cleared(x.value())) == ("Unbounded", True)
 
 
 def test_objectives_in_sequence():
@@ -237,7 +237,7 @@ def test_the_statistics_of_pulp_4():
     assert stats.best_bound < stats.objective == problem.objective.value()
 
 
-@only_4
+@pytest.mark.skipif(not hasattr(pulp.LpProblem, "add_column"), reason="this PuLP cannot add columns")
 def test_edits_in_pulp_4():
     problem, x = boxes()
     y = problem.add_column("y", 0, 1, "Integer", obj=5, coefficients={first_row(problem): 1})
