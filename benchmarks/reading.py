@@ -13,7 +13,7 @@ from benchmarks.orbits import find_group
 from benchmarks.report import print_table
 from benchmarks.spanner import spanner
 from orbitalshrink import Model
-from orbitalshrink.arrays import Ints, Matrix
+from orbitalshrink.base.arrays import Ints, Matrix
 
 
 def bin_packing(weights: Ints, bins: int) -> Model:

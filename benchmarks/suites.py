@@ -15,7 +15,7 @@ import numpy as np
 import orbitalshrink
 from benchmarks import breaks, peer, spanner
 from benchmarks.instances import shapes
-from orbitalshrink.problem import read_problem
+from orbitalshrink.families.problem import read_problem
 from orbitalshrink.toolbox import Deadline, lp_optimum
 
 Member = TypeVar("Member")

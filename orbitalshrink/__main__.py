@@ -1,3 +1,3 @@
-from orbitalshrink.cli import run
+from orbitalshrink.cli.main import run
 
 run()

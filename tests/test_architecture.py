@@ -3,6 +3,7 @@
 import ast
 import subprocess
 import sys
+from graphlib import TopologicalSorter
 from pathlib import Path
 
 import pytest
@@ -51,7 +52,7 @@ def loaded_after(code):
 
 
 def test_routes_load_only_what_they_need():
-    assert not {"numpy", "logging"} & loaded_after("from orbitalshrink.cli import main; main(['solve', '--help'])")
+    assert not {"numpy", "logging"} & loaded_after("from orbitalshrink.cli.main import main; main(['solve', '--help'])")
     solved = loaded_after(f"import orbitalshrink; orbitalshrink.solve({str(ROOT / 'examples/knapsacks.mps')!r})")
     assert not solved & {
         "ortools",
@@ -78,29 +79,57 @@ def test_scip_and_cpsat_solve_in_either_order(order):
     assert {"pyscipopt", "ortools"} <= loaded_after(f"import orbitalshrink; assert {solves} == ['optimal'] * 2")
 
 
+# Each package imports only from those before it.
+LAYERS = [
+    "base",
+    "_native",
+    "model",
+    "search",
+    "engines",
+    "formats",
+    "symmetry",
+    "shrinking",
+    "structure",
+    "reductions",
+    "pricing",
+    "branchprice",
+    "heuristics",
+    "decomposition",
+    "blocks",
+    "families",
+    "libraries",
+    "solver",
+    "cluster",
+    "report",
+    "api",
+    "toolbox",
+    "testing",
+    "cli",
+]
+PACKAGE = ROOT / "orbitalshrink"
+
+
+def test_every_file_is_in_a_layer():
+    places = {path.relative_to(PACKAGE).parts[0] for path in PACKAGE.rglob("*.py")}
+    assert places - set(LAYERS) == {"__init__.py", "__main__.py"}
+
+
 def test_imports_point_one_way():
-    layers = [
-        "_native",
-        "model",
-        "engines",
-        "formats",
-        "symmetry",
-        "shrinking",
-        "reductions",
-        "decomposition",
-        "blocks",
-        "libraries",
-        "teamwork",
-        "routing",
-        "cluster",
-        "report",
-        "solving",
-        "api",
-        "cli",
-    ]
-    for at, layer in enumerate(layers):
-        if (ROOT / "orbitalshrink" / layer).is_dir() and layer != "_native":
-            used = {
-                name.split(".")[1] for _, name in imports(f"orbitalshrink/{layer}") if name.startswith("orbitalshrink.")
-            }
-            assert not used & set(layers[at + 1 :]), layer
+    upwards = []
+    for path, name in imports("orbitalshrink"):
+        own, used = path.relative_to(PACKAGE).parts[0], [*name.split("."), ""][1]
+        used = "api" if used in orbitalshrink.__all__ else used
+        if own in LAYERS and name.startswith("orbitalshrink.") and used != "__version__":
+            upwards += [(path, name)] * (used not in LAYERS[: LAYERS.index(own) + 1])
+    assert upwards == []
+
+
+def test_no_modules_import_each_other_in_a_circle():
+    modules = {".".join(path.relative_to(ROOT).with_suffix("").parts): path for path in PACKAGE.rglob("*.py")}
+    needs = {path: set() for path in modules.values()}
+    for path, name in imports("orbitalshrink"):
+        source = name.rpartition(".")[0]
+        target = modules.get(name) or modules.get(source) or modules.get(f"{source}.__init__")
+        if target is not None and name != "orbitalshrink.__version__":
+            needs[path].add(target)
+    assert len(list(TopologicalSorter(needs).static_order())) == len(modules)

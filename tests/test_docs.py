@@ -12,7 +12,7 @@ from benchmarks.instances.examples import binary
 from benchmarks.instances.oracles import assert_solves, enumerated_optimum
 from examples.independent_set import IndependentSet
 from orbitalshrink import toolbox
-from orbitalshrink.cli import main
+from orbitalshrink.cli.main import main
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

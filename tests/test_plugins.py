@@ -17,7 +17,7 @@ from benchmarks.instances.oracles import enumerated_optimum
 from benchmarks.spanner import knapsack_model
 from examples.colouring.orbital_colouring import Colouring, colouring_model
 from orbitalshrink import Cut, ExtraColumn, InputError, Lifted, Nogood, Refuted, SlaveError, Strengthening, solve, write
-from orbitalshrink.cli import main
+from orbitalshrink.cli.main import main
 from orbitalshrink.testing import check_slave
 
 EXAMPLE = Path(__file__).parent.parent / "examples/colouring"

@@ -13,24 +13,24 @@ from benchmarks.instances.oracles import assert_solves, plain_optimum
 from benchmarks.instances.random_blocks import random_blocks
 from benchmarks.instances.shapes import generate
 from orbitalshrink import SlaveError, Undecided, solve
-from orbitalshrink.deadline import Deadline
-from orbitalshrink.engines.choice import run_engine
+from orbitalshrink.engines.dispatch import run_engine
 from orbitalshrink.engines.highs import LinearProgram
-from orbitalshrink.engines.settings import Settings
-from orbitalshrink.model.relaxed import Relaxed
-from orbitalshrink.model.standing import Standing
 from orbitalshrink.search import lanes
+from orbitalshrink.search.deadline import Deadline
 from orbitalshrink.search.lanes import Entry, run_together
 from orbitalshrink.search.portfolio import Portfolio, Rounds
+from orbitalshrink.search.relaxed import RelaxedState
+from orbitalshrink.search.settings import Settings
+from orbitalshrink.search.state import SearchState
 from orbitalshrink.solver.searches import shares
 from orbitalshrink.toolbox import Promise, Stepwise
 
 BEST = np.array([1.0, 0, 0] * 2)
 
 
-def together(first, second, standing, settings, patience=0.01):
+def together(first, second, state, settings, patience=0.01):
     entries = [Entry("first", Promise(0.5, patience), first), Entry("second", Promise(0.5), second)]
-    run_together(entries, standing, settings)
+    run_together(entries, state, settings)
 
 
 def race(monkeypatch, patience, round_):
@@ -41,44 +41,44 @@ def race(monkeypatch, patience, round_):
         monkeypatch.setattr(target, lambda _: shares.Shares(patience, slave=0.5, engine=0.5))
 
 
-def idle(standing, settings):
-    while not (standing.done or settings.deadline.expired):
+def idle(state, settings):
+    while not (state.done or settings.deadline.expired):
         settings.deadline.spend(0.01)
         time.sleep(0.001)
 
 
 @pytest.mark.parametrize("threads", [1, 2])
 def test_ones_solution_and_the_others_bound_make_a_proof(threads):
-    def finder(standing, settings):
-        standing.offer(BEST)
-        idle(standing, settings)
+    def finder(state, settings):
+        state.offer(BEST)
+        idle(state, settings)
 
-    def prover(standing, settings):
-        assert standing.cutoff == -2.5
-        standing.raise_bound(-2)
-        idle(standing, settings)
+    def prover(state, settings):
+        assert state.cutoff == -2.5
+        state.raise_bound(-2)
+        idle(state, settings)
 
-    standing = Standing(odd_cycles(2))
-    together(finder, prover, standing, Settings(threads=threads))
-    assert (standing.status, standing.objective) == ("optimal", 2)
+    state = SearchState(odd_cycles(2))
+    together(finder, prover, state, Settings(threads=threads))
+    assert (state.status, state.objective) == ("optimal", 2)
 
 
 def test_on_one_thread_only_one_search_runs_at_a_time(monkeypatch):
     monkeypatch.setattr(lanes, "ROUND", 0.2)
     busy, turns = threading.Lock(), []
 
-    def search(standing, settings):
-        while not standing.done:
+    def search(state, settings):
+        while not state.done:
             assert busy.acquire(blocking=False)
             time.sleep(0.002)
             settings.deadline.spend(0.002)
-            if turns[-1:] != [standing]:
-                turns.append(standing)
+            if turns[-1:] != [state]:
+                turns.append(state)
             busy.release()
             if len(turns) == 6:
-                standing.raise_bound(np.inf)
+                state.raise_bound(np.inf)
 
-    together(search, search, Standing(odd_cycles(2)), Settings())
+    together(search, search, SearchState(odd_cycles(2)), Settings())
     assert turns == turns[:2] * 3
 
 
@@ -86,9 +86,9 @@ def test_the_second_search_never_starts_if_the_first_gets_there():
     def fail(*_):
         raise AssertionError
 
-    standing = Standing(odd_cycles(2))
-    together(lambda *both: run_engine("scip", *both), fail, standing, Settings(), patience=600)
-    assert standing.objective == 2
+    state = SearchState(odd_cycles(2))
+    together(lambda *both: run_engine("scip", *both), fail, state, Settings(), patience=600)
+    assert state.objective == 2
 
 
 @pytest.mark.parametrize("engine", ["scip", "highs", "cpsat"])
@@ -97,18 +97,18 @@ def test_an_engine_proves_a_solution_from_elsewhere_or_beats_it(engine, seeds):
         model = random_blocks(2 * seed + 1)
         known = solve(model, "none", gap=0.5 * (seed % 2)).solution
         if known is not None:
-            standing = Standing(model)
-            standing.offer(np.array([known.get(name, 0) for name in model.column_names]))
-            with Relaxed(model, standing) as own:
+            state = SearchState(model)
+            state.offer(np.array([known.get(name, 0) for name in model.column_names]))
+            with RelaxedState(model, state) as own:
                 run_engine(engine, own, Settings())
-            assert (standing.status, standing.objective) == ("optimal", pytest.approx(plain_optimum(model), abs=1e-5))
+            assert (state.status, state.objective) == ("optimal", pytest.approx(plain_optimum(model), abs=1e-5))
 
 
 @pytest.mark.parametrize("threads", [1, 2])
 def test_a_decomposition_that_gets_nowhere_is_overtaken(threads, monkeypatch):
     monkeypatch.setattr(
         "orbitalshrink.solver.searches.slave.decompose",
-        lambda _, __, standing, ___, settings, ____: idle(standing, settings),
+        lambda _, __, state, ___, settings, ____: idle(state, settings),
     )
     result = solve(odd_cycles(3), threads=threads)
     assert (result.route, result.status, result.objective) == ("engine", "optimal", 3)
@@ -159,44 +159,44 @@ def counting(name, log, promise, each_step=lambda: None):
     return Stepwise(name, steps(), promise)
 
 
-def take(turns, searches, standing):
-    for _ in islice(Portfolio(searches, standing, Deadline(), Rounds(1.0)).turns(), turns):
+def take(turns, searches, state):
+    for _ in islice(Portfolio(searches, state, Deadline(), Rounds(1.0)).turns(), turns):
         pass
 
 
 def test_work_follows_the_shares_and_a_debt_delays_a_search():
     log = []
     promises = {"large": Promise(3), "small": Promise(1), "late": Promise(1, head_start=-4.95)}
-    take(26, [counting(name, log, promise) for name, promise in promises.items()], Standing(odd_cycles(2)))
+    take(26, [counting(name, log, promise) for name, promise in promises.items()], SearchState(odd_cycles(2)))
     assert [log.count(name) for name in promises] == pytest.approx([300, 100, 50], abs=1)
 
 
 @pytest.mark.parametrize(("narrowing", "steps"), [(0.9, 60), (0.999, 10)])
 def test_only_real_progress_keeps_a_turn(narrowing, steps):
-    standing, log = Standing(replace(odd_cycles(2), integer=False)), []
-    standing.offer(np.zeros(6))
+    state, log = SearchState(replace(odd_cycles(2), integer=False)), []
+    state.offer(np.zeros(6))
 
     def narrow():
         if len(log) <= 50:
-            standing.raise_bound(standing.dual * narrowing)
+            state.raise_bound(state.dual * narrowing)
 
-    take(1, [counting("creeping", log, Promise(), narrow)], standing)
+    take(1, [counting("creeping", log, Promise(), narrow)], state)
     assert len(log) == pytest.approx(steps, abs=1)
 
 
 def test_a_search_that_only_watches_the_deadline_or_solves_other_models_still_gives_way():
-    def watching(standing, settings):
+    def watching(state, settings):
         while not settings.deadline.expired:
             settings.deadline.spend(0.01)
 
-    def solving_others(standing, settings):
-        while standing.values is None and settings.deadline.remaining:
-            run_engine("scip", Standing(sts9()), settings)
+    def solving_others(state, settings):
+        while state.values is None and settings.deadline.remaining:
+            run_engine("scip", SearchState(sts9()), settings)
 
     for stubborn in (watching, solving_others):
-        standing = Standing(odd_cycles(2))
-        together(stubborn, lambda *both: run_engine("scip", *both), standing, Settings())
-        assert standing.objective == 2
+        state = SearchState(odd_cycles(2))
+        together(stubborn, lambda *both: run_engine("scip", *both), state, Settings())
+        assert state.objective == 2
 
 
 def test_the_result_names_the_searches():

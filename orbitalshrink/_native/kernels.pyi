@@ -1,5 +1,5 @@
-from orbitalshrink.arrays import Floats, Ints
-from orbitalshrink.deadline import Deadline
+from orbitalshrink.base.arrays import Floats, Ints
+from orbitalshrink.search.deadline import Deadline
 
 def refine(start: Ints, neighbour: Ints, label: Ints, colours: Ints, was_equitable: bool = False) -> Ints:
     """The cell of each vertex in the coarsest equitable partition that refines `colours`.

@@ -11,10 +11,10 @@ from orbitalshrink._native import kernels
 from orbitalshrink.blocks.goal import Goal
 from orbitalshrink.blocks.native import native_program
 from orbitalshrink.blocks.node import Node
-from orbitalshrink.engines.choice import run_engine
+from orbitalshrink.engines.dispatch import run_engine
 from orbitalshrink.model.model import Model
 from orbitalshrink.model.propagation import tightened
-from orbitalshrink.model.standing import Standing
+from orbitalshrink.search.state import SearchState
 
 _MAX_NONZEROS = 2_000_000
 _MOMENT = 0.02
@@ -25,11 +25,11 @@ def by_orbital_branching(goal: Goal, node: Node) -> Iterator[bool]:
 
     It places first the item that has the fewest blocks left, which on a colouring model is Brelaz's DSATUR.
     """
-    structure, standing = goal.structure, goal.standing
-    if not standing.step or structure.model.matrix.nnz > _MAX_NONZEROS:
+    structure, state = goal.structure, goal.state
+    if not state.step or structure.model.matrix.nnz > _MAX_NONZEROS:
         return
     model = _compact(goal, node)
-    if (native := native_program(tightened(model) or model, model.sense * model.costs / standing.step)) is None:
+    if (native := native_program(tightened(model) or model, model.sense * model.costs / state.step)) is None:
         return
     program, halves = native
     equations = halves[:, structure.linking_rows[structure.row_lower == structure.row_upper]]
@@ -40,9 +40,9 @@ def by_orbital_branching(goal: Goal, node: Node) -> Iterator[bool]:
     demands, limits = equations.copy()
     search = kernels.Orbital(program, demands, limits, start, np.concatenate(tables), np.array(kinds))
     while not goal.over:
-        most = np.clip(min(standing.cutoff, node.ceiling + standing.step / 2) / standing.step, -1e17, 1e17)
+        most = np.clip(min(state.cutoff, node.ceiling + state.step / 2) / state.step, -1e17, 1e17)
         values = search.advance(math.ceil(most) - 1, goal.settings.deadline.after_work(_MOMENT))
-        if values is not None and standing.offer(values.astype(float)) is not None:
+        if values is not None and state.offer(values.astype(float)) is not None:
             return
         yield search.finished
 
@@ -50,14 +50,14 @@ def by_orbital_branching(goal: Goal, node: Node) -> Iterator[bool]:
 def by_engine(goal: Goal, node: Node) -> float:
     """Search until the goal's deadline, and return a bound on the node's solutions of interest."""
     model = _compact(goal, node)
-    standing = Standing(model)
-    standing.raise_bound(node.bound)
-    run_engine("cpsat" if node.ceiling < math.inf else "scip", standing, replace(goal.settings, effort=math.inf))
-    if standing.values is not None:
-        goal.standing.offer(standing.values)
-    goal.standing.nodes += standing.nodes
-    goal.standing.unbounded |= standing.unbounded
-    return math.inf if standing.done else standing.dual
+    state = SearchState(model)
+    state.raise_bound(node.bound)
+    run_engine("cpsat" if node.ceiling < math.inf else "scip", state, replace(goal.settings, effort=math.inf))
+    if state.values is not None:
+        goal.state.offer(state.values)
+    goal.state.nodes += state.nodes
+    goal.state.unbounded |= state.unbounded
+    return math.inf if state.done else state.dual
 
 
 def _compact(goal: Goal, node: Node) -> Model:
@@ -77,9 +77,9 @@ def _compact(goal: Goal, node: Node) -> Model:
             # The blocks can be sorted by one column. If it is binary, that settles it.
             if at == 0 and least == most and (lower[members[0]], upper[members[0]]) == (0, 1):
                 lower[members] = upper[members] = np.arange(kind.count) < least
-    if (cutoff := goal.standing.cutoff) < node.ceiling:
+    if (cutoff := goal.state.cutoff) < node.ceiling:
         rows.append(sparse.csr_array(model.sense * model.costs[None, :]))
-        sides.append(np.array([[-np.inf], [cutoff if goal.standing.step else goal.standing.primal]]))
+        sides.append(np.array([[-np.inf], [cutoff if goal.state.step else goal.state.primal]]))
     row_lower, row_upper = np.hstack(sides)
     matrix = sparse.vstack(rows, format="csr")
     return Model(

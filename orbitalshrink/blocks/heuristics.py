@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from orbitalshrink.arrays import Floats
+from orbitalshrink.base.arrays import Floats
 from orbitalshrink.blocks.goal import Goal
 from orbitalshrink.blocks.node import Partial
 from orbitalshrink.blocks.relaxation import Mix, Pattern, Relaxation
@@ -113,4 +113,4 @@ def _is_idle(goal: Goal, kind: int, pattern: Floats) -> bool:
 
 def _could_improve(goal: Goal, partial: Partial) -> bool:
     structure = goal.structure
-    return bool(structure.costs[structure.outer].any() or structure.costs @ partial.sums < goal.standing.cutoff)
+    return bool(structure.costs[structure.outer].any() or structure.costs @ partial.sums < goal.state.cutoff)

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from orbitalshrink._native import kernels
-from orbitalshrink.arrays import Bools, Floats, Ints, classes, owners, row_maxima
+from orbitalshrink.base.arrays import Bools, Floats, Ints, classes, owners, row_maxima
 from orbitalshrink.blocks.goal import Goal
 from orbitalshrink.blocks.native import native_program
 from orbitalshrink.model.partition import without_rows
@@ -25,20 +25,20 @@ class LocalSearch:
         self._known: Floats | None = None
 
     def steps(self) -> Iterator[None]:
-        goal, standing = self._goal, self._goal.standing
+        goal, state = self._goal, self._goal.state
         while not goal.over and (search := self._search) is not None:
-            if standing.values is not None and standing.values is not self._known:
-                search.start_from(standing.values.astype(np.int64))
-            most = math.ceil(np.clip(standing.cutoff / standing.step, -1e17, 1e17)) - 1
-            values = search.advance(most, max(_WORK, 4 * standing.model.matrix.nnz), goal.settings.deadline)
+            if state.values is not None and state.values is not self._known:
+                search.start_from(state.values.astype(np.int64))
+            most = math.ceil(np.clip(state.cutoff / state.step, -1e17, 1e17)) - 1
+            values = search.advance(most, max(_WORK, 4 * state.model.matrix.nnz), goal.settings.deadline)
             if values is not None:
-                standing.offer(values.astype(float))
-            self._known = standing.values
+                state.offer(values.astype(float))
+            self._known = state.values
             yield
 
     @cached_property
     def _search(self) -> kernels.Exchange | None:
-        model, step = self._goal.structure.model, self._goal.standing.step
+        model, step = self._goal.structure.model, self._goal.state.step
         if not step or (items := self._items()) is None or (bounded := tightened(model, 2)) is None:
             return None
         rows, table, demands = items

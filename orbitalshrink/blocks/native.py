@@ -6,7 +6,7 @@ import numpy as np
 from scipy import sparse
 
 from orbitalshrink._native import kernels
-from orbitalshrink.arrays import Floats, Ints
+from orbitalshrink.base.arrays import Floats, Ints
 from orbitalshrink.model.integer_rows import integer_rows
 from orbitalshrink.model.model import Model
 from orbitalshrink.model.propagation import binding_sides

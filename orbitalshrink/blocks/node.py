@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from orbitalshrink.arrays import Bools, Floats, Ints
+from orbitalshrink.base.arrays import Bools, Floats, Ints
 from orbitalshrink.blocks.structure import Structure
 
 

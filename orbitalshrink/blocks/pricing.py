@@ -7,14 +7,14 @@ from typing import NamedTuple
 import numpy as np
 
 from orbitalshrink._native import kernels
-from orbitalshrink.arrays import Floats
+from orbitalshrink.base.arrays import Floats
 from orbitalshrink.blocks.native import native_program
 from orbitalshrink.blocks.paths import as_paths
-from orbitalshrink.engines.choice import run_engine
-from orbitalshrink.engines.settings import Settings
+from orbitalshrink.engines.dispatch import run_engine
 from orbitalshrink.model.model import Model
 from orbitalshrink.model.propagation import tightened
-from orbitalshrink.model.standing import Standing
+from orbitalshrink.search.settings import Settings
+from orbitalshrink.search.state import SearchState
 
 _MAX_WIDTH = 5000
 _PATIENCE = 1_000
@@ -64,11 +64,11 @@ class Pricer:
 
     def _by_engine(self, values: Floats, lower: Floats, upper: Floats, threshold: float, settings: Settings) -> Best:
         costs = np.where(np.abs(values) > 1e-11 * np.abs(values).max(), values, 0)
-        standing = Standing(replace(self.block, costs=costs, lower=lower, upper=upper, maximize=True))
-        run_engine("scip", standing, replace(settings, effort=10 * settings.effort or 0.1))
-        if standing.unbounded or not standing.done:
-            return Best(_above(threshold, standing.values, values).pattern, math.inf)
-        return _above(threshold, standing.values, values)
+        state = SearchState(replace(self.block, costs=costs, lower=lower, upper=upper, maximize=True))
+        run_engine("scip", state, replace(settings, effort=10 * settings.effort or 0.1))
+        if state.unbounded or not state.done:
+            return Best(_above(threshold, state.values, values).pattern, math.inf)
+        return _above(threshold, state.values, values)
 
 
 def _above(threshold: float, best: Floats | None, values: Floats) -> Best:

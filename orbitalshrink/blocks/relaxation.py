@@ -8,14 +8,14 @@ from typing import TypeAlias
 import numpy as np
 from scipy import sparse
 
-from orbitalshrink.arrays import Floats
+from orbitalshrink.base.arrays import Floats
 from orbitalshrink.blocks.goal import Goal
 from orbitalshrink.blocks.node import Node, Partial, Region
 from orbitalshrink.branchprice.generation import ColumnGeneration, Columns
-from orbitalshrink.deadline import Deadline
 from orbitalshrink.engines.highs import LinearSolution
 from orbitalshrink.model.model import Model
 from orbitalshrink.model.tolerances import safe_sum
+from orbitalshrink.search.deadline import Deadline
 
 Pattern: TypeAlias = tuple[int, Floats]  # With its kind.
 
@@ -93,7 +93,7 @@ class Relaxation:
             """Pricing on could not raise the bound by a whole step."""
             score = goal.rounded_up(spent + goal.unit * solution.objective)
             settled = score <= goal.rounded_up(bound()) + 1e-9 * abs(score) and self._is_feasible(solution)
-            return settled or goal.rules_out(bound(), self.node) or goal.standing.done
+            return settled or goal.rules_out(bound(), self.node) or goal.state.done
 
         while (solution := generation.run(self._price, deadline, enough)) is not None:
             mix = self._mix(solution, spent, bound())

@@ -14,8 +14,8 @@ from orbitalshrink.blocks.local import LocalSearch
 from orbitalshrink.blocks.node import Node, Partial
 from orbitalshrink.blocks.relaxation import Mix, Pattern, Relaxation
 from orbitalshrink.blocks.tree import Tree
-from orbitalshrink.deadline import Deadline
 from orbitalshrink.model.tolerances import SUM_ERROR
+from orbitalshrink.search.deadline import Deadline
 
 _FIRST_TURN = 0.05  # Seconds of work. Each round doubles it.
 _FIRST_ENGINE_TURN = 0.3
@@ -47,11 +47,11 @@ class Search:
         if goal.over:
             return None
         # Without a solution, a dive from an unfinished relaxation is worth more than the bound.
-        share = goal.settings.deadline.remaining * (0.5 if goal.standing.values is None else 0.85)
-        end, node = goal.settings.deadline.within(share), replace(self.root, bound=goal.standing.dual)
+        share = goal.settings.deadline.remaining * (0.5 if goal.state.values is None else 0.85)
+        end, node = goal.settings.deadline.within(share), replace(self.root, bound=goal.state.dual)
         relaxation = Relaxation(goal, node, self._patterns)
         for turn in (_FIRST_ROOT_TURN * 2**round_ for round_ in itertools.count()):
-            step = end.after_work(turn) if (goal.standing.gap or 0) > _WIDE_GAP else end
+            step = end.after_work(turn) if (goal.state.gap or 0) > _WIDE_GAP else end
             if (mix := self._solve(relaxation, step)) is not None:
                 self.raise_bound(mix.bound, self.root)
             if goal.over or end.expired or not step.expired:
@@ -73,8 +73,8 @@ class Search:
         """Narrow the gap from both ends. That pays where the relaxation is slow, as for colouring a sparse graph."""
         _advance(self._local.steps(), seconds)
         goal, end = self.goal, self.goal.settings.deadline.after_work(seconds)
-        while not (goal.over or end.expired) and math.isfinite(goal.standing.dual):
-            node = replace(self.root, ceiling=goal.standing.dual)
+        while not (goal.over or end.expired) and math.isfinite(goal.state.dual):
+            node = replace(self.root, ceiling=goal.state.dual)
             if not _advance(by_orbital_branching(goal, node), end.work_left):
                 return
             self.raise_bound(math.inf, node)
@@ -82,8 +82,8 @@ class Search:
     def raise_bound(self, bound: float, node: Node) -> None:
         """The node holds all solutions up to its ceiling."""
         goal = self.goal
-        beyond = node.ceiling + goal.standing.step
-        goal.standing.raise_bound(beyond if goal.rules_out(bound, node) else goal.rounded_up(bound), SUM_ERROR)
+        beyond = node.ceiling + goal.state.step
+        goal.state.raise_bound(beyond if goal.rules_out(bound, node) else goal.rounded_up(bound), SUM_ERROR)
 
     def exhaust(self, node: Node, seconds: float) -> bool:
         """Whether the node was searched to its end within about this much work."""
@@ -110,16 +110,16 @@ class Search:
 
     def _improve(self) -> None:
         """Search locally for as long as that pays. The best solution's patterns are a good start for the relaxation."""
-        goal, standing = self.goal, self.goal.standing
+        goal, state = self.goal, self.goal.state
         patience = len(goal.structure.linking_rows) // _ROWS_PER_STEP
-        best, idle, share = standing.primal, 0, goal.settings.deadline.within(goal.settings.deadline.remaining / 3)
+        best, idle, share = state.primal, 0, goal.settings.deadline.within(goal.settings.deadline.remaining / 3)
         for _ in self._local.steps():
-            best, idle = standing.primal, (idle + 1) * (standing.primal == best)
+            best, idle = state.primal, (idle + 1) * (state.primal == best)
             if idle > patience or share.expired:
                 break
-        if standing.values is not None:
+        if state.values is not None:
             kinds = enumerate(goal.structure.kinds)
-            self._patterns += [(at, pattern) for at, kind in kinds for pattern in standing.values[kind.columns]]
+            self._patterns += [(at, pattern) for at, kind in kinds for pattern in state.values[kind.columns]]
 
     def _greedy(self, node: Node) -> None:
         self._patterns += [
@@ -128,7 +128,7 @@ class Search:
 
     def _try_targets(self) -> None:
         """With the cost in the blocks' rows, as a makespan is, the relaxation can only say yes or no to a target."""
-        goal, standing = self.goal, self.goal.standing
+        goal, state = self.goal, self.goal.state
         for node in self._targets():
             self._greedy(node)
         self._improve()
@@ -136,24 +136,24 @@ class Search:
             relaxation, mix = self.relax(node, goal.settings.deadline.remaining / 2)
             if mix is not None and goal.rules_out(mix.bound, node):
                 self.raise_bound(mix.bound, node)
-            elif standing.primal > node.ceiling:
+            elif state.primal > node.ceiling:
                 _advance(dive(relaxation, 0), math.inf)
 
     def _targets(self) -> Iterator[Node]:
         """Nodes with ceilings: the bound first, then in growing strides, and by halves once there is a solution."""
-        goal, standing = self.goal, self.goal.standing
-        least, stride = standing.dual, 0.0
-        finest = standing.step or 1e-4 * max(abs(least), goal.unit)
+        goal, state = self.goal, self.goal.state
+        least, stride = state.dual, 0.0
+        finest = state.step or 1e-4 * max(abs(least), goal.unit)
         for _ in range(_MAX_TARGETS):
-            least = max(least, standing.dual)
-            if goal.over or not -math.inf < least < standing.cutoff:
+            least = max(least, state.dual)
+            if goal.over or not -math.inf < least < state.cutoff:
                 return
-            target = least + finest * (min(stride, (standing.primal - least) / 2) // finest)
-            if node := goal.narrowed(replace(self.root, bound=standing.dual, ceiling=target)):
+            target = least + finest * (min(stride, (state.primal - least) / 2) // finest)
+            if node := goal.narrowed(replace(self.root, bound=state.dual, ceiling=target)):
                 yield node
             else:
                 self.raise_bound(math.inf, replace(self.root, ceiling=target))
-            if standing.primal > target + finest / 2:
+            if state.primal > target + finest / 2:
                 least, stride = target + finest, 4 * stride + finest
 
 

@@ -6,23 +6,23 @@ from functools import cached_property
 
 import numpy as np
 
-from orbitalshrink.arrays import Floats
+from orbitalshrink.base.arrays import Floats
 from orbitalshrink.blocks.goal import Goal
 from orbitalshrink.blocks.heuristics import dive
 from orbitalshrink.blocks.relaxation import Relaxation
 from orbitalshrink.blocks.search import Search
 from orbitalshrink.blocks.structure import Structure
-from orbitalshrink.deadline import Deadline
 from orbitalshrink.decomposition.slave import Context, Lifted, Refuted, Undecided, Verdict
 from orbitalshrink.engines.highs import LinearProgram
 from orbitalshrink.model.cuts import Cut, Strengthening
 from orbitalshrink.model.model import Model
-from orbitalshrink.model.relaxed import Reduction
+from orbitalshrink.model.reduction import Reduction
 from orbitalshrink.reductions.ceilings import with_ceilings
 from orbitalshrink.reductions.covers import with_demands_met_exactly
 from orbitalshrink.reductions.lattice import on_a_lattice
 from orbitalshrink.reductions.ordering import blocks_behind_ordering
 from orbitalshrink.reductions.twins import with_twins_merged
+from orbitalshrink.search.deadline import Deadline
 from orbitalshrink.shrinking.master import Shrinking, shrink_by
 
 _FEW_COSTS = 8
@@ -67,28 +67,28 @@ class BlockSlave:
         return Structure(self.whole, self._blocks)
 
     def strengthen(self, context: Context) -> Strengthening:
-        standing = context._standing
-        self._search = search = Search(Goal(self.structure, standing, context._settings))
+        state = context._state
+        self._search = search = Search(Goal(self.structure, state, context._settings))
         part = context.shrinking.master
         search.root = replace(search.root, lower=part.lower, upper=part.upper)
         relaxed = LinearProgram(part).bound(context.deadline)
         if relaxed == -math.inf:
             return Strengthening()
         if relaxed < math.inf:
-            standing.raise_bound(relaxed)
+            state.raise_bound(relaxed)
         cuts = []
         if (relaxation := search.start()) is not None:
             cuts = self._cuts(relaxation)
             for _ in dive(relaxation, 0):
                 pass
         if not self._by_points and not search.goal.over:
-            search.exhaust(replace(search.root, bound=standing.dual), math.inf)
+            search.exhaust(replace(search.root, bound=state.dual), math.inf)
         return Strengthening(cuts)
 
     def lift(self, point: Floats, context: Context) -> Verdict:
         if not self._by_points:
             return context.decide(context.shrinking.restriction(point))
-        search, standing, sums = self._search, context._standing, point[self._costly]
+        search, state, sums = self._search, context._state, point[self._costly]
         score = float(search.goal.structure.costs @ point)
         node = replace(search.root.within(self._costly, sums, sums), bound=score, ceiling=score)
         relaxation, mix = search.relax(node)
@@ -98,9 +98,9 @@ class BlockSlave:
         else:
             for _ in dive(relaxation, 0):
                 pass
-            closed = score >= standing.cutoff or search.exhaust(node, _SECONDS_PER_EFFORT * context.effort)
-        if score >= standing.cutoff and standing.values is not None:
-            return Lifted(standing.values)
+            closed = score >= state.cutoff or search.exhaust(node, _SECONDS_PER_EFFORT * context.effort)
+        if score >= state.cutoff and state.values is not None:
+            return Lifted(state.values)
         return Refuted(cuts) if closed else Undecided()
 
     def _cuts(self, relaxation: Relaxation) -> list[Cut]:

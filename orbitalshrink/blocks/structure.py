@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from orbitalshrink.arrays import Floats, Ints, first_members, owners, row_maxima, scaled
+from orbitalshrink.base.arrays import Floats, Ints, first_members, owners, row_maxima, scaled
 from orbitalshrink.blocks.pricing import Pricer
 from orbitalshrink.model.model import Model
 from orbitalshrink.model.partition import part_of

@@ -9,7 +9,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from orbitalshrink.arrays import Floats
+from orbitalshrink.base.arrays import Floats
 from orbitalshrink.blocks.goal import Goal
 from orbitalshrink.blocks.heuristics import dive, rounded
 from orbitalshrink.blocks.node import Node, Partial, Region
@@ -45,7 +45,7 @@ class Tree:
                 children = self._visit(narrowed, relaxation.solve())
                 patterns = relaxation.best_patterns() if children else []
                 self._visited += 1
-                goal.standing.nodes += 1
+                goal.state.nodes += 1
                 if children and self._visited.bit_count() == 1:
                     yield from dive(relaxation, 0)
             self._open[-1:] = [(child, patterns) for child in reversed(children)]

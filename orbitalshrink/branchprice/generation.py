@@ -9,12 +9,12 @@ from typing import Generic, TypeVar
 import numpy as np
 from numpy.typing import ArrayLike
 
-from orbitalshrink.arrays import Floats, Ints
-from orbitalshrink.deadline import Deadline
+from orbitalshrink.base.arrays import Floats, Ints
 from orbitalshrink.engines.highs import LinearProgram, LinearSolution
 from orbitalshrink.model.model import Model
-from orbitalshrink.model.standing import Status
+from orbitalshrink.search.deadline import Deadline
 from orbitalshrink.search.ledger import count_patterns
+from orbitalshrink.search.state import Status
 
 Tag = TypeVar("Tag")
 

@@ -8,12 +8,12 @@ from typing import Generic
 import numpy as np
 from scipy import sparse
 
-from orbitalshrink.arrays import Bools, Floats, Matrix
+from orbitalshrink.base.arrays import Bools, Floats, Matrix
 from orbitalshrink.branchprice.generation import ColumnGeneration, Columns, Tag
-from orbitalshrink.deadline import Deadline
 from orbitalshrink.engines.highs import LinearSolution
 from orbitalshrink.model.model import Model
 from orbitalshrink.model.tolerances import FEASIBILITY, safe_sum
+from orbitalshrink.search.deadline import Deadline
 
 _NOISE = 1e-9  # An amount or a reduced cost of this size is the LP's rounding error.
 _ARTIFICIAL = 1e-7  # The most that the artificial columns of a feasible solution add up to.

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from orbitalshrink.arrays import Bools, Floats
+from orbitalshrink.base.arrays import Bools, Floats
 
 Pair = tuple[int, int]
 

@@ -8,10 +8,11 @@ from typing import Any
 
 import click
 
+from orbitalshrink.base.errors import InputError
 from orbitalshrink.cli import printing
 from orbitalshrink.cli.solve import search_options
-from orbitalshrink.errors import InputError
-from orbitalshrink.summary import number
+from orbitalshrink.cli.text import printable
+from orbitalshrink.report.summary import number
 
 
 @click.command()
@@ -34,8 +35,8 @@ def batch(
     **settings: Any,
 ) -> int:
     """Solve many files, each in a process of its own."""
+    from orbitalshrink.base.loading import file_in
     from orbitalshrink.cluster.batch import ERROR, Batch
-    from orbitalshrink.loading import file_in
 
     printing.show_log(quiet)
     _require_usable(files, output, solutions, settings)
@@ -49,7 +50,7 @@ def batch(
                 figures = row.message if row.status == ERROR else f"{number(row.objective)}  {row.seconds:.2f} s"
                 if row.status == ERROR or not quiet:
                     line = f"{row.file}  {row.status}  {figures}" + "  (earlier)" * (not fresh)
-                    click.echo(printing.printable(line), err=as_json or row.status == ERROR)
+                    click.echo(printable(line), err=as_json or row.status == ERROR)
     except KeyboardInterrupt:
         status = printing.INTERRUPTED
     except ConnectionError as error:
@@ -68,10 +69,10 @@ def _require_usable(
 ) -> None:
     from pathlib import Path
 
+    from orbitalshrink.api.solving import require_limits
     from orbitalshrink.decomposition.registry import require_known
+    from orbitalshrink.families.problem import reader_of
     from orbitalshrink.formats.files import naming, require_writable
-    from orbitalshrink.problem import reader_of
-    from orbitalshrink.solving import require_limits
 
     require_limits(*(settings[name] for name in ("time_limit", "gap", "threads", "seed", "engine")))
     require_known(settings["slave"])

@@ -8,7 +8,8 @@ import click
 
 import orbitalshrink
 from orbitalshrink.cli import printing
-from orbitalshrink.summary import group_order, number
+from orbitalshrink.cli.text import printable
+from orbitalshrink.report.summary import group_order, number
 
 if TYPE_CHECKING:
     from orbitalshrink.shrinking.bounds import Bounds, Link
@@ -82,4 +83,4 @@ def _print_link(link: "Link", first: bool) -> None:
         f"{link.seconds:.2f} s",
         (" ".join(link.stabilised) or "-") if first else f"+ {link.stabilised[-1]}",
     )
-    click.echo(printing.printable(line))
+    click.echo(printable(line))

@@ -4,7 +4,8 @@ import click
 
 import orbitalshrink
 from orbitalshrink.cli import printing
-from orbitalshrink.summary import number
+from orbitalshrink.cli.text import printable
+from orbitalshrink.report.summary import number
 
 
 @click.command()
@@ -21,7 +22,7 @@ def check(file: str, solution: str) -> int:
     for of_one_constraint in selectors:  # They are not the file's own columns, so other solvers do not list them.
         of_one_constraint.fill_in(values)
     if violation := orbitalshrink.find_violation(model, values):
-        click.echo(f"infeasible: {printing.printable(violation)}")
+        click.echo(f"infeasible: {printable(violation)}")
         return 1
     click.echo(f"feasible, objective {number(model.objective(values))}")
     return 0

@@ -4,7 +4,7 @@ import click
 
 import orbitalshrink
 from orbitalshrink.cli import printing
-from orbitalshrink.summary import size
+from orbitalshrink.report.summary import size
 
 
 @click.command()
@@ -13,9 +13,9 @@ from orbitalshrink.summary import size
 @click.option("--output", required=True, metavar="MODEL.mps", help="Where to write the model.")
 def export(file: str, problem: str | None, instance: int, output: str) -> None:
     """Write a problem's instance as the model that people would give to a general solver."""
-    from orbitalshrink.api import read_given
+    from orbitalshrink.api.functions import read_given
+    from orbitalshrink.families.problem import about_the_input
     from orbitalshrink.formats.files import naming, require_writable
-    from orbitalshrink.problem import about_the_input
 
     printing.show_log()
     require_writable(output, file)

@@ -6,7 +6,7 @@ import sys
 
 import click
 
-from orbitalshrink.cli.printing import printable
+from orbitalshrink.cli.text import printable
 
 
 class _StandardError(logging.Handler):
@@ -18,7 +18,7 @@ class _StandardError(logging.Handler):
 
     def emit(self, record: logging.LogRecord) -> None:
         text = "warning: " * (record.levelno >= logging.WARNING) + printable(record.getMessage())
-        if self._live and record.name == "orbitalshrink.progress":
+        if self._live and record.name == "orbitalshrink.solver.progress":
             text = text[: shutil.get_terminal_size().columns - 1].ljust(self._width)
             click.echo("\r" + text, err=True, nl=False)
             self._width = len(text)

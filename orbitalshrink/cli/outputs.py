@@ -2,13 +2,13 @@
 
 from pathlib import Path
 
-from orbitalshrink.errors import InputError
+from orbitalshrink.base.errors import InputError
+from orbitalshrink.families.problem import Problem
 from orbitalshrink.formats.files import write_atomically
 from orbitalshrink.formats.solutions import write_solution
 from orbitalshrink.formats.tables import csv_bytes
 from orbitalshrink.model.model import Model
-from orbitalshrink.problem import Problem
-from orbitalshrink.result import Result
+from orbitalshrink.search.result import Result
 
 
 def require_form(path: str, given: Model | Problem) -> None:

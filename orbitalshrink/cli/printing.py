@@ -5,6 +5,8 @@ from typing import Any
 
 import click
 
+from orbitalshrink.cli.text import printable
+
 INTERRUPTED = 130
 
 json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
@@ -66,8 +68,3 @@ def print_table(lines: Mapping[str, str | None] | Sequence[tuple[str, str]]) -> 
     for label, text in pairs:
         if text is not None:
             click.echo(label.ljust(width) + printable(text))
-
-
-def printable(text: str) -> str:
-    """One line, without the control characters that a file's names might hold."""
-    return "".join(character if character.isprintable() else " " for character in text)

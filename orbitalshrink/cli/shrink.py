@@ -4,7 +4,7 @@ import click
 
 import orbitalshrink
 from orbitalshrink.cli import printing
-from orbitalshrink.summary import size
+from orbitalshrink.report.summary import size
 
 
 @click.command()

@@ -15,7 +15,7 @@ from orbitalshrink.cli import printing
 @printing.json_option
 def slaves(file: str | None, others: tuple[str, ...], problem: str | None, instance: int, as_json: bool) -> None:
     """List the slaves, and say why each does or does not fit a model."""
-    from orbitalshrink.api import read_given
+    from orbitalshrink.api.functions import read_given
     from orbitalshrink.decomposition.registry import survey
 
     printing.show_log()

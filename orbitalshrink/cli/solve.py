@@ -9,7 +9,8 @@ import click
 
 import orbitalshrink
 from orbitalshrink.cli import printing
-from orbitalshrink.summary import summary
+from orbitalshrink.cli.text import printable
+from orbitalshrink.report.summary import summary
 
 if TYPE_CHECKING:
     from orbitalshrink import Model, Problem, Result
@@ -68,11 +69,11 @@ def solve(file: str, outputs: tuple[str, ...], report: str | None, as_json: bool
     """Solve a model."""
     from pathlib import Path
 
-    from orbitalshrink.api import read_in_time
+    from orbitalshrink.api.functions import read_in_time
+    from orbitalshrink.api.solving import solved, write_report
     from orbitalshrink.cli.outputs import require_form, write_output
     from orbitalshrink.formats.files import require_writable
-    from orbitalshrink.result import unread
-    from orbitalshrink.solving import solved, write_report
+    from orbitalshrink.search.result import unread
 
     started = time.monotonic()
     printing.show_log(quiet)
@@ -90,7 +91,7 @@ def solve(file: str, outputs: tuple[str, ...], report: str | None, as_json: bool
     _print(given, result, as_json)
     for output in outputs:
         if result.solution is None:
-            click.echo(f"warning: there is no solution, so {printing.printable(output)} was not written", err=True)
+            click.echo(f"warning: there is no solution, so {printable(output)} was not written", err=True)
         else:
             write_output(output, given, result)
     if report is not None:
@@ -99,7 +100,7 @@ def solve(file: str, outputs: tuple[str, ...], report: str | None, as_json: bool
 
 
 def _print(given: "Model | Problem | None", result: "Result", as_json: bool) -> None:
-    from orbitalshrink.problem import INFEASIBLE_BECAUSE, TABLES_READ, with_input
+    from orbitalshrink.families.problem import INFEASIBLE_BECAUSE, TABLES_READ, with_input
 
     if as_json:
         fields = {**vars(result), "stats": asdict(result.stats)}
@@ -109,7 +110,7 @@ def _print(given: "Model | Problem | None", result: "Result", as_json: bool) -> 
     else:
         printing.print_table(with_input(summary(result), result.answer))
         if isinstance(given, orbitalshrink.Problem) and given.text and result.solution is not None:
-            click.echo("\n".join(["", *map(printing.printable, given.text(result.answer))]))
+            click.echo("\n".join(["", *map(printable, given.text(result.answer))]))
         else:
             shown_above = TABLES_READ, INFEASIBLE_BECAUSE
             _print_answer({name: lines for name, lines in result.answer.items() if name not in shown_above})
@@ -118,11 +119,11 @@ def _print(given: "Model | Problem | None", result: "Result", as_json: bool) -> 
 def _print_answer(answer: dict[str, Any]) -> None:
     for name, lines in answer.items():
         if lines is not None and len(lines) and not isinstance(lines[0], list | tuple):
-            click.echo(f"\n{name}\n" + " ".join(printing.printable(str(word)) for word in lines))
+            click.echo(f"\n{name}\n" + " ".join(printable(str(word)) for word in lines))
         elif lines is not None and len(lines):
             click.echo(f"\n{name}")
             for at, line in enumerate(lines[:_SHOWN]):
-                words = [printing.printable(str(word)) for word in line[: _SHOWN + 1]]
+                words = [printable(str(word)) for word in line[: _SHOWN + 1]]
                 click.echo(f"{at:>5}: " + " ".join(words[:_SHOWN] + ["..."] * (len(words) > _SHOWN)))
             if len(lines) > _SHOWN:
                 click.echo(f"  ... and {len(lines) - _SHOWN:,} more; --json has them all")

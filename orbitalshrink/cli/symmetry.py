@@ -4,7 +4,7 @@ import click
 
 import orbitalshrink
 from orbitalshrink.cli import printing
-from orbitalshrink.summary import counted, group_order, size
+from orbitalshrink.report.summary import counted, group_order, size
 
 _FIELDS = ("columns", "rows", "column_orbits", "row_orbits", "log10_order", "generators", "backend", "seconds")
 _SHOWN = 5

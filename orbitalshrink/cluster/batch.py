@@ -12,8 +12,8 @@ from contextlib import closing, suppress
 from dataclasses import astuple, dataclass, fields, replace
 from pathlib import Path
 
+from orbitalshrink.base.errors import InputError
 from orbitalshrink.cluster.jobs import Finished, Job, run_jobs
-from orbitalshrink.errors import InputError
 from orbitalshrink.formats.files import naming, write_atomically
 from orbitalshrink.formats.tables import csv_bytes, defused
 

@@ -6,7 +6,7 @@ from contextlib import contextmanager, suppress
 from importlib.util import find_spec
 from typing import Any
 
-from orbitalshrink.errors import InputError
+from orbitalshrink.base.errors import InputError
 
 log = logging.getLogger(__name__)
 

@@ -11,20 +11,20 @@ from typing import Any
 import cloudpickle
 import distributed
 
-from orbitalshrink.arrays import Floats
+from orbitalshrink.base.arrays import Floats
+from orbitalshrink.base.errors import InputError
 from orbitalshrink.cluster import scheduler
-from orbitalshrink.cluster.parts import Part, split
-from orbitalshrink.deadline import Deadline
+from orbitalshrink.cluster.subtrees import Part, split
 from orbitalshrink.decomposition.registry import shippable
-from orbitalshrink.engines.settings import Settings
-from orbitalshrink.errors import InputError
 from orbitalshrink.model.model import Model
-from orbitalshrink.model.standing import Standing
 from orbitalshrink.model.tolerances import SUM_ERROR
+from orbitalshrink.search.deadline import Deadline
 from orbitalshrink.search.ledger import working_as
+from orbitalshrink.search.settings import Settings
+from orbitalshrink.search.state import SearchState
+from orbitalshrink.search.supervisor import supervise
 from orbitalshrink.solver.run import Choices, Run
 from orbitalshrink.solver.steps import carry_out
-from orbitalshrink.supervisor import supervise
 
 log = logging.getLogger(__name__)
 
@@ -56,7 +56,7 @@ class Sharing:
     """Works beside a `run` of the whole model, whose master it splits. Make it before that starts."""
 
     def __init__(self, client: Any, run: Run) -> None:
-        self._client, self._run, self._standing = client, run, run.state
+        self._client, self._run, self._state = client, run, run.state
         self._masters: list[Model] = []
         self._bounds: list[float] = []
         run.narrow = self._note_master
@@ -72,7 +72,7 @@ class Sharing:
 
     @property
     def _over(self) -> bool:
-        return self._standing.done or self._run.settings.deadline.expired
+        return self._state.done or self._run.settings.deadline.expired
 
     def search(self) -> None:
         started = time.monotonic()
@@ -89,7 +89,7 @@ class Sharing:
             distributed.CancelledError,
         ) as error:  # A closed client's errors.
             log.warning("the cluster is lost, and the search goes on here alone: %s", error)
-        if self._standing.done:
+        if self._state.done:
             self._run.settings.deadline.cancel()
 
     def _share(self) -> None:
@@ -97,7 +97,7 @@ class Sharing:
         parts = split(self._masters[0], _PARTS_A_SLOT * scheduler.slots(client), settings.deadline)
         self._run.tally.parts, self._bounds = len(parts), [-math.inf] * len(parts)
         news, best = distributed.Queue(client=client), distributed.Variable(client=client)
-        best.set(cloudpickle.dumps(sent := self._standing.values))
+        best.set(cloudpickle.dumps(sent := self._state.values))
         with warnings.catch_warnings(action="ignore"):  # Dask would rather scatter, but a lost worker loses that.
             order = client.submit(bytes, self._order, pure=False)
         seeds = ((settings.seed + 1 + at) % 2**31 for at in range(len(parts)))
@@ -112,8 +112,8 @@ class Sharing:
                 for future in [future for future in running if future.done()]:
                     running.remove(future)
                     self._collect(future)
-                if self._standing.values is not sent:
-                    best.set(cloudpickle.dumps(sent := self._standing.values))
+                if self._state.values is not sent:
+                    best.set(cloudpickle.dumps(sent := self._state.values))
         finally:
             with suppress(OSError):
                 client.cancel(running)
@@ -126,24 +126,24 @@ class Sharing:
         except Exception as error:
             log.warning("a part has failed, and stays open: %s", str(error).partition("\n")[0] or type(error).__name__)
         else:
-            self._standing.nodes += last.nodes
+            self._state.nodes += last.nodes
             self._hear(last)
 
     def _hear(self, news: _News) -> None:
         """A part without news has no bound, so it blocks the proof."""
-        if news.values is None or self._standing.offer(news.values) is None:
+        if news.values is None or self._state.offer(news.values) is None:
             self._bounds[news.part] = max(self._bounds[news.part], news.bound)
-            self._standing.raise_bound(min(self._bounds), SUM_ERROR)
+            self._state.raise_bound(min(self._bounds), SUM_ERROR)
 
 
 def _search_part(number: int, part: Part, seed: int, pickled: bytes, seconds: float, news: Any, best: Any) -> _News:
     order: _Order = cloudpickle.loads(pickled)
-    standing, deadline = Standing(order.model, order.gap), Deadline(seconds)
-    run = Run(standing, Settings(deadline, seed=seed, whole=False), order.choices, part.narrow)
+    state, deadline = SearchState(order.model, order.gap), Deadline(seconds)
+    run = Run(state, Settings(deadline, seed=seed, whole=False), order.choices, part.narrow)
     told, heard, due = _News(number, -math.inf, None), b"", 0.0
 
     def current() -> _News:
-        now = standing.snapshot()
+        now = state.snapshot()
         return _News(number, -math.inf if now.unbounded else min(now.dual, now.primal), now.values)
 
     def exchange() -> None:
@@ -154,7 +154,7 @@ def _search_part(number: int, part: Part, seed: int, pickled: bytes, seconds: fl
             due = time.monotonic() + _EXCHANGE
             try:
                 if heard != (heard := best.get(timeout=1)) and (values := cloudpickle.loads(heard)) is not None:
-                    standing.offer(values)
+                    state.offer(values)
                 if (now := current()).bound > told.bound or now.values is not told.values:
                     news.put(cloudpickle.dumps(told := now))
             except (OSError, KeyError):
@@ -162,4 +162,4 @@ def _search_part(number: int, part: Part, seed: int, pickled: bytes, seconds: fl
 
     exchange()
     supervise([lambda: carry_out(run)], deadline, exchange)
-    return replace(current(), nodes=standing.nodes)
+    return replace(current(), nodes=state.nodes)

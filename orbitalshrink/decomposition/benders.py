@@ -6,15 +6,15 @@ from dataclasses import replace
 import numpy as np
 from scipy import sparse
 
-from orbitalshrink.arrays import Floats
-from orbitalshrink.deadline import Deadline
-from orbitalshrink.decomposition.parts import Part
+from orbitalshrink.base.arrays import Floats
+from orbitalshrink.decomposition.components import Part
 from orbitalshrink.engines.highs import LinearProgram
 from orbitalshrink.model.cuts import Cut
 from orbitalshrink.model.faces import Faces
 from orbitalshrink.model.model import Model
-from orbitalshrink.model.standing import Status
 from orbitalshrink.model.tolerances import FEASIBILITY
+from orbitalshrink.search.deadline import Deadline
+from orbitalshrink.search.state import Status
 
 _ROUNDING = 1e-11  # Relative to the terms that it comes from, a reduced cost of this size is 0.
 _TINY = 1e-8  # A solver may drop a coefficient of this size, and the rest of the cut would not be valid.

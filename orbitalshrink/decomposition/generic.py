@@ -2,16 +2,16 @@
 
 import numpy as np
 
-from orbitalshrink.arrays import Floats
+from orbitalshrink.base.arrays import Floats
 from orbitalshrink.decomposition import benders
-from orbitalshrink.decomposition.parts import Part, split
+from orbitalshrink.decomposition.components import Part, split
 from orbitalshrink.decomposition.slave import Context, Lifted, Refuted, Undecided, Verdict
-from orbitalshrink.engines.choice import run_engine
+from orbitalshrink.engines.dispatch import run_engine
 from orbitalshrink.model.check import find_violation
 from orbitalshrink.model.cuts import Cut, Strengthening, rows_of
 from orbitalshrink.model.faces import Faces
 from orbitalshrink.model.model import Model
-from orbitalshrink.model.standing import Standing
+from orbitalshrink.search.state import SearchState
 
 _PATIENCE = 5  # The point at which, if there is no solution yet, the engine's heuristics get a try.
 _ROOT_NODE_EFFORT = 0.001
@@ -49,7 +49,7 @@ class MipSlave:
         self._points += 1
         # The master's best points come first, so a run that is stopped early might have no solution at all.
         if self._points == _PATIENCE and context.incumbent is None:
-            attempt = Standing(context.shrinking.model)
+            attempt = SearchState(context.shrinking.model)
             run_engine("scip", attempt, context.with_effort(_ROOT_NODE_EFFORT)._settings)
             if attempt.values is not None:
                 context.offer(attempt.values)

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, fields
 
-from orbitalshrink.arrays import Floats
+from orbitalshrink.base.arrays import Floats
 from orbitalshrink.decomposition.slave import Context, Verdict
 from orbitalshrink.model.cuts import Strengthening
 from orbitalshrink.model.model import Model

@@ -6,17 +6,18 @@ from dataclasses import replace
 
 import numpy as np
 
+from orbitalshrink.decomposition.blame import blaming_the_slave
 from orbitalshrink.decomposition.hooks import Hooks
-from orbitalshrink.decomposition.referee import Referee, blaming_the_slave
 from orbitalshrink.decomposition.slave import Context
+from orbitalshrink.decomposition.slave_oracle import SlaveOracle
 from orbitalshrink.engines import resolve
 from orbitalshrink.engines.highs import LinearProgram
 from orbitalshrink.engines.scaling import has_big_m
-from orbitalshrink.engines.settings import Settings
 from orbitalshrink.model.cuts import Strengthening, strengthened
 from orbitalshrink.model.model import Model
-from orbitalshrink.model.standing import Standing
-from orbitalshrink.result import Tally
+from orbitalshrink.search.result import Tally
+from orbitalshrink.search.settings import Settings
+from orbitalshrink.search.state import SearchState
 from orbitalshrink.shrinking.master import Shrinking
 
 log = logging.getLogger(__name__)
@@ -25,36 +26,36 @@ _POINTS_IF_ENDLESS = 300  # A master with an unbounded integer column may have n
 
 
 def decompose(
-    hooks: Hooks, shrinking: Shrinking, standing: Standing, tally: Tally, settings: Settings, engine: str = "scip"
+    hooks: Hooks, shrinking: Shrinking, state: SearchState, tally: Tally, settings: Settings, engine: str = "scip"
 ) -> bool:
     """Search the master and let the slave answer its points. False if the master is too loose or badly scaled."""
     assert hooks.lift is not None
-    context = Context(shrinking, standing, settings).with_effort(1)
+    context = Context(shrinking, state, settings).with_effort(1)
     with blaming_the_slave():
         extra = Strengthening() if hooks.strengthen is None else hooks.strengthen(context)
-        master = shrinking.master if standing.done else strengthened(shrinking.master, extra)
+        master = shrinking.master if state.done else strengthened(shrinking.master, extra)
     tally.cuts += len(extra.cuts)
     max_points = _POINTS_IF_ENDLESS if _boxed(shrinking.master, settings) is None else math.inf
-    referee = Referee(hooks.lift, context, master, extra.cuts, tally, max_points)
-    if standing.done:
+    oracle = SlaveOracle(hooks.lift, context, master, extra.cuts, tally, max_points)
+    if state.done:
         return True
     relaxed = LinearProgram(master).bound(settings.deadline)
     if relaxed == -math.inf or has_big_m(shrinking.master):
         return settings.deadline.expired
     if relaxed < math.inf:  # HiGHS has no proof to show for "infeasible", so SCIP must agree.
-        standing.raise_bound(relaxed)
-    if not standing.done:
-        if engine == "scip" or not _by_resolving(engine, master, referee, settings):
+        state.raise_bound(relaxed)
+    if not state.done:
+        if engine == "scip" or not _by_resolving(engine, master, oracle, settings):
             from orbitalshrink.engines import scip_lazy  # Strengthening often leaves nothing for SCIP to do.
 
             priorities = [0] * shrinking.master.columns + [column.priority for column in extra.columns]
-            scip_lazy.search(master, priorities, standing.step, referee, settings)
-        referee.settle_undecided()
-    return standing.done or not referee.out_of_points
+            scip_lazy.search(master, priorities, state.step, oracle, settings)
+        oracle.settle_undecided()
+    return state.done or not oracle.out_of_points
 
 
-def _by_resolving(engine: str, master: Model, referee: Referee, settings: Settings) -> bool:
-    if resolve.search(engine, _boxed(master, settings) or master, referee, settings):
+def _by_resolving(engine: str, master: Model, oracle: SlaveOracle, settings: Settings) -> bool:
+    if resolve.search(engine, _boxed(master, settings) or master, oracle, settings):
         return True
     log.info("engine %r cannot state the master exactly, so SCIP takes over", engine)
     return False

@@ -6,11 +6,11 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, TypeAlias
 
+from orbitalshrink.base.errors import InputError, SlaveError
+from orbitalshrink.base.loading import file_in, load, registered
+from orbitalshrink.decomposition.blame import blaming_the_slave
 from orbitalshrink.decomposition.hooks import Hooks
-from orbitalshrink.decomposition.referee import blaming_the_slave
 from orbitalshrink.decomposition.slave import SearchingSlave, Slave
-from orbitalshrink.errors import InputError, SlaveError
-from orbitalshrink.loading import file_in, load, registered
 from orbitalshrink.model.model import Model
 
 log = logging.getLogger(__name__)

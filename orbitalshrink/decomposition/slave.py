@@ -8,19 +8,19 @@ from typing import Protocol, TypeAlias, runtime_checkable
 
 from numpy.typing import ArrayLike
 
-from orbitalshrink.arrays import Floats
-from orbitalshrink.deadline import Deadline
-from orbitalshrink.engines.choice import run_engine
-from orbitalshrink.engines.settings import Settings
-from orbitalshrink.errors import SlaveError
+from orbitalshrink.base.arrays import Floats
+from orbitalshrink.base.errors import SlaveError
+from orbitalshrink.engines.dispatch import run_engine
 from orbitalshrink.model.cuts import Cut, Nogood
 from orbitalshrink.model.model import Model
-from orbitalshrink.model.relaxed import Relaxed
-from orbitalshrink.model.standing import Standing, Status
 from orbitalshrink.model.tolerances import SUM_ERROR
+from orbitalshrink.search.deadline import Deadline
 from orbitalshrink.search.ledger import working_as
 from orbitalshrink.search.portfolio import Portfolio, Rounds
 from orbitalshrink.search.protocol import Search
+from orbitalshrink.search.relaxed import RelaxedState
+from orbitalshrink.search.settings import Settings
+from orbitalshrink.search.state import SearchState, Status
 from orbitalshrink.shrinking.master import Shrinking
 
 
@@ -54,9 +54,9 @@ Verdict: TypeAlias = Lifted | Refuted | Undecided
 class Context:
     """A slave's view of the running search."""
 
-    def __init__(self, shrinking: Shrinking, standing: Standing, settings: Settings) -> None:
+    def __init__(self, shrinking: Shrinking, state: SearchState, settings: Settings) -> None:
         self.shrinking = shrinking
-        self._standing = standing
+        self._state = state
         self._settings = settings
 
     @property
@@ -75,16 +75,16 @@ class Context:
     @property
     def incumbent(self) -> float | None:
         """The objective value of the best solution so far."""
-        return self._standing.known[0]
+        return self._state.known[0]
 
     @property
     def bound(self) -> float | None:
-        return self._standing.known[1]
+        return self._state.known[1]
 
     @property
     def done(self) -> bool:
         """Whether incumbent and bound are close enough already."""
-        return self._standing.done
+        return self._state.done
 
     @property
     def over(self) -> bool:
@@ -95,31 +95,31 @@ class Context:
         """State that no solution is better than this. It is trusted, so it must be proven."""
         model = self.shrinking.model
         rounding = 2e-16 * abs(model.offset)  # Adding the offset may have moved the bound by more than a step.
-        self._standing.raise_bound(model.sense * (objective - model.offset) - rounding, SUM_ERROR)
+        self._state.raise_bound(model.sense * (objective - model.offset) - rounding, SUM_ERROR)
         self._require_bound_unbeaten()
 
     def offer(self, values: Floats) -> None:
         """Hand in any solution of the model, such as a repair of a refuted point."""
-        if violation := self._standing.offer(values):
+        if violation := self._state.offer(values):
             raise SlaveError(f"the slave's solution is not feasible: {violation}")
         self._require_bound_unbeaten()
 
     def decide(self, model: Model, engine: str = "scip") -> Verdict:
         """Solve an auxiliary model within this effort: `Lifted` with its optimum, `Refuted` if it is infeasible."""
-        standing = Standing(model)
-        run_engine(engine, standing, self._settings)
-        if standing.status == Status.OPTIMAL and standing.values is not None:
-            return Lifted(standing.values)
-        return Refuted() if standing.status == Status.INFEASIBLE else Undecided()
+        state = SearchState(model)
+        run_engine(engine, state, self._settings)
+        if state.status == Status.OPTIMAL and state.values is not None:
+            return Lifted(state.values)
+        return Refuted() if state.status == Status.INFEASIBLE else Undecided()
 
     def attempt(self, model: Model, engine: str = "scip") -> Floats | None:
         """The best solution of an auxiliary model that an engine finds within this effort."""
-        run_engine(engine, standing := Standing(model), self._settings)
-        return standing.values
+        run_engine(engine, state := SearchState(model), self._settings)
+        return state.values
 
     def delegate(self, model: Model, restore: Callable[[Floats], Floats], engine: str = "scip") -> None:
         """Have an engine solve a model with the same optimum and sense. `restore` turns its solutions into ours."""
-        with Relaxed(model, self._standing, restore) as other:
+        with RelaxedState(model, self._state, restore) as other:
             run_engine(engine, other, replace(self._settings, effort=math.inf))
 
     def take_turns(self, searches: Sequence[Search], seconds: float, growth: float = 1.0) -> None:
@@ -127,24 +127,24 @@ class Context:
 
         The first round has so many `seconds` of work for a share of 1, and each is `growth` times the one before.
         """
-        Portfolio(searches, self._standing, self.deadline, Rounds(seconds, growth)).run()
+        Portfolio(searches, self._state, self.deadline, Rounds(seconds, growth)).run()
 
     def working_as(self, name: str) -> AbstractContextManager[None]:
         """The summary credits the work, the solutions and the bounds of this `with` block to a search of this name."""
         return working_as(name)
 
     def count_nodes(self, count: int = 1) -> None:
-        self._standing.nodes += count
+        self._state.nodes += count
 
     def with_effort(self, effort: float) -> "Context":
-        return Context(self.shrinking, self._standing, replace(self._settings, effort=effort))
+        return Context(self.shrinking, self._state, replace(self._settings, effort=effort))
 
     def until(self, deadline: Deadline) -> "Context":
-        return Context(self.shrinking, self._standing, replace(self._settings, deadline=deadline))
+        return Context(self.shrinking, self._state, replace(self._settings, deadline=deadline))
 
     def _require_bound_unbeaten(self) -> None:
-        standing = self._standing
-        beaten = standing.values is not None and standing.dual > standing.primal + 1e-6 * max(1, abs(standing.primal))
+        state = self._state
+        beaten = state.values is not None and state.dual > state.primal + 1e-6 * max(1, abs(state.primal))
         if beaten and self._settings.whole:
             raise SlaveError("a solution beats the bound, so one of the slave's bounds, cuts or refutations is wrong")
 

@@ -7,8 +7,8 @@ import numpy as np
 
 from orbitalshrink.engines import child
 from orbitalshrink.engines.outcome import Listener, Outcome, max_nodes
-from orbitalshrink.engines.settings import Settings
 from orbitalshrink.model.model import Model
+from orbitalshrink.search.settings import Settings
 
 log = logging.getLogger(__name__)
 

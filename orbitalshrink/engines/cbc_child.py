@@ -7,8 +7,8 @@ from typing import Any
 import mip
 from mip.cbc import INT_PARAM_ELAPSED_TIME, cbclib, ffi
 
-from orbitalshrink.deadline import Deadline
 from orbitalshrink.engines.child import serve
+from orbitalshrink.search.deadline import Deadline
 
 # python-mip's own hook for progress does not work with the CBC that it installs, so this goes to C.
 _DECLARATIONS = """

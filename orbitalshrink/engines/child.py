@@ -12,7 +12,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import Any, NoReturn
 
-from orbitalshrink.deadline import Deadline
+from orbitalshrink.search.deadline import Deadline
 
 _TICK = 0.02
 _PATIENCE = 0.6  # Seconds that an engine gets to stop and hand over its solution.

@@ -5,25 +5,25 @@ import math
 import numpy as np
 from ortools.sat.python import cp_model
 
-from orbitalshrink.engines.settings import Settings
 from orbitalshrink.model.integer_rows import integer_rows
 from orbitalshrink.model.model import Model
 from orbitalshrink.model.propagation import tightened
-from orbitalshrink.model.standing import Standing
+from orbitalshrink.search.settings import Settings
+from orbitalshrink.search.state import SearchState
 
 _LARGEST = 2.0**53  # Sums up to here are exact as floats, and far from overflowing in CP-SAT.
 _SECONDS_A_UNIT = 2.0  # Of its deterministic time.
 _SAFE_FOR_PRESOLVE = 10**8  # With weights near 10^10, presolve has removed the optimum of an 8-item knapsack.
 
 
-def solve(standing: Standing, settings: Settings) -> bool:
-    """Search the standing's model. False unless it is linear and can be stated exactly in bounded 64-bit integers."""
-    if standing.done or settings.deadline.expired:
+def solve(state: SearchState, settings: Settings) -> bool:
+    """Search the state's model. False unless it is linear and can be stated exactly in bounded 64-bit integers."""
+    if state.done or settings.deadline.expired:
         return True
-    model = standing.model
+    model = state.model
     if np.isinf(model.upper - model.lower).any():
         model = tightened(model) or model
-    if (stated := _translate(model, standing.step)) is None:
+    if (stated := _translate(model, state.step)) is None:
         return False
     translated, largest = stated
     solver = cp_model.CpSolver()
@@ -36,13 +36,13 @@ def solve(standing: Standing, settings: Settings) -> bool:
     with settings.deadline.interrupting(solver.stop_search):
         status = solver.solve(translated)
     settings.deadline.spend(_SECONDS_A_UNIT * solver.deterministic_time + 0.005 + 5e-6 * model.matrix.nnz)
-    standing.nodes += solver.num_branches
+    state.nodes += solver.num_branches
     if status == cp_model.INFEASIBLE:
-        standing.raise_bound(math.inf)
+        state.raise_bound(math.inf)
     elif status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
-        holds = standing.offer(np.array(solver.response_proto.solution, dtype=float)) is None
+        holds = state.offer(np.array(solver.response_proto.solution, dtype=float)) is None
         proven = holds and status == cp_model.OPTIMAL
-        standing.raise_bound(math.inf if proven else solver.best_objective_bound * standing.step)
+        state.raise_bound(math.inf if proven else solver.best_objective_bound * state.step)
     return status != cp_model.MODEL_INVALID
 
 

@@ -4,31 +4,31 @@ import logging
 from dataclasses import replace
 from typing import Any
 
-from orbitalshrink.deadline import Deadline
 from orbitalshrink.engines import child
-from orbitalshrink.engines.settings import Settings
-from orbitalshrink.model.standing import Standing
 from orbitalshrink.model.tolerances import SUM_ERROR
-from orbitalshrink.work import spend, spent
+from orbitalshrink.search.deadline import Deadline
+from orbitalshrink.search.settings import Settings
+from orbitalshrink.search.state import SearchState
+from orbitalshrink.search.work import spend, spent
 
 log = logging.getLogger(__name__)
 
 
-def solve(standing: Standing, settings: Settings) -> bool:
+def solve(state: SearchState, settings: Settings) -> bool:
     """As `cpsat.solve` does."""
     deadline = settings.deadline
-    if standing.done or deadline.expired:
+    if state.done or deadline.expired:
         return True
     limits = deadline.remaining, deadline.work_left, settings.threads, settings.seed, settings.effort
-    if (answer := child.ask(__name__, (replace(standing.model), *limits), deadline)) is None:
+    if (answer := child.ask(__name__, (replace(state.model), *limits), deadline)) is None:
         if not deadline.expired:
             log.warning("CP-SAT's process has failed, so SCIP takes over")
         return deadline.expired
     stated, values, bound, nodes, nanoseconds = answer
     spend(nanoseconds / 1e9)
-    standing.nodes += nodes
-    if values is None or standing.offer(values) is None:
-        standing.raise_bound(bound, SUM_ERROR)
+    state.nodes += nodes
+    if values is None or state.offer(values) is None:
+        state.raise_bound(bound, SUM_ERROR)
     return bool(stated)
 
 
@@ -36,8 +36,8 @@ def _answer(request: Any, deadline: Deadline, _: object) -> object:
     from orbitalshrink.engines import cpsat
 
     (model, seconds, work_left, *rest), before = request, spent()
-    stated = cpsat.solve(standing := Standing(model), Settings(deadline.within(seconds).after_work(work_left), *rest))
-    return stated, standing.values, standing.dual, standing.nodes, spent() - before
+    stated = cpsat.solve(state := SearchState(model), Settings(deadline.within(seconds).after_work(work_left), *rest))
+    return stated, state.values, state.dual, state.nodes, spent() - before
 
 
 if __name__ == "__main__":

@@ -6,15 +6,15 @@ from dataclasses import dataclass
 import highspy
 import numpy as np
 
-from orbitalshrink.arrays import Bools, Floats, Ints
-from orbitalshrink.deadline import Deadline
+from orbitalshrink.base.arrays import Bools, Floats, Ints
+from orbitalshrink.base.errors import InputError
 from orbitalshrink.engines.scaling import loses_terms, solver_unit
-from orbitalshrink.errors import InputError
 from orbitalshrink.model.epigraph import with_linear_objective
 from orbitalshrink.model.model import Model
-from orbitalshrink.model.standing import Status
 from orbitalshrink.model.tolerances import safe_sum
-from orbitalshrink.work import spend, spend_on_simplex
+from orbitalshrink.search.deadline import Deadline
+from orbitalshrink.search.state import Status
+from orbitalshrink.search.work import spend, spend_on_simplex
 
 _STATUS = {
     highspy.HighsModelStatus.kOptimal: Status.OPTIMAL,

@@ -6,9 +6,9 @@ import highspy
 import numpy as np
 from scipy import sparse
 
-from orbitalshrink.arrays import Bools
+from orbitalshrink.base.arrays import Bools
+from orbitalshrink.base.errors import InputError
 from orbitalshrink.engines.highs import load, quiet_highs
-from orbitalshrink.errors import InputError
 from orbitalshrink.model.model import Model, distinct
 
 

@@ -8,9 +8,9 @@ from highspy.highs import HighsCallbackEvent
 
 from orbitalshrink.engines.highs import load, quiet_highs
 from orbitalshrink.engines.outcome import Listener, Outcome, max_nodes
-from orbitalshrink.engines.settings import Settings
 from orbitalshrink.model.model import Model
-from orbitalshrink.work import spend, spend_on_simplex
+from orbitalshrink.search.settings import Settings
+from orbitalshrink.search.work import spend, spend_on_simplex
 
 _PIVOTS_A_CALL, _PIVOTS_A_NODE = 200, 50  # Guesses: HiGHS tells its callbacks no count of pivots.
 

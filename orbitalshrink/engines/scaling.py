@@ -4,12 +4,12 @@ import math
 
 import numpy as np
 
-from orbitalshrink.arrays import Floats, Ints, owners, row_maxima
+from orbitalshrink.base.arrays import Floats, Ints, owners, row_maxima
 from orbitalshrink.model.integers import integer_form
 from orbitalshrink.model.model import Model
 from orbitalshrink.model.propagation import Propagator, binding_sides
-from orbitalshrink.model.standing import cost_unit
 from orbitalshrink.model.tolerances import FEASIBILITY
+from orbitalshrink.search.state import cost_unit
 
 _LARGE = 1e8
 _EPSILON = 1e-9  # SCIP takes this for 0, and numbers with this relative difference for equal.

@@ -10,17 +10,17 @@ import pyscipopt
 from pyscipopt import SCIP_EVENTTYPE
 from pyscipopt.scip import Expr, ExprCons, Term
 
-from orbitalshrink.arrays import Floats
+from orbitalshrink.base.arrays import Floats
 from orbitalshrink.engines.highs import LinearProgram
 from orbitalshrink.engines.scaling import blurs_steps, solver_unit
-from orbitalshrink.engines.settings import Settings
 from orbitalshrink.model.constraints import Constraint, Indicator, QuadraticRow, SemiContinuous, Sos
 from orbitalshrink.model.epigraph import with_linear_objective
 from orbitalshrink.model.model import Model
 from orbitalshrink.model.pieces import piece_around
-from orbitalshrink.model.standing import Standing, cost_unit
 from orbitalshrink.model.terms import NO_TERMS
-from orbitalshrink.work import loading_work, spend, spend_on_simplex
+from orbitalshrink.search.settings import Settings
+from orbitalshrink.search.state import SearchState, cost_unit
+from orbitalshrink.search.work import loading_work, spend, spend_on_simplex
 
 _NODES_PER_EFFORT = 1000
 _PIVOTS_AN_LP, _PIVOTS_A_ROOT_LP = 15, 400
@@ -149,95 +149,95 @@ class ScipModel:
             self.scip.interruptSolve()
 
 
-def solve(standing: Standing, settings: Settings) -> bool:
-    """Search the standing's model with SCIP's defaults. False if SCIP's optimum fails our check."""
-    model = standing.model
+def solve(state: SearchState, settings: Settings) -> bool:
+    """Search the state's model with SCIP's defaults. False if SCIP's optimum fails our check."""
+    model = state.model
     if model.linear or LinearProgram(model).bound(settings.deadline) > -math.inf:
-        return _solve(standing, settings, -math.inf)
+        return _solve(state, settings, -math.inf)
     # Over an unbounded LP, SCIP has passed unbounded models with sets or indicators as solved, and found no bound
     # for convex objectives. A floor under the score keeps the LP bounded, and an optimum above it is the true one.
     for seconds, floor in enumerate(np.multiply(_FLOORS, cost_unit(model)), 1):
-        if standing.primal <= floor / 2:
+        if state.primal <= floor / 2:
             continue
-        holds = _solve(standing, settings, floor)
-        if standing.done or standing.values is None or standing.primal > floor / 2:
+        holds = _solve(state, settings, floor)
+        if state.done or state.values is None or state.primal > floor / 2:
             return holds
-        piece = Standing(piece_around(model, standing.values))
+        piece = SearchState(piece_around(model, state.values))
         if _search(piece, replace(settings, deadline=settings.deadline.after_work(seconds)), 1e-6) in _ENDLESS:
-            standing.unbounded = True
+            state.unbounded = True
             break
     return True
 
 
-def _solve(standing: Standing, settings: Settings, floor: float) -> bool:
+def _solve(state: SearchState, settings: Settings, floor: float) -> bool:
     # SCIP's tolerance is relative and ours is not, so a tighter one gets a second try.
     for tolerance in (1e-6, 1e-9):
-        if standing.done or settings.deadline.expired:
+        if state.done or settings.deadline.expired:
             return True
-        status = _search(standing, settings, tolerance, floor)
+        status = _search(state, settings, tolerance, floor)
         if status in _ENDLESS:
-            _settle_unbounded(standing, settings)
-        if status != "optimal" or (floor > -math.inf and standing.primal <= floor / 2):
+            _settle_unbounded(state, settings)
+        if status != "optimal" or (floor > -math.inf and state.primal <= floor / 2):
             return True
-    return standing.done
+    return state.done
 
 
-def _search(standing: Standing, settings: Settings, tolerance: float, floor: float = -math.inf) -> str:
-    loaded = ScipModel(standing.model, settings, solver_unit(standing.model), floor)
+def _search(state: SearchState, settings: Settings, tolerance: float, floor: float = -math.inf) -> str:
+    loaded = ScipModel(state.model, settings, solver_unit(state.model), floor)
     scip, limit = loaded.scip, math.inf
     scip.setParam("numerics/feastol", tolerance)
 
-    if standing.values is not None and standing.model.linear:
-        loaded.start_from(standing.values)
+    if state.values is not None and state.model.linear:
+        loaded.start_from(state.values)
 
     def note_solution(*_: Any) -> None:
-        standing.offer(loaded.values(scip.getBestSol()))
-        if standing.done:
+        state.offer(loaded.values(scip.getBestSol()))
+        if state.done:
             loaded.interrupt()
 
     def heed_others() -> None:
         """A better solution from another search lets SCIP prune. "Infeasible" then means that nothing beats it."""
         nonlocal limit
-        cutoff = standing.cutoff / loaded.unit
-        foreign = cutoff + 0.75 * standing.step / loaded.unit + 1e-5 * (1 + abs(cutoff)) < scip.getPrimalbound()
+        cutoff = state.cutoff / loaded.unit
+        foreign = cutoff + 0.75 * state.step / loaded.unit + 1e-5 * (1 + abs(cutoff)) < scip.getPrimalbound()
         if foreign and cutoff < limit and floor == -math.inf:
             scip.setObjlimit(limit := cutoff)
 
     def note_bound() -> None:
         # Only SCIP's final status proves its incumbent optimal.
         if -math.inf < (bound := loaded.dual_bound()) < scip.getPrimalbound() * loaded.unit:
-            standing.raise_bound(bound)
+            state.raise_bound(bound)
         heed_others()
-        if standing.done:
+        if state.done:
             loaded.interrupt()
 
     scip.attachEventHandlerCallback(note_solution, [SCIP_EVENTTYPE.BESTSOLFOUND])
     loaded.on_progress(note_bound)
     status = loaded.optimize()
-    standing.nodes += scip.getNTotalNodes()
+    state.nodes += scip.getNTotalNodes()
     if status not in _ENDLESS:
-        best_holds = scip.getNSols() > 0 and standing.offer(loaded.values(scip.getBestSol())) is None
+        best_holds = scip.getNSols() > 0 and state.offer(loaded.values(scip.getBestSol())) is None
         bound = loaded.dual_bound()
         # Rounding the integer columns moves the objective a little.
-        slack = min(1e-6 * max(loaded.unit, abs(bound)), standing.step / 2 or math.inf)
-        proven = status == "optimal" and best_holds and standing.primal - bound <= slack < math.inf
+        slack = min(1e-6 * max(loaded.unit, abs(bound)), state.step / 2 or math.inf)
+        proven = status == "optimal" and best_holds and state.primal - bound <= slack < math.inf
         if proven or status == "infeasible":
             # A finite bound gets room for a relative error.
-            blurred = blurs_steps(standing.model, standing.step)
-            bound = min(standing.primal, limit * loaded.unit) if blurred else math.inf
-        standing.raise_bound(bound)
+            blurred = blurs_steps(state.model, state.step)
+            bound = min(state.primal, limit * loaded.unit) if blurred else math.inf
+        state.raise_bound(bound)
     scip.free()
     return status
 
 
-def _settle_unbounded(standing: Standing, settings: Settings) -> None:
+def _settle_unbounded(state: SearchState, settings: Settings) -> None:
     """With rational data and an unbounded relaxation, a linear model is unbounded as soon as it has a solution."""
-    model = standing.model
-    feasibility = Standing(replace(model, costs=np.zeros(model.columns), products=NO_TERMS))
-    if standing.values is None:
+    model = state.model
+    feasibility = SearchState(replace(model, costs=np.zeros(model.columns), products=NO_TERMS))
+    if state.values is None:
         _search(feasibility, settings, 1e-9)
-    standing.unbounded = model.linear and (standing.values is not None or feasibility.values is not None)
-    standing.dual = math.inf if feasibility.dual == math.inf and not standing.unbounded else -math.inf
+    state.unbounded = model.linear and (state.values is not None or feasibility.values is not None)
+    state.dual = math.inf if feasibility.dual == math.inf and not state.unbounded else -math.inf
 
 
 def _kind(integer: bool, lower: float, upper: float) -> str:

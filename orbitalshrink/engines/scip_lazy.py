@@ -1,4 +1,4 @@
-"""SCIP on a master, with a constraint handler that has every integer point judged."""
+"""SCIP on a master, with a constraint handler that asks an oracle about every integer point."""
 
 import math
 from collections.abc import Callable, Sequence
@@ -7,19 +7,19 @@ from typing import Any
 import pyscipopt
 from pyscipopt import SCIP_PARAMSETTING, SCIP_RESULT
 
-from orbitalshrink.engines.judge import Judge
+from orbitalshrink.engines.oracle import Oracle
 from orbitalshrink.engines.scaling import solver_unit
 from orbitalshrink.engines.scip import ScipModel
-from orbitalshrink.engines.settings import Settings
 from orbitalshrink.model.cuts import Nogood
 from orbitalshrink.model.model import Model
 from orbitalshrink.model.tolerances import LP_ERROR
+from orbitalshrink.search.settings import Settings
 
 _BEFORE_INTEGRALITY = 1
 _LAST = -9_999_999  # Run after SCIP's own handlers, so that only integer points of the master arrive.
 
 
-def search(master: Model, priorities: Sequence[int], step: float, judge: Judge, settings: Settings) -> None:
+def search(master: Model, priorities: Sequence[int], step: float, oracle: Oracle, settings: Settings) -> None:
     """`step`, unless 0, divides every score: in that unit SCIP sees an integer objective and prunes by it."""
     loaded = ScipModel(master, settings, step or solver_unit(master))
     scip = loaded.scip
@@ -33,23 +33,23 @@ def search(master: Model, priorities: Sequence[int], step: float, judge: Judge, 
     for variable, priority in zip(loaded.variables, priorities, strict=True):
         scip.chgVarBranchPriority(variable, priority)
 
-    handler = _Handler(loaded, judge, margin=LP_ERROR if step else 0.0)
+    handler = _Handler(loaded, oracle, margin=LP_ERROR if step else 0.0)
     scip.includeConshdlr(handler, "slave", "", enfopriority=_LAST, chckpriority=_LAST, needscons=False)
     scip.includeConshdlr(_EarlyHandler(handler), "nogoods", "", enfopriority=_BEFORE_INTEGRALITY, needscons=False)
     loaded.on_progress(handler.on_bound)
     handler.tighten_cutoff()
     status = loaded.optimize()
     if handler.error is None:
-        judge.note_progress(math.inf if status == "infeasible" else handler.bound(), scip.getNTotalNodes())
+        oracle.note_progress(math.inf if status == "infeasible" else handler.bound(), scip.getNTotalNodes())
     scip.free()
     if handler.error is not None:
         raise handler.error
 
 
 class _Handler(pyscipopt.Conshdlr):
-    def __init__(self, loaded: ScipModel, judge: Judge, margin: float) -> None:
+    def __init__(self, loaded: ScipModel, oracle: Oracle, margin: float) -> None:
         """Nodes within a relative `margin` of the cutoff stay open: an LP cannot tell 10^10 from 10^10 + 1."""
-        self.loaded, self.scip, self.judge, self.margin = loaded, loaded.scip, judge, margin
+        self.loaded, self.scip, self.oracle, self.margin = loaded, loaded.scip, oracle, margin
         self.error: BaseException | None = None
         self.cutoff = math.inf
 
@@ -77,8 +77,8 @@ class _Handler(pyscipopt.Conshdlr):
         return min(self.loaded.dual_bound(), self.cutoff)
 
     def tighten_cutoff(self) -> None:
-        if self.judge.cutoff < self.cutoff:
-            self.cutoff = self.judge.cutoff
+        if self.oracle.cutoff < self.cutoff:
+            self.cutoff = self.oracle.cutoff
             self.scip.setObjlimit((self.cutoff + self.margin * abs(self.cutoff)) / self.loaded.unit)
 
     def guarded(self, callback: Callable[[], Any]) -> Any:
@@ -92,14 +92,14 @@ class _Handler(pyscipopt.Conshdlr):
         return SCIP_RESULT.CUTOFF
 
     def _report(self) -> None:
-        self.judge.note_progress(self.bound(), self.scip.getNTotalNodes())
-        if self.judge.finished:
+        self.oracle.note_progress(self.bound(), self.scip.getNTotalNodes())
+        if self.oracle.finished:
             self.scip.interruptSolve()
 
     def _enforce(self) -> Any:
         point = self.loaded.values(None)
-        nogood = self.judge.judge(point)
-        cuts = self.judge.take_cuts()
+        nogood = self.oracle.ask(point)
+        cuts = self.oracle.take_cuts()
         for cut in cuts:
             self.loaded.add_row(cut.coefficients, cut.lower, cut.upper)
         self.tighten_cutoff()
@@ -108,7 +108,7 @@ class _Handler(pyscipopt.Conshdlr):
         return SCIP_RESULT.CONSADDED if cuts else self._branch_away_from(nogood)
 
     def leave_nogoods(self) -> Any:
-        nogood = self.judge.nogoods.around(self.loaded.values(None)) if self.judge.nogoods else None
+        nogood = self.oracle.nogoods.around(self.loaded.values(None)) if self.oracle.nogoods else None
         return SCIP_RESULT.FEASIBLE if nogood is None else self._branch_away_from(nogood)
 
     def _branch_away_from(self, nogood: Nogood) -> Any:

@@ -5,7 +5,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from orbitalshrink.errors import InputError
+from orbitalshrink.base.errors import InputError
 
 _UTF16 = codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE
 _WESTERN = "cp1252"

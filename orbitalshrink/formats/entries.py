@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 from scipy import sparse
 
-from orbitalshrink.arrays import Bools, Floats, Ints, Matrix
+from orbitalshrink.base.arrays import Bools, Floats, Ints, Matrix
 from orbitalshrink.model.terms import INFINITY
 
 log = logging.getLogger(__name__)

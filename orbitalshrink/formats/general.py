@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from orbitalshrink._native import kernels
-from orbitalshrink.errors import InputError
+from orbitalshrink.base.errors import InputError
 from orbitalshrink.model.terms import INFINITY
 
 log = logging.getLogger(__name__)

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from orbitalshrink.arrays import Floats
+from orbitalshrink.base.arrays import Floats
 from orbitalshrink.formats.additions import Additions
 from orbitalshrink.formats.general import LOGICAL, GeneralConstraint, Operand
 from orbitalshrink.model.model import Model

@@ -13,8 +13,8 @@ from itertools import compress
 
 import numpy as np
 
-from orbitalshrink.arrays import Bools
-from orbitalshrink.errors import InputError
+from orbitalshrink.base.arrays import Bools
+from orbitalshrink.base.errors import InputError
 from orbitalshrink.formats.entries import binary_bounds
 from orbitalshrink.formats.extras import Extras, Product, WeightedSet
 from orbitalshrink.formats.lp_sections import binary_columns, refuse_columns_as_headers

@@ -9,7 +9,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from itertools import pairwise
 
-from orbitalshrink.errors import InputError
+from orbitalshrink.base.errors import InputError
 from orbitalshrink.formats.files import words_of
 from orbitalshrink.formats.general import FUNCTIONS, GeneralConstraint, unsupported
 

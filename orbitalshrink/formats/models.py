@@ -6,8 +6,8 @@ import tempfile
 from pathlib import Path
 from typing import TYPE_CHECKING, NoReturn
 
+from orbitalshrink.base.errors import InputError
 from orbitalshrink.engines import highs_files
-from orbitalshrink.errors import InputError
 from orbitalshrink.formats import lp, mps_writer
 from orbitalshrink.formats.extras import USER_CUTS_ARE_LEFT_OUT
 from orbitalshrink.formats.files import PathLike, naming, read_text, write_atomically

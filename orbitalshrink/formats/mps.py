@@ -7,7 +7,7 @@ files by line number.
 import re
 
 from orbitalshrink._native import kernels
-from orbitalshrink.errors import InputError
+from orbitalshrink.base.errors import InputError
 from orbitalshrink.formats.files import words_of
 from orbitalshrink.formats.general import GeneralConstraint
 from orbitalshrink.formats.mps_model import model_of

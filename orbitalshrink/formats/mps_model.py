@@ -5,8 +5,8 @@ from itertools import compress
 import numpy as np
 
 from orbitalshrink._native import kernels
-from orbitalshrink.arrays import Bools, Floats, Ints, classes, first_members
-from orbitalshrink.errors import InputError
+from orbitalshrink.base.arrays import Bools, Floats, Ints, classes, first_members
+from orbitalshrink.base.errors import InputError
 from orbitalshrink.formats.entries import added_up, costs_and_matrix
 from orbitalshrink.formats.extras import USER_CUTS_ARE_LEFT_OUT, Extras
 from orbitalshrink.model.model import Model

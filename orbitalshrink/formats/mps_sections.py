@@ -1,7 +1,7 @@
 """The sections of an MPS file for quadratic terms, cones, sets, indicators and general constraints."""
 
 from orbitalshrink._native import kernels
-from orbitalshrink.errors import InputError
+from orbitalshrink.base.errors import InputError
 from orbitalshrink.formats.extras import Cone, Extras, WeightedSet
 from orbitalshrink.formats.general import FUNCTIONS, GeneralConstraint, unsupported
 

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from orbitalshrink.arrays import Floats
-from orbitalshrink.errors import InputError
+from orbitalshrink.base.arrays import Floats
+from orbitalshrink.base.errors import InputError
 
 _NUMBER = re.compile(r"[-+]?(?>\d+\.?\d*|\.\d+)([eE][-+]?\d+)?", re.ASCII)
 _EXTREME = 1e100  # Products and quotients of other numbers do not overflow.

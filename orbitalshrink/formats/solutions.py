@@ -5,8 +5,8 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from orbitalshrink.arrays import Floats
-from orbitalshrink.errors import InputError
+from orbitalshrink.base.arrays import Floats
+from orbitalshrink.base.errors import InputError
 from orbitalshrink.formats.files import PathLike, naming, read_lines, write_atomically
 from orbitalshrink.model.model import Model
 

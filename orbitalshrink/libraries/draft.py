@@ -9,7 +9,7 @@ from typing import NoReturn
 import numpy as np
 from scipy import sparse
 
-from orbitalshrink.errors import InputError
+from orbitalshrink.base.errors import InputError
 from orbitalshrink.model.constraints import Constraint, Sos
 from orbitalshrink.model.integers import integer_form
 from orbitalshrink.model.model import Model

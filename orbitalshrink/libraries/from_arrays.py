@@ -5,11 +5,11 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from orbitalshrink.errors import InputError
+from orbitalshrink.base.errors import InputError
+from orbitalshrink.families.problem import Problem
 from orbitalshrink.libraries.draft import refuse
 from orbitalshrink.model.constraints import SemiContinuous
 from orbitalshrink.model.model import Model
-from orbitalshrink.problem import Problem
 
 
 def problem(c: Any, integrality: Any, bounds: Any, constraints: Any) -> Problem:

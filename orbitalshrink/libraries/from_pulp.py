@@ -7,7 +7,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable
 from typing import Any
 
-from orbitalshrink.errors import InputError
+from orbitalshrink.base.errors import InputError
 from orbitalshrink.libraries.draft import Draft
 from orbitalshrink.libraries.link import Ending, Stop, values_of
 from orbitalshrink.model.model import Model

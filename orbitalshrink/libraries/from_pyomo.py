@@ -9,7 +9,7 @@ from pyomo import environ
 from pyomo.core.expr import identify_variables
 from pyomo.repn import generate_standard_repn
 
-from orbitalshrink.errors import InputError
+from orbitalshrink.base.errors import InputError
 from orbitalshrink.libraries.draft import Draft, limits, refuse, shifted
 from orbitalshrink.libraries.pyomo_results import PyomoLink
 from orbitalshrink.model.constraints import QuadraticRow

@@ -3,7 +3,7 @@
 import math
 from typing import Any
 
-from orbitalshrink.errors import InputError
+from orbitalshrink.base.errors import InputError
 from orbitalshrink.libraries.draft import Draft, refuse, shifted
 from orbitalshrink.libraries.scip_printed import printed_rows
 from orbitalshrink.model.constraints import Indicator, QuadraticRow

@@ -5,7 +5,7 @@ import shlex
 from collections.abc import Collection, Iterator, Mapping
 from typing import Any
 
-from orbitalshrink.errors import InputError
+from orbitalshrink.base.errors import InputError
 
 # What the solver object does itself, beside the keywords of `solve`.
 _SWITCHES = "msg", "mip", "warmStart", "load_solutions", "raise_exception_on_nonoptimal_result"

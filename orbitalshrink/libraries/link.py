@@ -5,7 +5,7 @@ from enum import StrEnum
 from typing import Any, Protocol
 
 from orbitalshrink.model.model import Model
-from orbitalshrink.result import Result
+from orbitalshrink.search.result import Result
 
 
 class Stop(StrEnum):

@@ -12,7 +12,7 @@ from pyomo.opt import Solution, SolutionStatus, SolverResults, SolverStatus, Ter
 
 from orbitalshrink.libraries.link import Ending, Stop, values_of
 from orbitalshrink.model.model import Model
-from orbitalshrink.result import Result
+from orbitalshrink.search.result import Result
 
 
 @dataclass

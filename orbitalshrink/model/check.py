@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from orbitalshrink.arrays import Bools, Floats, Ints
+from orbitalshrink.base.arrays import Bools, Floats, Ints
 from orbitalshrink.model.constraints import Indicator, QuadraticRow, SemiContinuous, Sos
 from orbitalshrink.model.integers import integer_form
 from orbitalshrink.model.model import Model

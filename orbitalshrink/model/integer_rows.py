@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from orbitalshrink.arrays import Bools, Floats, Matrix, owners, row_maxima
+from orbitalshrink.base.arrays import Bools, Floats, Matrix, owners, row_maxima
 from orbitalshrink.model.integers import integer_form
 from orbitalshrink.model.model import Model
 from orbitalshrink.model.tolerances import NEARLY_WHOLE, ROUNDING

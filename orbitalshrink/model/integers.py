@@ -6,7 +6,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from orbitalshrink.arrays import Floats, Ints
+from orbitalshrink.base.arrays import Floats, Ints
 from orbitalshrink.model.tolerances import EXACT_BELOW, NEARLY_WHOLE, PRINTING, ROUNDING
 
 _DECIMAL = ROUNDING / 2  # The relative error of one number that was printed with 15 digits.

@@ -9,8 +9,8 @@ import numpy as np
 from numpy.typing import ArrayLike, DTypeLike, NDArray
 from scipy import sparse
 
-from orbitalshrink.arrays import Bools, Floats
-from orbitalshrink.errors import InputError
+from orbitalshrink.base.arrays import Bools, Floats
+from orbitalshrink.base.errors import InputError
 from orbitalshrink.model.constraints import Constraint, Indicator
 from orbitalshrink.model.terms import INFINITY, NO_TERMS, Terms, TermsLike
 from orbitalshrink.model.tolerances import NEARLY_WHOLE

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from orbitalshrink.arrays import Floats, Ints, components
+from orbitalshrink.base.arrays import Floats, Ints, components
 from orbitalshrink.model.integer_rows import integer_rows
 from orbitalshrink.model.model import Model
 

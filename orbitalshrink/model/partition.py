@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from orbitalshrink.arrays import Bools, Floats, Ints, classes
-from orbitalshrink.errors import InputError
+from orbitalshrink.base.arrays import Bools, Floats, Ints, classes
+from orbitalshrink.base.errors import InputError
 from orbitalshrink.model.model import Model
 
 

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from orbitalshrink.arrays import Floats
+from orbitalshrink.base.arrays import Floats
 from orbitalshrink.model.constraints import Indicator, QuadraticRow, SemiContinuous, Sos
 from orbitalshrink.model.model import Model
 from orbitalshrink.model.tolerances import FEASIBILITY

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from orbitalshrink.arrays import Bools, Floats, Matrix, owners
+from orbitalshrink.base.arrays import Bools, Floats, Matrix, owners
 from orbitalshrink.model.model import Model
 from orbitalshrink.model.tolerances import PRINTING
 

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from orbitalshrink.arrays import Floats, Matrix, owners
+from orbitalshrink.base.arrays import Floats, Matrix, owners
 from orbitalshrink.model.model import Model
 from orbitalshrink.model.tolerances import EXACT_BELOW, ROUNDING
 

@@ -6,8 +6,8 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from orbitalshrink.arrays import Floats
-from orbitalshrink.errors import InputError
+from orbitalshrink.base.arrays import Floats
+from orbitalshrink.base.errors import InputError
 
 INFINITY = 1e20  # Bounds and sides from here on are infinite, as in SCIP and HiGHS.
 

@@ -9,7 +9,7 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
-from orbitalshrink.arrays import Floats
+from orbitalshrink.base.arrays import Floats
 
 # What a solution may be off by.
 FEASIBILITY = 1e-6  # A row or a column's bound.

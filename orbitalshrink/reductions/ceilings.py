@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from orbitalshrink.arrays import owners
+from orbitalshrink.base.arrays import owners
 from orbitalshrink.model.model import Model
 from orbitalshrink.model.propagation import Propagator, tightened
 

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from orbitalshrink.arrays import Bools, owners, row_maxima, scaled
+from orbitalshrink.base.arrays import Bools, owners, row_maxima, scaled
 from orbitalshrink.model.integer_rows import integer_rows
 from orbitalshrink.model.model import Model
 from orbitalshrink.model.propagation import binding_sides

@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from orbitalshrink.arrays import owners, scaled
+from orbitalshrink.base.arrays import owners, scaled
 from orbitalshrink.model.integers import integer_form
 from orbitalshrink.model.model import Model
-from orbitalshrink.model.relaxed import Reduction
+from orbitalshrink.model.reduction import Reduction
 
 _MAX_MULTIPLE = 1e7
 

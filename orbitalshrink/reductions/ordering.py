@@ -8,10 +8,10 @@ from graphlib import CycleError, TopologicalSorter
 
 import numpy as np
 
-from orbitalshrink.arrays import Bools, Floats, Ints, classes, first_members, owners, row_maxima, scaled
+from orbitalshrink.base.arrays import Bools, Floats, Ints, classes, first_members, owners, row_maxima, scaled
 from orbitalshrink.model.model import Model
 from orbitalshrink.model.partition import without_rows
-from orbitalshrink.model.relaxed import Reduction
+from orbitalshrink.model.reduction import Reduction
 from orbitalshrink.symmetry.blocks import Blocks, Kind, find_blocks
 from orbitalshrink.symmetry.normal_form import NormalForm
 

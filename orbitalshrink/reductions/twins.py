@@ -8,10 +8,10 @@ from collections.abc import Callable
 
 import numpy as np
 
-from orbitalshrink.arrays import Floats, Ints, classes, first_members, owners, row_maxima
+from orbitalshrink.base.arrays import Floats, Ints, classes, first_members, owners, row_maxima
 from orbitalshrink.model.model import Model
 from orbitalshrink.model.partition import Partition
-from orbitalshrink.model.relaxed import Reduction
+from orbitalshrink.model.reduction import Reduction
 from orbitalshrink.shrinking.master import shrink_by
 from orbitalshrink.symmetry.blocks import Blocks, Kind
 

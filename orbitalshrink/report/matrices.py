@@ -4,7 +4,7 @@ from itertools import groupby
 
 import numpy as np
 
-from orbitalshrink.arrays import Ints
+from orbitalshrink.base.arrays import Ints
 from orbitalshrink.formats.pictures import Drawing
 from orbitalshrink.model.model import Model
 from orbitalshrink.symmetry.blocks import Blocks

@@ -5,16 +5,16 @@ from itertools import islice
 
 import numpy as np
 
-from orbitalshrink.deadline import Deadline
+from orbitalshrink.families.problem import with_input
 from orbitalshrink.formats.pictures import escaped
 from orbitalshrink.model.model import Model
-from orbitalshrink.problem import with_input
-from orbitalshrink.progress import Moment
 from orbitalshrink.report import matrices
+from orbitalshrink.report.summary import summary
 from orbitalshrink.report.timeline import timeline
-from orbitalshrink.result import Result
+from orbitalshrink.search.deadline import Deadline
+from orbitalshrink.search.result import Result
 from orbitalshrink.shrinking.master import Shrinking
-from orbitalshrink.summary import summary
+from orbitalshrink.solver.progress import Moment
 from orbitalshrink.symmetry.blocks import find_blocks
 from orbitalshrink.symmetry.group import formulation_group
 

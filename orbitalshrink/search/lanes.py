@@ -5,13 +5,13 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
-from orbitalshrink.engines.settings import Settings
-from orbitalshrink.model.standing import Standing
 from orbitalshrink.search.ledger import working_as
 from orbitalshrink.search.portfolio import Portfolio, Rounds
 from orbitalshrink.search.protocol import Promise
+from orbitalshrink.search.settings import Settings
+from orbitalshrink.search.state import SearchState
+from orbitalshrink.search.supervisor import supervise
 from orbitalshrink.search.threaded import Threaded
-from orbitalshrink.supervisor import supervise
 
 ROUND = 4.0  # Seconds of work in which each search has one turn.
 SECOND_LANE_DELAY = 0.3  # Seconds. Loading a second solver would only slow down a search that ends sooner.
@@ -26,10 +26,10 @@ class Entry:
 
     name: str
     promise: Promise
-    run: Callable[[Standing, Settings], object]
+    run: Callable[[SearchState, Settings], object]
 
 
-def run_together(entries: Sequence[Entry], state: Standing, settings: Settings) -> None:
+def run_together(entries: Sequence[Entry], state: SearchState, settings: Settings) -> None:
     """On one thread all take turns. On more, the first has a thread to itself, and the others share the rest."""
     first, *others = entries
     if not others:

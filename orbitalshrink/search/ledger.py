@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, replace
 
-from orbitalshrink.work import spent
+from orbitalshrink.search.work import spent
 
 
 @dataclass

@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
-from orbitalshrink.deadline import Deadline
-from orbitalshrink.model.standing import Standing
+from orbitalshrink.search.deadline import Deadline
 from orbitalshrink.search.protocol import Search, Turn
+from orbitalshrink.search.state import SearchState
 
 _WITHOUT_INCUMBENT = 0.25  # What is left of a bounding search's turn while there is no solution.
 _LONGEST_ROUND = 3600.0
@@ -41,7 +41,7 @@ class _Member:
 class Portfolio:
     """Deficit round robin on the work clock, so that a run repeats. The first proof ends it, or the deadline."""
 
-    def __init__(self, searches: Sequence[Search], state: Standing, deadline: Deadline, rounds: Rounds) -> None:
+    def __init__(self, searches: Sequence[Search], state: SearchState, deadline: Deadline, rounds: Rounds) -> None:
         self._members = [_Member(search) for search in searches]
         self._state, self._deadline, self._rounds = state, deadline, rounds
 

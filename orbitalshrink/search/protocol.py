@@ -4,8 +4,8 @@ import math
 from dataclasses import dataclass
 from typing import Protocol
 
-from orbitalshrink.deadline import Deadline
-from orbitalshrink.model.standing import Standing
+from orbitalshrink.search.deadline import Deadline
+from orbitalshrink.search.state import SearchState
 
 # A search keeps its turn for narrowing the gap by this share. With less, a bound that creeps would keep it for ever.
 _PROGRESS = 0.05
@@ -28,7 +28,7 @@ class Promise:
 class Turn:
     """So many seconds of work. The count starts again whenever the gap has narrowed by a real share."""
 
-    def __init__(self, seconds: float, state: Standing, deadline: Deadline) -> None:
+    def __init__(self, seconds: float, state: SearchState, deadline: Deadline) -> None:
         self._seconds, self._state, self._deadline = seconds, state, deadline
         self._gap = self._current_gap()
         self.fruitless = 0.0  # The work since the last progress, which is all that the search is charged for.

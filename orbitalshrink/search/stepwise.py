@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from orbitalshrink.search.ledger import working_as
 from orbitalshrink.search.protocol import Promise, Turn
-from orbitalshrink.work import spend, spent
+from orbitalshrink.search.work import spend, spent
 
 _STEP = 3e-3  # Seconds of work that a step costs besides its LPs and kernels. So no step is free, and every turn ends.
 

@@ -5,13 +5,13 @@ import threading
 import time
 from collections.abc import Callable
 
-from orbitalshrink.engines.settings import Settings
-from orbitalshrink.model.relaxed import Relaxed
-from orbitalshrink.model.standing import Standing
 from orbitalshrink.search import pause
 from orbitalshrink.search.ledger import book_work, working_as
 from orbitalshrink.search.protocol import Promise, Turn
-from orbitalshrink.work import SLACK, SLOWEST, spent
+from orbitalshrink.search.relaxed import RelaxedState
+from orbitalshrink.search.settings import Settings
+from orbitalshrink.search.state import SearchState
+from orbitalshrink.search.work import SLACK, SLOWEST, spent
 
 
 class Threaded:
@@ -21,8 +21,8 @@ class Threaded:
         self,
         name: str,
         promise: Promise,
-        run: Callable[[Standing, Settings], object],
-        state: Standing,
+        run: Callable[[SearchState, Settings], object],
+        state: SearchState,
         settings: Settings,
     ) -> None:
         self.name, self.promise = name, promise
@@ -58,7 +58,7 @@ class Threaded:
             self._await_turn()
             pause.hook.call = self._pause_if_due
             # A state of its own keeps its count of nodes apart, and tells it which solutions are its own.
-            with working_as(self.name), Relaxed(self._state.model, self._state) as own:
+            with working_as(self.name), RelaxedState(self._state.model, self._state) as own:
                 self._run(own, self._settings)
         except BaseException as error:
             self._error = error

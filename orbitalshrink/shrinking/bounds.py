@@ -3,12 +3,12 @@
 import math
 from dataclasses import dataclass
 
-from orbitalshrink.engines.choice import run_engine
+from orbitalshrink.base.errors import InputError
+from orbitalshrink.engines.dispatch import run_engine
 from orbitalshrink.engines.highs import LinearProgram
-from orbitalshrink.engines.settings import Settings
-from orbitalshrink.errors import InputError
 from orbitalshrink.model.model import Model
-from orbitalshrink.model.standing import Standing, Status
+from orbitalshrink.search.settings import Settings
+from orbitalshrink.search.state import SearchState, Status
 
 
 @dataclass(frozen=True)
@@ -36,7 +36,7 @@ class Link(Bounds):
     master_rows: int
 
 
-def solve_master(master: Standing, settings: Settings) -> None:
+def solve_master(master: SearchState, settings: Settings) -> None:
     """The LP goes first: it gives a bound even if there is no time for more."""
     if (relaxed := LinearProgram(master.model).bound(settings.deadline)) < math.inf:
         master.raise_bound(relaxed)

@@ -13,10 +13,10 @@ from typing import TypeAlias
 import numpy as np
 from scipy import sparse
 
-from orbitalshrink.arrays import Bools, Floats, Ints, classes, first_members
+from orbitalshrink.base.arrays import Bools, Floats, Ints, classes, first_members
 from orbitalshrink.model.model import Model
 from orbitalshrink.model.partition import Partition
-from orbitalshrink.shrinking.flows import flow_rounding
+from orbitalshrink.shrinking.flow_rounding import flow_rounding
 from orbitalshrink.shrinking.master import Shrinking
 from orbitalshrink.symmetry.normal_form import NormalForm
 

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from orbitalshrink.arrays import Floats, Ints, classes, first_members, members, scaled
-from orbitalshrink.errors import InputError
+from orbitalshrink.base.arrays import Floats, Ints, classes, first_members, members, scaled
+from orbitalshrink.base.errors import InputError
 from orbitalshrink.model.epigraph import epigraph
 from orbitalshrink.model.model import Model
 from orbitalshrink.model.partition import Partition

@@ -13,8 +13,8 @@ from typing import TypeAlias
 import numpy as np
 from scipy import sparse
 
-from orbitalshrink.arrays import Floats, Ints, classes, components, first_members, members
-from orbitalshrink.errors import InputError
+from orbitalshrink.base.arrays import Floats, Ints, classes, components, first_members, members
+from orbitalshrink.base.errors import InputError
 from orbitalshrink.model.constraints import QuadraticRow
 from orbitalshrink.model.model import Model
 from orbitalshrink.model.terms import Key, Terms

@@ -6,8 +6,8 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from orbitalshrink.arrays import Floats
-from orbitalshrink.errors import InputError
+from orbitalshrink.base.arrays import Floats
+from orbitalshrink.base.errors import InputError
 from orbitalshrink.model.check import find_violation, rounded
 from orbitalshrink.model.model import Model
 from orbitalshrink.model.partition import Partition, without_rows

@@ -4,12 +4,12 @@ import logging
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, cast
 
+from orbitalshrink.decomposition.blame import blaming_the_slave
 from orbitalshrink.decomposition.hooks import Hooks
-from orbitalshrink.decomposition.referee import blaming_the_slave
 from orbitalshrink.decomposition.registry import choose_slave
 from orbitalshrink.decomposition.slave import Context
 from orbitalshrink.model.partition import finest_partition
-from orbitalshrink.model.relaxed import Reduction
+from orbitalshrink.model.reduction import Reduction
 from orbitalshrink.search.ledger import working_as
 from orbitalshrink.shrinking.master import Shrinking
 from orbitalshrink.solver.exact_master import solve_if_exact

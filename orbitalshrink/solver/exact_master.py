@@ -1,8 +1,9 @@
 """The reduction that needs no slave: a master whose every point can be lifted by a formula."""
 
-from orbitalshrink.engines.choice import run_engine
-from orbitalshrink.model.relaxed import Reduction, Relaxed
+from orbitalshrink.engines.dispatch import run_engine
+from orbitalshrink.model.reduction import Reduction
 from orbitalshrink.search.ledger import working_as
+from orbitalshrink.search.relaxed import RelaxedState
 from orbitalshrink.shrinking.exact import exact_partition, way_back
 from orbitalshrink.shrinking.master import Shrinking
 from orbitalshrink.shrinking.shrunk import shrunk
@@ -28,6 +29,9 @@ def solve_if_exact(run: Run, reduction: Reduction, shrinking: Shrinking) -> None
         return
     run.take_route(EXACT, shrinking)
     master = run.narrow(shrinking.master)
-    with working_as("exact master"), Relaxed(master, run.state, lambda point: reduction.restore(lift(point))) as state:
+    with (
+        working_as("exact master"),
+        RelaxedState(master, run.state, lambda point: reduction.restore(lift(point))) as state,
+    ):
         state.faithful = reduction.model is run.model
         run_engine(run.choices.engine, state, run.settings)

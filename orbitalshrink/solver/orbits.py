@@ -3,12 +3,12 @@
 import math
 from dataclasses import replace
 
-from orbitalshrink.arrays import first_members
-from orbitalshrink.deadline import Deadline
+from orbitalshrink.base.arrays import first_members
 from orbitalshrink.model.model import Model
 from orbitalshrink.model.partition import Partition
-from orbitalshrink.model.standing import Standing
+from orbitalshrink.search.deadline import Deadline
 from orbitalshrink.search.ledger import working_as
+from orbitalshrink.search.state import SearchState
 from orbitalshrink.shrinking.bounds import solve_master
 from orbitalshrink.shrinking.master import Shrinking
 from orbitalshrink.shrinking.quadratic import NoMasterError
@@ -49,7 +49,7 @@ def offer_shrunk_bound(run: Run) -> None:
     if shrinking is None or shrinking.master.columns > most_columns:
         return
     run.take_route(ENGINE, shrinking)
-    master, step = Standing(shrinking.master), _step(run, math.inf).after_work(_BOUND_SECONDS)
+    master, step = SearchState(shrinking.master), _step(run, math.inf).after_work(_BOUND_SECONDS)
     with working_as("shrunk bound"):
         solve_master(master, replace(run.settings, deadline=step, effort=1))
         run.state.raise_bound(min(master.dual, master.primal))

@@ -4,12 +4,12 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from orbitalshrink.arrays import Floats
+from orbitalshrink.base.arrays import Floats
 from orbitalshrink.decomposition.registry import SlaveChoice
-from orbitalshrink.engines.settings import Settings
 from orbitalshrink.model.model import Model
-from orbitalshrink.model.standing import Standing
-from orbitalshrink.result import Tally
+from orbitalshrink.search.result import Tally
+from orbitalshrink.search.settings import Settings
+from orbitalshrink.search.state import SearchState
 from orbitalshrink.shrinking.master import Shrinking
 from orbitalshrink.symmetry.subgroup import WHOLE, Subgroup
 
@@ -37,7 +37,7 @@ class Run:
     On a cluster, `narrow` cuts a master down to the subtree that this run is to search.
     """
 
-    state: Standing
+    state: SearchState
     settings: Settings
     choices: Choices
     narrow: Callable[[Model], Model] = field(default=lambda master: master)

@@ -10,9 +10,9 @@ from pathlib import Path
 
 import numpy as np
 
-from orbitalshrink.arrays import Ints, members
-from orbitalshrink.deadline import Deadline
-from orbitalshrink.symmetry.graph import SimpleGraph
+from orbitalshrink.base.arrays import Ints, members
+from orbitalshrink.search.deadline import Deadline
+from orbitalshrink.symmetry.coloured_graph import SimpleGraph
 
 NAUTY_VERTICES = 1000  # pynauty's graphs are dense: hundredths of a second at this size, seconds at 5,000.
 

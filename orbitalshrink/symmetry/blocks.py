@@ -9,11 +9,21 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from orbitalshrink.arrays import Bools, Ints, classes, components, entries, first_members, members, owners, row_maxima
+from orbitalshrink.base.arrays import (
+    Bools,
+    Ints,
+    classes,
+    components,
+    entries,
+    first_members,
+    members,
+    owners,
+    row_maxima,
+)
 from orbitalshrink.model.model import Model
 from orbitalshrink.model.partition import Partition
+from orbitalshrink.symmetry.coloured_graph import Graph
 from orbitalshrink.symmetry.factors import FreeCell, free_cells
-from orbitalshrink.symmetry.graph import Graph
 from orbitalshrink.symmetry.normal_form import NormalForm
 from orbitalshrink.symmetry.permutation import Permutation
 

@@ -12,9 +12,9 @@ from typing import TypeAlias
 import numpy as np
 
 from orbitalshrink._native import kernels
-from orbitalshrink.arrays import Ints
-from orbitalshrink.deadline import Deadline
-from orbitalshrink.symmetry.graph import Graph
+from orbitalshrink.base.arrays import Ints
+from orbitalshrink.search.deadline import Deadline
+from orbitalshrink.symmetry.coloured_graph import Graph
 from orbitalshrink.symmetry.normal_form import NormalForm
 from orbitalshrink.symmetry.permutation import Permutation
 

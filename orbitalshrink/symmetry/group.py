@@ -8,14 +8,14 @@ from itertools import tee
 
 import numpy as np
 
-from orbitalshrink.arrays import Bools, Ints
-from orbitalshrink.deadline import Deadline
+from orbitalshrink.base.arrays import Bools, Ints
 from orbitalshrink.model.model import Model
 from orbitalshrink.model.partition import Partition
+from orbitalshrink.search.deadline import Deadline
 from orbitalshrink.symmetry import backends
 from orbitalshrink.symmetry.blocks import blocks_in
+from orbitalshrink.symmetry.coloured_graph import Graph
 from orbitalshrink.symmetry.factors import free_cells, symmetric_factors
-from orbitalshrink.symmetry.graph import Graph
 from orbitalshrink.symmetry.normal_form import NormalForm
 from orbitalshrink.symmetry.permutation import Permutation, orbits
 from orbitalshrink.symmetry.subgroup import WHOLE, Subgroup

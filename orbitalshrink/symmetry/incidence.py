@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from orbitalshrink.arrays import Floats, Ints
+from orbitalshrink.base.arrays import Floats, Ints
 from orbitalshrink.model.constraints import Constraint, Indicator, QuadraticRow, SemiContinuous, Sos
 from orbitalshrink.model.model import Model
 from orbitalshrink.model.terms import Key

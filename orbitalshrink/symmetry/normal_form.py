@@ -6,10 +6,10 @@ import numpy as np
 from scipy import sparse
 
 from orbitalshrink._native import kernels
-from orbitalshrink.arrays import Floats, Ints, classes, first_members, owners
+from orbitalshrink.base.arrays import Floats, Ints, classes, first_members, owners
 from orbitalshrink.model.model import Model
 from orbitalshrink.model.partition import Partition
-from orbitalshrink.symmetry.graph import Graph
+from orbitalshrink.symmetry.coloured_graph import Graph
 from orbitalshrink.symmetry.incidence import Incidence, incidence
 from orbitalshrink.symmetry.permutation import Permutation
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from orbitalshrink.arrays import Ints, components
+from orbitalshrink.base.arrays import Ints, components
 
 
 @dataclass(frozen=True, eq=False)

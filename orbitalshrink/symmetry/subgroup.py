@@ -8,7 +8,7 @@ from typing import TypeAlias
 
 import numpy as np
 
-from orbitalshrink.errors import InputError
+from orbitalshrink.base.errors import InputError
 from orbitalshrink.model.model import Model
 from orbitalshrink.model.partition import without_rows
 

@@ -8,7 +8,7 @@ from orbitalshrink.problems.binpack import bin_packing, multiple_knapsack
 
 from benchmarks.instances.knapsacks import knapsack_data, knapsack_optimum
 from orbitalshrink import InputError, solve
-from orbitalshrink.cli import main
+from orbitalshrink.cli.main import main
 
 
 def assert_fits(bins, weights, capacities):

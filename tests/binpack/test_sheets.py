@@ -5,7 +5,7 @@ import csv
 import pytest
 
 from orbitalshrink import InputError, solve
-from orbitalshrink.cli import main
+from orbitalshrink.cli.main import main
 
 PLAIN = "name,weight,profit,quantity,capacity\nA,4.5,5,2,9\n=B,6,7,1,3\nC,3,9,1\n"
 

@@ -9,11 +9,11 @@ from benchmarks.instances.shapes import generate
 from orbitalshrink.blocks.goal import Goal
 from orbitalshrink.blocks.local import LocalSearch
 from orbitalshrink.blocks.slave import BlockSlave
-from orbitalshrink.engines.settings import Settings
-from orbitalshrink.model.standing import Standing
+from orbitalshrink.search.settings import Settings
+from orbitalshrink.search.state import SearchState
 
 
-class Strict(Standing):
+class Strict(SearchState):
     def offer(self, values):
         assert super().offer(values) is None
 
@@ -23,6 +23,6 @@ def test_it_reaches_the_optimum_from_nothing(shape, seeds):
     for seed in seeds(2):
         model, slave = generate(shape, seed, items=9, blocks=8), BlockSlave()
         assert slave.declines(model) is None
-        standing = Strict(slave.reduction.model)
-        list(islice(LocalSearch(Goal(slave.structure, standing, Settings(seed=seed))).steps(), 4))
-        assert standing.objective == pytest.approx(plain_optimum(model)), seed
+        state = Strict(slave.reduction.model)
+        list(islice(LocalSearch(Goal(slave.structure, state, Settings(seed=seed))).steps(), 4))
+        assert state.objective == pytest.approx(plain_optimum(model)), seed

@@ -10,7 +10,7 @@ from benchmarks.instances.examples import binary
 from benchmarks.instances.oracles import feasible_points
 from orbitalshrink import Model
 from orbitalshrink.blocks.pricing import Pricer
-from orbitalshrink.engines.settings import Settings
+from orbitalshrink.search.settings import Settings
 
 
 def knapsack(rng):

@@ -13,7 +13,7 @@ from benchmarks.instances.examples import binary, sts7, sts9
 from benchmarks.instances.oracles import enumerated_optimum, plain_optimum
 from benchmarks.spanner import knapsack_model, spanner
 from orbitalshrink import Model, read, write
-from orbitalshrink.cli import main
+from orbitalshrink.cli.main import main
 
 COMMAND = [sys.executable, "-P", "-m", "orbitalshrink"]
 SMALL = spanner(12, 3, seed=0).model

@@ -11,7 +11,8 @@ import pytest
 from benchmarks.instances.examples import odd_cycles, sts9
 from benchmarks.spanner import knapsack_model
 from orbitalshrink import InputError, Model, solve
-from orbitalshrink.cli import main, printing
+from orbitalshrink.cli import printing
+from orbitalshrink.cli.main import main
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 HOSTILE = '</td></svg><script>alert("x")</script>&amp;'
@@ -70,7 +71,7 @@ def test_an_unwritable_report_is_refused_before_solving(tmp_path):
 def test_progress_is_one_live_line_or_plain_lines(capsys, monkeypatch, terminal):
     monkeypatch.setattr(sys.stderr, "isatty", lambda: terminal)
     printing.show_log()
-    progress = logging.getLogger("orbitalshrink.progress")
+    progress = logging.getLogger("orbitalshrink.solver.progress")
     progress.info("first")
     progress.debug("2nd")
     logging.getLogger("orbitalshrink.other").warning("careful")

@@ -15,7 +15,7 @@ import pytest
 
 from benchmarks.instances.examples import odd_cycles, sts7, sts9
 from orbitalshrink import write
-from orbitalshrink.cli import main
+from orbitalshrink.cli.main import main
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 # It crashes on 9 columns. On 7, it notes its process and waits for as long as the file `hold` is there.

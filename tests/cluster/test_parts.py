@@ -13,10 +13,10 @@ from benchmarks.instances.random_blocks import random_blocks
 from benchmarks.instances.symmetric import symmetric_model
 from benchmarks.spanner import knapsack_model, spanner
 from orbitalshrink import Strengthening, Undecided, solve
-from orbitalshrink.cluster.parts import split
-from orbitalshrink.deadline import Deadline
-from orbitalshrink.engines.settings import Settings
-from orbitalshrink.model.standing import Standing
+from orbitalshrink.cluster.subtrees import split
+from orbitalshrink.search.deadline import Deadline
+from orbitalshrink.search.settings import Settings
+from orbitalshrink.search.state import SearchState
 from orbitalshrink.solver.run import Choices, Run
 from orbitalshrink.solver.steps import carry_out
 
@@ -40,11 +40,13 @@ def test_the_parts_bounds_and_solutions_add_up_to_the_optimum(slave, seeds):
         model = (
             knapsack_model(*knapsack_data(np.random.default_rng(seed))) if slave == "knapsacks" else random_blocks(seed)
         )
-        choice, masters, whole, bounds = slave.replace("knapsacks", "auto"), [], Standing(model), []
-        carry_out(Run(Standing(model), Settings(), Choices(choice), lambda one, seen=masters: seen.append(one) or one))
+        choice, masters, whole, bounds = slave.replace("knapsacks", "auto"), [], SearchState(model), []
+        carry_out(
+            Run(SearchState(model), Settings(), Choices(choice), lambda one, seen=masters: seen.append(one) or one)
+        )
         parts = split(masters[0], 3, Deadline()) if masters else []
         for part in parts:
-            carry_out(Run(own := Standing(model), Settings(whole=False), Choices(choice), part.narrow))
+            carry_out(Run(own := SearchState(model), Settings(whole=False), Choices(choice), part.narrow))
             assert own.done, seed
             bounds.append(min(own.dual, own.primal))
             assert own.values is None or whole.offer(own.values) is None

@@ -19,9 +19,9 @@ from orbitalshrink.problems.cutting2d.sequence import ring_partition
 
 from benchmarks.instances.cutting import assert_cuts, fewest_sheets, fitter, instance
 from orbitalshrink import Context, InputError, read, shrink, solve
-from orbitalshrink.cli import main
-from orbitalshrink.engines.settings import Settings
-from orbitalshrink.model.standing import Standing
+from orbitalshrink.cli.main import main
+from orbitalshrink.search.settings import Settings
+from orbitalshrink.search.state import SearchState
 from orbitalshrink.toolbox import Deadline, origin_of
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
@@ -81,7 +81,7 @@ def test_pricing_under_branches_against_enumeration(seeds):
 def test_exact_pricing_gives_up_on_a_sheet_of_too_many_parts():
     model = sheet_cutting([1], [1], 4000, 1, quantities=4000).model
     parts = origin_of(model, Parts)
-    context = Context(None, Standing(model), Settings(Deadline(60)))
+    context = Context(None, SearchState(model), Settings(Deadline(60)))
     assert Pricing(context, ["exact"]).surely(Branch.root(parts), np.ones(1), 3500) == ([], math.inf)
     assert not context.over
 
@@ -106,7 +106,7 @@ def test_the_two_sides_of_a_branch_split_copies_and_lose_no_plan(seeds):
             assert np.bincount(child.origins, child.parts.counts).tolist() == parts.counts.tolist()
             context = Context(
                 shrink(problem.model, ring_partition(problem.model, parts)),
-                Standing(problem.model),
+                SearchState(problem.model),
                 Settings(whole=False),
             )
             plans = search.Plans(parts)

@@ -119,7 +119,7 @@ def test_monotone_nogoods_save_points():
 def test_the_bound_is_true_after_every_point(seeds):
     class Watching(MipSlave):
         def lift(self, point, context):
-            bounds.append(context._standing.bound)
+            bounds.append(context._state.bound)
             return super().lift(point, context)
 
     for seed in seeds(2):

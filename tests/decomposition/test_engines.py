@@ -19,7 +19,7 @@ from orbitalshrink.engines import child, scip, scip_lazy
 
 @pytest.fixture(autouse=True)
 def one_child_for_many_solves(monkeypatch):
-    monkeypatch.setattr("orbitalshrink.solving.end_idle", lambda: None)
+    monkeypatch.setattr("orbitalshrink.api.solving.end_idle", lambda: None)
 
 
 every_engine = pytest.mark.parametrize("engine", ["highs", "cpsat", "cbc"])

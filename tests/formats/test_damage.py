@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 from orbitalshrink import InputError
-from orbitalshrink.api import read_given
+from orbitalshrink.api.functions import read_given
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 WORDS = [

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from orbitalshrink import InputError, find_violation, read, solve, write
-from orbitalshrink.cli import main
+from orbitalshrink.cli.main import main
 from orbitalshrink.formats.models import read_with_selectors
 
 CASES = Path(__file__).parent / "cases"

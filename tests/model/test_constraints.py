@@ -7,7 +7,7 @@ import pytest
 
 from benchmarks.instances.nonlinear import nonlinear_model, objectives, solutions, unconstrained
 from orbitalshrink import Indicator, InputError, Model, QuadraticRow, SemiContinuous, Sos, find_violation
-from orbitalshrink.model.standing import Standing
+from orbitalshrink.search.state import SearchState
 
 
 def test_products_and_constraints_are_copied_and_survive_replace_and_pickle():
@@ -69,15 +69,15 @@ def test_check_scores_step_and_first_bound_against_enumeration(seeds):
         rng = np.random.default_rng(seed)
         model = nonlinear_model(rng)
         box = np.array(list(itertools.product(*map(np.arange, model.lower, model.upper + 1))))
-        feasible, standing = set(map(tuple, solutions(model))), Standing(model)
+        feasible, state = set(map(tuple, solutions(model))), SearchState(model)
         scores = model.sense * (objectives(model, box) - model.offset)
-        assert standing.dual <= scores.min() + 1e-9, seed
-        assert np.allclose(scores / standing.step, np.rint(scores / standing.step)), seed
+        assert state.dual <= scores.min() + 1e-9, seed
+        assert np.allclose(scores / state.step, np.rint(scores / state.step)), seed
         for at in rng.permutation(len(box))[:20]:
             assert (find_violation(model, box[at]) is None) == (tuple(box[at]) in feasible), seed
-            assert standing.score(box[at]) == pytest.approx(scores[at]), seed
+            assert state.score(box[at]) == pytest.approx(scores[at]), seed
             assert model.objective(box[at]) == pytest.approx(model.sense * scores[at] + model.offset), seed
 
 
 def test_a_product_with_a_continuous_column_leaves_no_step():
-    assert Standing(unconstrained(2, [1, 0], integer=[True, False], products={(0, 1): 1})).step == 0
+    assert SearchState(unconstrained(2, [1, 0], integer=[True, False], products={(0, 1): 1})).step == 0

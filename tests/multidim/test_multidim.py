@@ -13,7 +13,7 @@ from benchmarks.instances.changes import disguised, flipped, with_row
 from benchmarks.instances.multidim import data, identical
 from benchmarks.instances.oracles import assert_solution_holds, assert_solves, enumerated_optimum, plain_optimum
 from orbitalshrink import InputError, Model, shrink, solve
-from orbitalshrink.cli import main
+from orbitalshrink.cli.main import main
 from orbitalshrink.toolbox import Deadline
 
 

@@ -8,7 +8,7 @@ from benchmarks.instances.oracles import plain_optimum
 from benchmarks.instances.random_blocks import random_blocks
 from benchmarks.instances.shapes import packing
 from orbitalshrink import find_violation, solve
-from orbitalshrink.model.relaxed import Reduction
+from orbitalshrink.model.reduction import Reduction
 from orbitalshrink.reductions.ceilings import with_ceilings
 from orbitalshrink.reductions.covers import with_demands_met_exactly
 from orbitalshrink.reductions.lattice import on_a_lattice

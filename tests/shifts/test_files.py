@@ -11,7 +11,7 @@ import pytest
 from orbitalshrink.problems.shifts import shift_scheduling
 
 from orbitalshrink import InputError, solve
-from orbitalshrink.cli import main
+from orbitalshrink.cli.main import main
 
 CAFE = Path(__file__).parents[2] / "examples/cafe.toml"
 PLAN = {"activities": ["a", "b"], "demand": [[1, 0], [2, 1], [2, 1], [1, 1]], "shifts": [{"pattern": "stretch{2,}"}]}

@@ -4,7 +4,7 @@ import numpy as np
 
 from benchmarks.instances.symmetric import symmetric_model
 from benchmarks.reading import bin_packing, colouring
-from orbitalshrink.arrays import classes, entries
+from orbitalshrink.base.arrays import classes, entries
 from orbitalshrink.symmetry.factors import free_cells
 from orbitalshrink.symmetry.normal_form import NormalForm
 

@@ -6,7 +6,7 @@ from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
-from orbitalshrink.errors import InputError
+from orbitalshrink.base.errors import InputError
 from orbitalshrink.formats.encodings import decode
 from orbitalshrink.formats.files import WORKBOOK_STARTS, PathLike, read_bytes, with_plain_line_ends
 from orbitalshrink.formats.numbers import is_number

@@ -4,8 +4,8 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from orbitalshrink.arrays import Floats
-from orbitalshrink.errors import InputError
+from orbitalshrink.base.arrays import Floats
+from orbitalshrink.base.errors import InputError
 from orbitalshrink.formats.numbers import is_extreme
 from orbitalshrink.formats.tables.cells import Cells, Numeral, Uncalculated, are_plain
 from orbitalshrink.formats.tables.notation import Doubt, Notation, grouped_by_size

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from orbitalshrink.arrays import Floats
-from orbitalshrink.errors import InputError
+from orbitalshrink.base.arrays import Floats
+from orbitalshrink.base.errors import InputError
 from orbitalshrink.formats.tables import settings
 from orbitalshrink.formats.tables.cells import Cells, Row, Uncalculated, measure_in, number_in
 from orbitalshrink.formats.tables.measures import Measures

@@ -9,7 +9,7 @@ from contextlib import closing
 from dataclasses import dataclass, field
 from typing import Any
 
-from orbitalshrink.errors import InputError
+from orbitalshrink.base.errors import InputError
 from orbitalshrink.formats.files import MAX_BYTES
 from orbitalshrink.formats.tables.cells import Row, Stored, Uncalculated
 

@@ -2,9 +2,9 @@
 
 from typing import Protocol
 
-from orbitalshrink.engines.settings import Settings
-from orbitalshrink.model.standing import Standing
 from orbitalshrink.search.protocol import Promise
+from orbitalshrink.search.settings import Settings
+from orbitalshrink.search.state import SearchState
 from orbitalshrink.solver.analysis import Decomposition
 from orbitalshrink.solver.run import Run
 from orbitalshrink.solver.searches import companion, engine, slave
@@ -19,7 +19,7 @@ class Candidate(Protocol):
 
     def promise(self, run: Run, decomposition: Decomposition | None) -> Promise: ...
 
-    def search(self, run: Run, decomposition: Decomposition | None, state: Standing, settings: Settings) -> None: ...
+    def search(self, run: Run, decomposition: Decomposition | None, state: SearchState, settings: Settings) -> None: ...
 
 
 # The first that supports a model leads: with several threads, it has one to itself.

@@ -1,10 +1,10 @@
 """A slave's companion: a search of its own that runs beside it."""
 
-from orbitalshrink.decomposition.referee import blaming_the_slave
+from orbitalshrink.decomposition.blame import blaming_the_slave
 from orbitalshrink.decomposition.slave import Context
-from orbitalshrink.engines.settings import Settings
-from orbitalshrink.model.standing import Standing
 from orbitalshrink.search.protocol import Promise
+from orbitalshrink.search.settings import Settings
+from orbitalshrink.search.state import SearchState
 from orbitalshrink.solver.analysis import Decomposition
 from orbitalshrink.solver.run import Run
 from orbitalshrink.solver.searches.shares import shares_for
@@ -22,7 +22,7 @@ def promise(run: Run, decomposition: Decomposition | None) -> Promise:
     return Promise(shares_for(decomposition).companion)
 
 
-def search(run: Run, decomposition: Decomposition | None, state: Standing, settings: Settings) -> None:
+def search(run: Run, decomposition: Decomposition | None, state: SearchState, settings: Settings) -> None:
     assert decomposition is not None and decomposition.hooks.companion is not None
     with blaming_the_slave():
         decomposition.hooks.companion(Context(decomposition.shrinking, state, settings).with_effort(1))

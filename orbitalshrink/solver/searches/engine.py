@@ -1,14 +1,14 @@
 """The engine on the model as it was read."""
 
-from orbitalshrink.engines.choice import run_engine
-from orbitalshrink.engines.settings import Settings
-from orbitalshrink.model.relaxed import Relaxed
-from orbitalshrink.model.standing import Standing
+from orbitalshrink.engines.dispatch import run_engine
 from orbitalshrink.search.protocol import Promise
+from orbitalshrink.search.relaxed import RelaxedState
+from orbitalshrink.search.settings import Settings
+from orbitalshrink.search.state import SearchState
+from orbitalshrink.search.work import loading_work
 from orbitalshrink.solver.analysis import Decomposition
 from orbitalshrink.solver.run import Run
 from orbitalshrink.solver.searches.shares import shares_for
-from orbitalshrink.work import loading_work
 
 NAME = "engine"
 
@@ -33,9 +33,9 @@ def promise(run: Run, decomposition: Decomposition | None) -> Promise:
     return Promise(shares_for(decomposition).engine, head_start=-debt, stands_in=True)
 
 
-def search(run: Run, decomposition: Decomposition | None, state: Standing, settings: Settings) -> None:
+def search(run: Run, decomposition: Decomposition | None, state: SearchState, settings: Settings) -> None:
     if (subtree := run.narrow(state.model)) is state.model:
         run_engine(run.choices.engine, state, settings)
     else:
-        with Relaxed(subtree, state) as narrowed:
+        with RelaxedState(subtree, state) as narrowed:
             run_engine(run.choices.engine, narrowed, settings)

@@ -4,14 +4,14 @@ import logging
 from contextlib import nullcontext
 from dataclasses import replace
 
+from orbitalshrink.decomposition.blame import blaming_the_slave
 from orbitalshrink.decomposition.loop import decompose
-from orbitalshrink.decomposition.referee import blaming_the_slave
 from orbitalshrink.decomposition.slave import Context
-from orbitalshrink.engines.settings import Settings
-from orbitalshrink.model.relaxed import Relaxed
-from orbitalshrink.model.standing import Standing
 from orbitalshrink.search.ledger import working_as
 from orbitalshrink.search.protocol import Promise
+from orbitalshrink.search.relaxed import RelaxedState
+from orbitalshrink.search.settings import Settings
+from orbitalshrink.search.state import SearchState
 from orbitalshrink.solver.analysis import Decomposition
 from orbitalshrink.solver.run import ENGINE, Run
 from orbitalshrink.solver.searches import engine
@@ -32,10 +32,12 @@ def promise(run: Run, decomposition: Decomposition | None) -> Promise:
     return Promise(shares.slave, head_start=shares.patience, bounding=True)
 
 
-def search(run: Run, decomposition: Decomposition | None, state: Standing, settings: Settings) -> None:
+def search(run: Run, decomposition: Decomposition | None, state: SearchState, settings: Settings) -> None:
     assert decomposition is not None
     reduction = decomposition.reduction
-    with nullcontext(state) if reduction is None else Relaxed(reduction.model, state, reduction.restore) as reduced:
+    with (
+        nullcontext(state) if reduction is None else RelaxedState(reduction.model, state, reduction.restore) as reduced
+    ):
         has_answered = _decompose(run, decomposition, reduced, settings)
     # A slave that was named has the last word, unless it could not search, or has searched only a relaxation.
     is_final = decomposition.named and has_answered and reduction is None
@@ -45,7 +47,7 @@ def search(run: Run, decomposition: Decomposition | None, state: Standing, setti
             engine.search(run, decomposition, state, settings)
 
 
-def _decompose(run: Run, decomposition: Decomposition, state: Standing, settings: Settings) -> bool:
+def _decompose(run: Run, decomposition: Decomposition, state: SearchState, settings: Settings) -> bool:
     """False if the master's search might never end."""
     hooks, shrinking = decomposition.hooks, decomposition.shrinking
     if (subtree := run.narrow(shrinking.master)) is not shrinking.master:

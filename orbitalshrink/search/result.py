@@ -3,8 +3,8 @@
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
-from orbitalshrink.model.standing import Status
 from orbitalshrink.search.ledger import Account
+from orbitalshrink.search.state import Status
 
 
 @dataclass

@@ -2,11 +2,11 @@
 
 from typing import Protocol
 
-from orbitalshrink.arrays import Floats
+from orbitalshrink.base.arrays import Floats
 from orbitalshrink.model.cuts import Boxes, Cut, Nogood
 
 
-class Judge(Protocol):
+class Oracle(Protocol):
     """The engine keeps no solution. It searches for points that score less than `cutoff`, until none is left."""
 
     @property
@@ -18,11 +18,11 @@ class Judge(Protocol):
     @property
     def nogoods(self) -> Boxes: ...
 
-    def judge(self, point: Floats) -> Nogood:
+    def ask(self, point: Floats) -> Nogood:
         """Deal with a point, and return a box around it that needs no further search."""
 
     def take_cuts(self) -> list[Cut]:
         """The cuts found since the last call."""
 
     def note_progress(self, bound: float, nodes: int) -> None:
-        """No point that is still to be judged scores less than `bound`."""
+        """No point that is still to be asked about scores less than `bound`."""

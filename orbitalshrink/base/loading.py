@@ -8,7 +8,7 @@ from importlib.metadata import entry_points
 from pathlib import Path
 from typing import Any
 
-from orbitalshrink.errors import InputError
+from orbitalshrink.base.errors import InputError
 
 
 def registered(group: str) -> dict[str, str]:

@@ -6,11 +6,11 @@ from numbers import Integral
 from pathlib import Path
 from typing import Any, TypeAlias, TypeVar
 
-from orbitalshrink.arrays import Floats
-from orbitalshrink.errors import InputError
+from orbitalshrink.base.arrays import Floats
+from orbitalshrink.base.errors import InputError
+from orbitalshrink.base.loading import load, registered
 from orbitalshrink.formats.files import PathLike, naming
 from orbitalshrink.formats.tables.reading import Account, collecting_accounts, in_words
-from orbitalshrink.loading import load, registered
 from orbitalshrink.model.model import Model
 
 _GROUP = "orbitalshrink.problems"

@@ -10,23 +10,23 @@ from typing import Any, cast
 
 import numpy as np
 
-from orbitalshrink.arrays import Floats
+from orbitalshrink.base.arrays import Floats
+from orbitalshrink.base.errors import require
 from orbitalshrink.cluster.scheduler import connected
-from orbitalshrink.deadline import Deadline
-from orbitalshrink.decomposition.referee import blaming_the_slave
+from orbitalshrink.decomposition.blame import blaming_the_slave
 from orbitalshrink.decomposition.registry import SlaveChoice
 from orbitalshrink.engines.child import end_idle
-from orbitalshrink.engines.choice import require_engine
-from orbitalshrink.engines.settings import Settings
-from orbitalshrink.errors import require
+from orbitalshrink.engines.dispatch import require_engine
+from orbitalshrink.families.problem import Problem
 from orbitalshrink.formats.files import PathLike, write_atomically
 from orbitalshrink.model.model import Model
-from orbitalshrink.problem import Problem
-from orbitalshrink.progress import Progress, Remembering
-from orbitalshrink.result import Result, Stats
+from orbitalshrink.search.deadline import Deadline
+from orbitalshrink.search.result import Result, Stats
+from orbitalshrink.search.settings import Settings
+from orbitalshrink.search.supervisor import supervise
+from orbitalshrink.solver.progress import Progress, RecordedState
 from orbitalshrink.solver.run import Choices, Run
 from orbitalshrink.solver.steps import carry_out
-from orbitalshrink.supervisor import supervise
 from orbitalshrink.symmetry.subgroup import Names, Subgroup
 
 
@@ -62,7 +62,7 @@ def solved(
     if isinstance(given, Problem) and slave == "auto":
         slave, options = given.slave, {} if given.slave == "none" else options
     settings, subgroup = Settings(deadline, int(threads), int(seed)), Subgroup.named(model, stabilise, drop_rows)
-    state = Remembering(model, gap, started)
+    state = RecordedState(model, gap, started)
     run = Run(state, settings, Choices(slave, options, engine, subgroup))
     works: list[Callable[[], object]] = [partial(carry_out, run)]
     with state.ledger.opened(), ExitStack() as stack:
@@ -77,14 +77,14 @@ def solved(
 
 
 def _result(run: Run, given: Model | Problem, interrupted: bool, started: float) -> Result:
-    standing = run.state.snapshot()  # Work that overstayed the deadline may still be writing to it.
-    model, values = standing.model, None if standing.unbounded else standing.values
-    ledger = cast("Remembering", standing).ledger
+    state = run.state.snapshot()  # Work that overstayed the deadline may still be writing to it.
+    model, values = state.model, None if state.unbounded else state.values
+    ledger = cast("RecordedState", state).ledger
     stats = Stats(
         model.columns,
         model.rows,
         model.matrix.nnz,
-        nodes=standing.nodes,
+        nodes=state.nodes,
         interrupted=interrupted,
         patterns=ledger.patterns,
         solution_by=ledger.solution_by,
@@ -94,8 +94,8 @@ def _result(run: Run, given: Model | Problem, interrupted: bool, started: float)
     )
     solution = None if values is None else _nonzeros(model, values)
     answer = dict(given.answer(values)) if isinstance(given, Problem) else {}
-    figures = standing.objective, standing.bound, standing.gap, time.monotonic() - started
-    return Result(standing.status, *figures, run.route, stats, solution, answer)
+    figures = state.objective, state.bound, state.gap, time.monotonic() - started
+    return Result(state.status, *figures, run.route, stats, solution, answer)
 
 
 def _nonzeros(model: Model, values: Floats) -> dict[str, float]:
@@ -112,5 +112,5 @@ def write_report(path: PathLike, title: str, given: Model | Problem, result: Res
     elif result.solution is not None and (draw := run.picture):
         with blaming_the_slave():
             picture = draw(np.array([result.solution.get(name, 0.0) for name in model.column_names]))
-    history = cast("Remembering", run.state).history
+    history = cast("RecordedState", run.state).history
     write_atomically(path, page(title, model, result, history, run.shrinking, picture).encode(errors="replace"))

@@ -4,11 +4,11 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import TypeVar
 
-from orbitalshrink.errors import InputError, require
+from orbitalshrink.base.errors import InputError, require
+from orbitalshrink.families.problem import Problem, families, read_problem, reader_of
 from orbitalshrink.formats.files import PathLike, naming
 from orbitalshrink.formats.models import read
 from orbitalshrink.model.model import Model
-from orbitalshrink.problem import Problem, families, read_problem, reader_of
 
 _Reader = TypeVar("_Reader", bound=Callable[..., object])
 

@@ -9,7 +9,7 @@ from functools import cached_property
 
 import numpy as np
 
-from orbitalshrink.arrays import Bools, Floats, Ints, classes, components, members, owners
+from orbitalshrink.base.arrays import Bools, Floats, Ints, classes, components, members, owners
 from orbitalshrink.model.cuts import Nogood
 from orbitalshrink.model.model import Model
 from orbitalshrink.model.partition import Partition, part_of, without_rows

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from orbitalshrink.search.pause import pause_if_due
-from orbitalshrink.work import SLACK, SLOWEST, meter, spend, spent
+from orbitalshrink.search.work import SLACK, SLOWEST, meter, spend, spent
 
 
 class Deadline:

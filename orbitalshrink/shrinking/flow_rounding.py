@@ -5,12 +5,22 @@ from functools import partial
 
 import numpy as np
 
-from orbitalshrink.arrays import Bools, Floats, Ints, classes, components, first_members, members, owners, row_maxima
-from orbitalshrink.deadline import Deadline
+from orbitalshrink.base.arrays import (
+    Bools,
+    Floats,
+    Ints,
+    classes,
+    components,
+    first_members,
+    members,
+    owners,
+    row_maxima,
+)
 from orbitalshrink.engines.highs import LinearProgram
 from orbitalshrink.model.model import Model
 from orbitalshrink.model.network import as_network
 from orbitalshrink.model.partition import part_of
+from orbitalshrink.search.deadline import Deadline
 from orbitalshrink.shrinking.master import Shrinking
 
 _NOISE = 1e-9

@@ -5,13 +5,13 @@ import math
 import sys
 from importlib.util import find_spec
 
+from orbitalshrink.base.errors import InputError
 from orbitalshrink.engines import cbc, cpsat_child, highs_mip, outcome
 from orbitalshrink.engines.highs import LinearProgram
 from orbitalshrink.engines.scaling import blurs_rows, loses_terms, needs_integer_arithmetic
-from orbitalshrink.engines.settings import Settings
-from orbitalshrink.errors import InputError
 from orbitalshrink.model.model import Model
-from orbitalshrink.model.standing import Standing
+from orbitalshrink.search.settings import Settings
+from orbitalshrink.search.state import SearchState
 
 log = logging.getLogger(__name__)
 
@@ -26,45 +26,45 @@ def require_engine(name: str) -> None:
         raise InputError("engine 'cbc' needs python-mip: pip install 'orbitalshrink[cbc]'")
 
 
-def run_engine(name: str, standing: Standing, settings: Settings) -> None:
-    """Search the standing's model. Where the named engine cannot be trusted with it, another does."""
+def run_engine(name: str, state: SearchState, settings: Settings) -> None:
+    """Search the state's model. Where the named engine cannot be trusted with it, another does."""
     require_engine(name)
-    if try_engine("cpsat" if needs_integer_arithmetic(standing.model) else name, standing, settings):
+    if try_engine("cpsat" if needs_integer_arithmetic(state.model) else name, state, settings):
         return
-    if loses_terms(standing.model) or blurs_rows(standing.model):
-        _search_without_proof(standing, settings)
-    elif not _on_scip(standing, settings) and not try_engine("cpsat", standing, settings):
+    if loses_terms(state.model) or blurs_rows(state.model):
+        _search_without_proof(state, settings)
+    elif not _on_scip(state, settings) and not try_engine("cpsat", state, settings):
         log.warning("SCIP's best solution holds only within its tolerances; the model may be badly scaled")
 
 
-def _on_scip(standing: Standing, settings: Settings) -> bool:
+def _on_scip(state: SearchState, settings: Settings) -> bool:
     from orbitalshrink.engines import scip  # Most solves by a plug-in end without it.
 
-    return scip.solve(standing, settings)
+    return scip.solve(state, settings)
 
 
-def _search_without_proof(standing: Standing, settings: Settings) -> None:
+def _search_without_proof(state: SearchState, settings: Settings) -> None:
     """Only SCIP's solutions count. The LP's bound is computed again from its duals, so it holds."""
     log.warning("some coefficients are too large or too small for SCIP's proofs to be trusted: rescale the model")
-    if (relaxed := LinearProgram(standing.model).bound(settings.deadline)) < math.inf:
-        standing.raise_bound(relaxed)
-    _on_scip(attempt := Standing(standing.model, standing.wanted_gap), settings)
-    standing.nodes += attempt.nodes
+    if (relaxed := LinearProgram(state.model).bound(settings.deadline)) < math.inf:
+        state.raise_bound(relaxed)
+    _on_scip(attempt := SearchState(state.model, state.wanted_gap), settings)
+    state.nodes += attempt.nodes
     if attempt.values is not None:
-        standing.offer(attempt.values)
+        state.offer(attempt.values)
 
 
-def try_engine(name: str, standing: Standing, settings: Settings) -> bool:
+def try_engine(name: str, state: SearchState, settings: Settings) -> bool:
     """The only way to an engine other than SCIP. False if the model is left to SCIP."""
-    if not (standing.model.linear and _can_state(name, standing.model)):
+    if not (state.model.linear and _can_state(name, state.model)):
         return False
     if name == "cpsat":
         if "mip" in sys.modules:
-            return cpsat_child.solve(standing, settings)
+            return cpsat_child.solve(state, settings)
         from orbitalshrink.engines import cpsat  # Half a second that most routes never need.
 
-        return cpsat.solve(standing, settings)
-    return outcome.solve(highs_mip.search if name == "highs" else cbc.search, standing, settings)
+        return cpsat.solve(state, settings)
+    return outcome.solve(highs_mip.search if name == "highs" else cbc.search, state, settings)
 
 
 def _can_state(name: str, model: Model) -> bool:

@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from orbitalshrink._native import kernels
-from orbitalshrink.arrays import Ints, classes, components, entries, first_members, owners
+from orbitalshrink.base.arrays import Ints, classes, components, entries, first_members, owners
 
 
 @dataclass(frozen=True)

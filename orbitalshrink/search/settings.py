@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass, field
 
-from orbitalshrink.deadline import Deadline
+from orbitalshrink.search.deadline import Deadline
 
 
 @dataclass(frozen=True)

@@ -1,43 +1,28 @@
 """Searching one model on behalf of another."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 
-from orbitalshrink.arrays import Floats
+from orbitalshrink.base.arrays import Floats
 from orbitalshrink.model.model import Model
-from orbitalshrink.model.standing import Standing, Status
 from orbitalshrink.model.tolerances import LP_ERROR, SUM_ERROR, sum_error
+from orbitalshrink.search.state import SearchState, Status
 
 
-@dataclass(frozen=True)
-class Reduction:
-    """A model whose optimum is no worse than another's, and the way from its solutions back to that one's."""
-
-    model: Model
-    restore: Callable[[Floats], Floats] = lambda values: values
-
-    def then(self, step: Callable[[Model], "Reduction"]) -> "Reduction":
-        return self.followed_by(step(self.model))
-
-    def followed_by(self, inner: "Reduction") -> "Reduction":
-        return Reduction(inner.model, lambda values: self.restore(inner.restore(values)))
-
-
-class Relaxed(Standing):
-    """The standing of a model whose optimum is no worse than the `outer` one's.
+class RelaxedState(SearchState):
+    """The state of a model whose optimum is no worse than the `outer` one's.
 
     Its bounds hold for the outer model. Its solutions go out through `restore` and are checked there, so a way back
     that fails costs the proof but cannot fake one.
     """
 
-    def __init__(self, model: Model, outer: Standing, restore: Callable[[Floats], Floats] = lambda x: x) -> None:
+    def __init__(self, model: Model, outer: SearchState, restore: Callable[[Floats], Floats] = lambda x: x) -> None:
         self._outer, self._restore = outer, restore
         self.faithful = model is outer.model  # Whether the outer model is unbounded if this one is.
         self._shift = model.sense * (model.offset - outer.model.offset)
         self._shift_error = sum_error([model.offset, outer.model.offset]) if self._shift else 0.0
         super().__init__(model, outer.wanted_gap)
 
-    def __enter__(self) -> "Relaxed":
+    def __enter__(self) -> "RelaxedState":
         return self
 
     def __exit__(self, *_: object) -> None:

@@ -4,7 +4,7 @@ import math
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from orbitalshrink.result import Result
+    from orbitalshrink.search.result import Result
 
 
 def summary(result: "Result") -> dict[str, str | None]:

@@ -11,25 +11,25 @@ from typing import Any
 
 import numpy as np
 
-from orbitalshrink.deadline import Deadline
+from orbitalshrink.api.solving import require_limits, solved, write_report
+from orbitalshrink.base.errors import require
 from orbitalshrink.decomposition.registry import SlaveChoice
 from orbitalshrink.engines.highs import LinearProgram
-from orbitalshrink.engines.settings import Settings
-from orbitalshrink.errors import require
+from orbitalshrink.families.problem import Problem, read_problem
+from orbitalshrink.families.recognition import read_recognised
 from orbitalshrink.formats.files import PathLike, require_writable
 from orbitalshrink.libraries import from_arrays
-from orbitalshrink.libraries.choice import ModelLike, as_model
+from orbitalshrink.libraries.conversion import ModelLike, as_model
 from orbitalshrink.model.model import Model
 from orbitalshrink.model.partition import Partition
-from orbitalshrink.model.standing import Standing
-from orbitalshrink.problem import Problem, read_problem
-from orbitalshrink.progress import Progress
-from orbitalshrink.recognition import read_recognised
-from orbitalshrink.result import Result, Tally, unread
+from orbitalshrink.search.deadline import Deadline
+from orbitalshrink.search.result import Result, Tally, unread
+from orbitalshrink.search.settings import Settings
+from orbitalshrink.search.state import SearchState
+from orbitalshrink.search.supervisor import supervise
 from orbitalshrink.shrinking.bounds import Bounds, Link, gap_closed, solve_master
 from orbitalshrink.shrinking.shrunk import Shrunk, shrunk
-from orbitalshrink.solving import require_limits, solved, write_report
-from orbitalshrink.supervisor import supervise
+from orbitalshrink.solver.progress import Progress
 from orbitalshrink.symmetry.group import Symmetry, formulation_group
 from orbitalshrink.symmetry.subgroup import WHOLE, Names, Subgroup
 
@@ -205,7 +205,7 @@ def _bounds(
     coarser: Bounds | None = None,
 ) -> Bounds:
     """What is known from a `coarser` master is not computed again, and stands in if this one is cut short."""
-    model, master = shrinking.model, Standing(shrinking.master)
+    model, master = shrinking.model, SearchState(shrinking.master)
     # An equitable partition of all rows, such as the orbits, keeps the value of the LP. Other partitions may not.
     relaxation = master.model if equitable and not shrinking.partition.dropped.any() else model
     lp_bounds = [coarser.lp_bound] if coarser else []

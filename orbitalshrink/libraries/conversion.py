@@ -4,7 +4,7 @@ import importlib
 import os
 from typing import Any, TypeAlias
 
-from orbitalshrink.errors import InputError
+from orbitalshrink.base.errors import InputError
 from orbitalshrink.formats.models import read
 from orbitalshrink.model.model import Model
 

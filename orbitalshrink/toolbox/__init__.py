@@ -1,16 +1,17 @@
 """Public building blocks for slaves and problem families."""
 
 from orbitalshrink._native.kernels import knapsack
-from orbitalshrink.arrays import Bools, Floats, Ints, Matrix, classes, members
+from orbitalshrink.base.arrays import Bools, Floats, Ints, Matrix, classes, members
 from orbitalshrink.branchprice.dive import dive
 from orbitalshrink.branchprice.generation import ColumnGeneration, Columns
 from orbitalshrink.branchprice.master import MasterSettings, MasterSolution, RestrictedMaster
 from orbitalshrink.branchprice.ryan_foster import ItemPairs
 from orbitalshrink.branchprice.tree import Tree
-from orbitalshrink.deadline import Deadline
 from orbitalshrink.decomposition.registry import one_of
-from orbitalshrink.engines.choice import ENGINES
+from orbitalshrink.engines.dispatch import ENGINES
 from orbitalshrink.engines.highs import LinearSolution, lp_optimum
+from orbitalshrink.families.problem import Lazily, note_origin, origin_of, plain_number
+from orbitalshrink.families.recognition import recognised_by
 from orbitalshrink.formats.files import naming, read_lines
 from orbitalshrink.formats.numbers import is_number, read_numbers
 from orbitalshrink.formats.pictures import Drawing
@@ -23,8 +24,7 @@ from orbitalshrink.model.integers import IntegerForm, integer_form
 from orbitalshrink.model.network import as_network
 from orbitalshrink.model.partition import part_of
 from orbitalshrink.model.substitution import substituted
-from orbitalshrink.problem import Lazily, note_origin, origin_of, plain_number
-from orbitalshrink.recognition import recognised_by
+from orbitalshrink.search.deadline import Deadline
 from orbitalshrink.search.protocol import Promise
 from orbitalshrink.search.stepwise import Stepwise
 from orbitalshrink.symmetry.blocks import find_blocks

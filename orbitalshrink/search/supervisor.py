@@ -5,7 +5,7 @@ import threading
 import time
 from collections.abc import Callable, Sequence
 
-from orbitalshrink.deadline import Deadline
+from orbitalshrink.search.deadline import Deadline
 
 _TICK = 0.05
 _GRACE = 0.8  # Seconds that work gets to wind down. Some solver calls cannot be interrupted.

@@ -10,15 +10,15 @@ from typing import Any, Self
 
 import numpy as np
 
-from orbitalshrink.api import solve
-from orbitalshrink.errors import InputError
+from orbitalshrink.api.functions import solve
+from orbitalshrink.base.errors import InputError
 from orbitalshrink.formats.files import PathLike
 from orbitalshrink.libraries import keywords
-from orbitalshrink.libraries.choice import adapter_of
+from orbitalshrink.libraries.conversion import adapter_of
 from orbitalshrink.libraries.link import Ending, Link, Stop
 from orbitalshrink.model.model import Model
-from orbitalshrink.model.standing import Standing, Status
-from orbitalshrink.result import Result
+from orbitalshrink.search.result import Result
+from orbitalshrink.search.state import SearchState, Status
 
 log = logging.getLogger(__name__)
 
@@ -111,15 +111,15 @@ def _no_worse_than(start: list[float | None], model: Model, result: Result) -> R
     """The start takes the incumbent's place if it is feasible and better. A missing value counts as 0."""
     if result.status not in (Status.FEASIBLE, Status.UNKNOWN) or len(start) != model.columns:
         return result
-    standing = Standing(model)
-    standing.offer(np.array([value or 0.0 for value in start], dtype=float))
-    objective, bound = standing.objective, result.bound
-    if standing.values is None or objective is None:
+    state = SearchState(model)
+    state.offer(np.array([value or 0.0 for value in start], dtype=float))
+    objective, bound = state.objective, result.bound
+    if state.values is None or objective is None:
         return result
     if result.objective is not None and model.sense * result.objective <= model.sense * objective:
         return result
     gap = None if bound is None else abs(objective - bound) / (max(abs(objective), abs(bound)) or 1.0)
-    solution = {name: value for name, value in zip(model.column_names, standing.values.tolist(), strict=True) if value}
+    solution = {name: value for name, value in zip(model.column_names, state.values.tolist(), strict=True) if value}
     return replace(result, status=Status.FEASIBLE, objective=objective, gap=gap, solution=solution)
 
 

@@ -5,12 +5,12 @@ import math
 import time
 from typing import NamedTuple
 
-from orbitalshrink.arrays import Floats
+from orbitalshrink.base.arrays import Floats
 from orbitalshrink.model.model import Model
-from orbitalshrink.model.standing import Standing
 from orbitalshrink.model.tolerances import LP_ERROR
-from orbitalshrink.result import Tally
 from orbitalshrink.search.ledger import Ledger
+from orbitalshrink.search.result import Tally
+from orbitalshrink.search.state import SearchState
 
 log = logging.getLogger(__name__)
 
@@ -26,16 +26,16 @@ class Progress:
     The lines in between, for a live display, have the level DEBUG.
     """
 
-    def __init__(self, standing: Standing, tally: Tally, started: float) -> None:
-        self._standing, self._tally = standing, tally
+    def __init__(self, state: SearchState, tally: Tally, started: float) -> None:
+        self._state, self._tally = state, tally
         self._started = self._logged = self._looked = started
         self._shown = ""
 
     def __call__(self) -> None:
-        standing, now, level = self._standing, time.monotonic(), logging.DEBUG
+        state, now, level = self._state, time.monotonic(), logging.DEBUG
         if now - self._looked < _LIVE:
             return
-        objective, bound, gap, self._looked = standing.objective, standing.bound, standing.gap, now
+        objective, bound, gap, self._looked = state.objective, state.bound, state.gap, now
         shown = f"best {_text(objective, '.10g')}  bound {_text(bound, '.10g')}  gap {_text(gap, '.3%')}"
         if now - self._logged >= (_WHEN_UNCHANGED if shown == self._shown else _WHEN_CHANGED):
             self._shown, self._logged, level = shown, now, logging.INFO
@@ -53,8 +53,8 @@ class Moment(NamedTuple):
     bound: float | None
 
 
-class Remembering(Standing):
-    """A standing with the `history` of its changes, thinned out if they are many, and a `ledger` of who made them."""
+class RecordedState(SearchState):
+    """A state with the `history` of its changes, thinned out if they are many, and a `ledger` of who made them."""
 
     def __init__(self, model: Model, wanted_gap: float, started: float) -> None:
         self.history: list[Moment] = []

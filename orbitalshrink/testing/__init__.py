@@ -9,20 +9,20 @@ from typing import Any
 
 import numpy as np
 
-from orbitalshrink.arrays import Floats
-from orbitalshrink.deadline import Deadline
+from orbitalshrink.base.arrays import Floats
+from orbitalshrink.base.errors import InputError, SlaveError
+from orbitalshrink.decomposition.blame import blaming_the_slave
 from orbitalshrink.decomposition.hooks import Hooks
-from orbitalshrink.decomposition.referee import blaming_the_slave
 from orbitalshrink.decomposition.registry import SlaveChoice, choose_slave
 from orbitalshrink.decomposition.slave import Context, Lifted, Refuted, Undecided
-from orbitalshrink.engines.choice import run_engine
-from orbitalshrink.engines.settings import Settings
-from orbitalshrink.errors import InputError, SlaveError
-from orbitalshrink.libraries.choice import ModelLike, as_model
+from orbitalshrink.engines.dispatch import run_engine
+from orbitalshrink.libraries.conversion import ModelLike, as_model
 from orbitalshrink.model.cuts import Cut, Nogood, Strengthening, strengthened, with_rows
 from orbitalshrink.model.model import Model
 from orbitalshrink.model.propagation import tightened
-from orbitalshrink.model.standing import Standing
+from orbitalshrink.search.deadline import Deadline
+from orbitalshrink.search.settings import Settings
+from orbitalshrink.search.state import SearchState
 from orbitalshrink.shrinking.master import Shrinking
 from orbitalshrink.shrinking.shrunk import shrunk
 from orbitalshrink.symmetry.group import formulation_group
@@ -69,7 +69,7 @@ class _Examination:
 
     def _context(self) -> Context:
         """A fresh one each time: a slave that knows the optimum need not answer."""
-        return Context(self._shrinking, Standing(self._shrinking.model), Settings(effort=1))
+        return Context(self._shrinking, SearchState(self._shrinking.model), Settings(effort=1))
 
     def _score(self, values: Floats | None) -> float:
         model = self._shrinking.model
@@ -102,8 +102,8 @@ class _Examination:
         return type(verdict).__name__.lower()
 
     def _check_bound(self, context: Context) -> None:
-        standing, model = context._standing, self._shrinking.model
-        claimed = min(standing.dual, standing.primal) + model.sense * model.offset
+        state, model = context._state, self._shrinking.model
+        claimed = min(state.dual, state.primal) + model.sense * model.offset
         if _beats(best := min(self._scores, default=math.inf), claimed):
             raise SlaveError(f"an invalid bound: the optimum is {model.sense * best:.12g}")
 
@@ -137,10 +137,10 @@ def _beats(score: float, other: float) -> bool:
 
 
 def _optimum(model: Model) -> Floats | None:
-    run_engine("scip", standing := Standing(model), Settings())
-    if standing.unbounded:
+    run_engine("scip", state := SearchState(model), Settings())
+    if state.unbounded:
         raise InputError("the kit needs a model that is not unbounded")
-    return standing.values
+    return state.values
 
 
 def _points(master: Model) -> Iterator[Floats]:

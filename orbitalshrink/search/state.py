@@ -7,7 +7,7 @@ from enum import StrEnum
 
 import numpy as np
 
-from orbitalshrink.arrays import Floats
+from orbitalshrink.base.arrays import Floats
 from orbitalshrink.model.check import find_violation, rounded
 from orbitalshrink.model.integers import integer_form
 from orbitalshrink.model.model import Model
@@ -23,7 +23,7 @@ class Status(StrEnum):
     UNKNOWN = "unknown"
 
 
-class Standing:
+class SearchState:
     """Every route reports here, and nothing else decides a status.
 
     `primal` and `dual` are scores: objective values without the offset, signed so that less is better.
@@ -61,7 +61,7 @@ class Standing:
         with self._lock:
             self.dual = max(self.dual, score)
 
-    def snapshot(self) -> "Standing":
+    def snapshot(self) -> "SearchState":
         with self._lock:
             return copy.copy(self)
 

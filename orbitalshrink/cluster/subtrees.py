@@ -8,10 +8,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from orbitalshrink.deadline import Deadline
 from orbitalshrink.engines.highs import LinearProgram
 from orbitalshrink.model.model import Model
-from orbitalshrink.model.standing import Status
+from orbitalshrink.search.deadline import Deadline
+from orbitalshrink.search.state import Status
 
 _CANDIDATES = 20
 

@@ -1,0 +1,1 @@
+"""What every other package uses: arrays, errors, and finding plug-ins."""

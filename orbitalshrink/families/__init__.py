@@ -1,0 +1,1 @@
+"""Families of problems, which plug-ins read from their own files."""
