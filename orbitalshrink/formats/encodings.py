@@ -9,13 +9,15 @@ from orbitalshrink.base.errors import InputError
 
 _UTF16 = codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE
 _WESTERN = "cp1252"
-# What spreadsheets save on Windows, and then on DOS, Unix and the Mac.
-_CODE_PAGES = (
-    *(_WESTERN, "cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp1257", "cp874"),
-    *("cp932", "gb18030", "big5", "cp949"),
-    *("cp850", "cp866", "koi8-r", "mac-roman"),
-)
-_WESTERN_ADVANTAGE = 1.5  # A few accents fit several pages about equally well, and the western one is the most common.
+# What spreadsheets save on Windows, DOS, Unix and the Mac. A few names fit several pages about equally well, so each
+# has a weight for how common it is.
+_LATIN_PAGES = {_WESTERN: 2.0, "cp1250": 1.2, "cp1254": 1.2, "cp1257": 0.8, "cp850": 1.0, "mac-roman": 1.0}
+_OTHER_PAGES = {
+    **dict.fromkeys(("cp1251", "cp1253", "cp1255", "cp1256", "cp874", "cp866", "koi8-r", "big5", "cp949"), 1.0),
+    **dict.fromkeys(("cp932", "gb18030"), 1.5),
+}
+_WORD = re.compile(rb"[A-Za-z\x80-\xff]+")
+_SIGN_IN_WORD = re.compile(r"[^\W\d_](?:[^\w\s\x00-\x7f\u2013\u2014\u2019\xb7]|[\xb2\xb3\xb9\xba\xbc-\xbe])+[^\W\d_]")
 _SAMPLE_LINES = 500
 _STRAY_BYTE = re.compile("[\udc80-\udcff]")
 
@@ -74,15 +76,16 @@ def _by_code_page(content: bytes, expected: Sequence[str]) -> Decoded | None:
     import chardet
 
     sample = b"\n".join([line for line in content.splitlines() if not line.isascii()][:_SAMPLE_LINES])
-    scores = dict.fromkeys(_CODE_PAGES, 0.0)
-    for guess in chardet.detect_all(sample, ignore_threshold=True, include_encodings=_CODE_PAGES, compat_names=False):
-        if guess["encoding"] is not None:
-            scores[guess["encoding"]] = guess["confidence"]
-    scores[_WESTERN] *= _WESTERN_ADVANTAGE
+    weights = _LATIN_PAGES if _is_latin_script(sample) else _LATIN_PAGES | _OTHER_PAGES
+    scores = dict.fromkeys(_LATIN_PAGES | _OTHER_PAGES, 0.0)
+    for guess in chardet.detect_all(sample, ignore_threshold=True, include_encodings=weights, compat_names=False):
+        if (page := guess["encoding"]) is not None:
+            scores[page] = guess["confidence"] * weights.get(page, 1.0)
 
-    def rank(page: str) -> tuple[bool, float]:
+    def rank(page: str) -> tuple[bool, bool, float]:
         text = sample.decode(page, "replace").casefold()
-        return any(word.casefold() in text for word in expected if not word.isascii()), scores[page]
+        has_expected = any(word.casefold() in text for word in expected if not word.isascii())
+        return has_expected, scores[page] > 0 and not _SIGN_IN_WORD.search(text), scores[page]
 
     for page in sorted(scores, key=rank, reverse=True):
         try:
@@ -90,3 +93,11 @@ def _by_code_page(content: bytes, expected: Sequence[str]) -> Decoded | None:
         except UnicodeDecodeError:
             continue
     return None
+
+
+def _is_latin_script(sample: bytes) -> bool:
+    """In it, even the words with accents consist mostly of ASCII letters. Other scripts come in runs."""
+    if not re.search(rb"[\x80-\xff].?[\x80-\xff]", sample):
+        return True
+    letters = b"".join(word for word in _WORD.findall(sample) if not word.isascii())
+    return 2 * len(letters.decode("ascii", "ignore")) > len(letters)

@@ -2,16 +2,21 @@
 
 import re
 import unicodedata
+from collections.abc import Iterable
 from dataclasses import dataclass
+from itertools import filterfalse
 from typing import NamedTuple, TypeAlias
 
+import numpy as np
+
+from orbitalshrink.arrays import Floats
 from orbitalshrink.formats.numbers import is_number
 from orbitalshrink.formats.tables.units import Unit, unit_named
 
 Row: TypeAlias = tuple[int, list[str]]  # A line of the file, and its cells.
 
 _LONGEST = 60  # Characters of anything but a plain number.
-_PLAIN = re.compile(r"\d++(?:\.\d{1,2})?", re.ASCII)
+_PLAIN = re.compile(r"\d{1,30}+(?:[.,]\d{1,30})?", re.ASCII)
 _AMBIGUOUS = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}", re.ASCII)
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([,. '])\d{3}(?:\1\d{3})*(?:(?!\1)([.,])\d*)?", re.ASCII)
 _FRACTION = re.compile(r"(?:(\d+)(?: +| *- *))?(\d+) */ *(\d+)", re.ASCII)
@@ -79,9 +84,15 @@ class Cells:
         return f"line {self.lines[at]}, {self.place}"
 
 
-def are_plain(texts: list[str]) -> bool:
-    """Whether `float` reads each of them rightly. This is the quick way through a long column."""
-    return all(map(_PLAIN.fullmatch, texts))
+def plain_values(texts: list[str]) -> Floats | None:
+    """The quick way through a long column, if it has only digits and decimal marks. 1.800 is taken for 1.8."""
+    if not all(map(_PLAIN.fullmatch, texts)):
+        return None
+    return np.array("\n".join(texts).replace(",", ".").split(), dtype=np.float64)
+
+
+def is_ambiguous(text: str) -> bool:
+    return _AMBIGUOUS.fullmatch(text) is not None and not isinstance(text, Stored)
 
 
 def number_in(text: str) -> Numeral | None:
@@ -112,6 +123,13 @@ def measure_in(text: str) -> Numeral | None:
         number = number_in(parts[1]) or _fraction_in(parts[1])
         return number and number._replace(unit=unit)
     return _fraction_in(text)
+
+
+def decimal_marks(texts: Iterable[str]) -> set[str]:
+    """Those that these cells show beyond doubt."""
+    marked = {text for text in texts if ("." in text or "," in text) and not isinstance(text, Stored)}
+    numerals = map(measure_in, filterfalse(_AMBIGUOUS.fullmatch, marked))
+    return {numeral.mark for numeral in numerals if numeral and numeral.mark and not numeral.ambiguous}
 
 
 def _fraction_in(text: str) -> Numeral | None:

@@ -115,7 +115,10 @@ def _table(rows: list[Row], at: int, delimiter: str, reading: Reading) -> Table:
             cells += [""] * (width - len(cells))
     if body and _is_row_of_units(body[0][1]):
         units = body.pop(0)[1]
-        header = [f"{name} ({unit.strip('()[]')})" if unit else name for name, unit in zip(header, units, strict=True)]
+        header = [
+            f"{name} ({unit.strip('()[]')})" if unit_named(unit) else name
+            for name, unit in zip(header, units, strict=True)
+        ]
     body = without_totals(body, reading)
     notation = Notation(delimiter, [*above, *body])
     return Table(header, [cells for _, cells in body], [line for line, _ in body], above, notation, reading)
@@ -123,5 +126,4 @@ def _table(rows: list[Row], at: int, delimiter: str, reading: Reading) -> Table:
 
 def _is_row_of_units(cells: list[str]) -> bool:
     """An item may be named like a unit, as "foot" is, so every cell must be a unit or stand in for one."""
-    others = [cell for cell in cells if not unit_named(cell)]
-    return len(others) < len(cells) and all(_NO_UNIT.fullmatch(cell) for cell in others)
+    return all(unit_named(cell) or _NO_UNIT.fullmatch(cell) for cell in cells)

@@ -7,7 +7,7 @@ import numpy as np
 from orbitalshrink.base.arrays import Floats
 from orbitalshrink.base.errors import InputError
 from orbitalshrink.formats.numbers import is_extreme
-from orbitalshrink.formats.tables.cells import Cells, Numeral, Uncalculated, are_plain
+from orbitalshrink.formats.tables.cells import Cells, Numeral, Uncalculated, is_ambiguous, plain_values
 from orbitalshrink.formats.tables.notation import Doubt, Notation, grouped_by_size
 from orbitalshrink.formats.tables.reading import Reading
 from orbitalshrink.formats.tables.units import Unit
@@ -18,30 +18,32 @@ class Measures:
 
     def __init__(self, groups: Sequence[Cells], parse: Callable[[str], Numeral | None], reading: Reading) -> None:
         self._groups, self._parse, self._reading = groups, parse, reading
-        self._numerals: dict[int, list[Numeral]] = {}  # Only of the groups that are not plain.
         self.values: list[Floats] = []
         self.units: list[list[Unit | None]] = []
-        for number, cells in enumerate(groups):
-            if are_plain(cells.texts) and max(map(len, cells.texts), default=0) < 100:
-                self.values.append(np.array(cells.texts, dtype=np.float64))
-                self.units.append(cells.units)
+        self._ambiguous_marks: list[list[str]] = []  # For each cell: its mark if that is ambiguous, or else "".
+        for cells in groups:
+            if (values := plain_values(cells.texts)) is not None:
+                units = cells.units
+                marks = ["" if text.isdigit() or not is_ambiguous(text) else text[-4] for text in cells.texts]
             else:
-                numerals = self._numerals[number] = [self._numeral(cells, at) for at in range(len(cells))]
-                self.values.append(np.array([numeral.value for numeral in numerals]))
-                self.units.append([own.unit or unit for own, unit in zip(numerals, cells.units, strict=True)])
+                numerals = [self._numeral(cells, at) for at in range(len(cells))]
+                values = np.array([numeral.value for numeral in numerals])
+                units = [own.unit or unit for own, unit in zip(numerals, cells.units, strict=True)]
+                marks = [numeral.mark if numeral.ambiguous else "" for numeral in numerals]
+            self.values.append(values)
+            self.units.append(units)
+            self._ambiguous_marks.append(marks)
 
     def settle_ambiguous(self, notation: Notation, first_is_room: bool) -> None:
         for mark in ".,":
-            doubtful = [np.zeros(len(cells), dtype=bool) for cells in self._groups]
-            for number, numerals in self._numerals.items():
-                doubtful[number][:] = [numeral.ambiguous and numeral.mark == mark for numeral in numerals]
-            if (first := next((number for number, each in enumerate(doubtful) if each.any()), None)) is None:
+            if (first := next((at for at, marks in enumerate(self._ambiguous_marks) if mark in marks), None)) is None:
                 continue
-            cells, at = self._groups[first], int(doubtful[first].argmax())
-            doubt = Doubt(cells.where(at), cells.texts[at], self._numerals[first][at])
+            doubtful = [np.array(marks, dtype="U1") == mark for marks in self._ambiguous_marks]
+            cells, at = self._groups[first], self._ambiguous_marks[first].index(mark)
+            doubt = Doubt(cells.where(at), cells.texts[at], self.values[first][at], mark)
             rooms = len(self._groups[0]) if first_is_room else 0
             by_size = grouped_by_size(self._in_base_units(), np.concatenate(doubtful), rooms)
-            beside = (numeral for numerals in self._numerals.values() for numeral in numerals)
+            beside = (text for group in self._groups for text in group.texts)
             if notation.groups_digits(doubt, beside, by_size, self._reading):
                 for values, chosen in zip(self.values, doubtful, strict=True):
                     values[chosen] = np.rint(1000 * values[chosen])

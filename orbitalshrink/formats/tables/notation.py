@@ -6,9 +6,9 @@ from functools import cached_property
 
 import numpy as np
 
-from orbitalshrink.base.arrays import Bools, Floats
-from orbitalshrink.base.errors import InputError
-from orbitalshrink.formats.tables.cells import Numeral, Row, measure_in
+from orbitalshrink.arrays import Bools, Floats
+from orbitalshrink.errors import InputError
+from orbitalshrink.formats.tables.cells import Row, decimal_marks
 from orbitalshrink.formats.tables.reading import Reading
 
 _MARK_NAMES = {".": "point", ",": "comma"}
@@ -20,10 +20,11 @@ class Doubt:
 
     where: str
     text: str
-    numeral: Numeral
+    value: float
+    mark: str
 
     def read_as(self, grouped: bool) -> str:
-        return f"{self.numeral.value * (1000 if grouped else 1):g}"
+        return f"{self.value * (1000 if grouped else 1):g}"
 
 
 @dataclass(frozen=True)
@@ -33,12 +34,12 @@ class Notation:
     delimiter: str
     rows: Sequence[Row]
 
-    def groups_digits(self, doubt: Doubt, beside: Iterable[Numeral], by_size: bool | None, reading: Reading) -> bool:
+    def groups_digits(self, doubt: Doubt, beside: Iterable[str], by_size: bool | None, reading: Reading) -> bool:
         """Whether the doubtful mark groups digits. The numbers `beside` it count first, and then the whole file.
 
         `by_size` is the answer that the sizes of the numbers suggest, if any.
         """
-        mark, nearby = doubt.numeral.mark, _decimal_marks(beside)
+        mark, nearby = doubt.mark, decimal_marks(beside)
         marks = nearby or self._decimal_marks
         if len(marks) == 1:
             (decimal_mark,) = marks
@@ -61,12 +62,7 @@ class Notation:
 
     @cached_property
     def _decimal_marks(self) -> set[str]:
-        marked = (cell for _, cells in self.rows for cell in cells if "." in cell or "," in cell)
-        return _decimal_marks(filter(None, map(measure_in, marked)))
-
-
-def _decimal_marks(numerals: Iterable[Numeral]) -> set[str]:
-    return {numeral.mark for numeral in numerals if numeral.mark and not numeral.ambiguous}
+        return decimal_marks(cell for _, cells in self.rows for cell in cells)
 
 
 def grouped_by_size(values: Floats, doubtful: Bools, rooms: int) -> bool | None:

@@ -103,7 +103,7 @@ class Table:
         measures = Measures([self._with_units(cells) for cells in (room, *others)], measure_in, self.reading)
         measures.settle_ambiguous(self.notation, first_is_room=True)
         unit = measures.convert()
-        return measures.values, unit and unit.symbol
+        return measures.values, unit.symbol if unit else None
 
     def use(self, column: int, role: str) -> None:
         """Count a column as read, for a reader that takes its cells from the `rows`."""

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from orbitalshrink.base.arrays import Floats
-from orbitalshrink.base.errors import InputError
-from orbitalshrink.formats.tables.cells import Row, are_plain, measure_in
+from orbitalshrink.arrays import Floats
+from orbitalshrink.errors import InputError
+from orbitalshrink.formats.tables.cells import Row, measure_in, plain_values
 from orbitalshrink.formats.tables.reading import Reading
 from orbitalshrink.formats.tables.units import plain
 
@@ -85,8 +85,8 @@ def _columns_summed(rows: Sequence[list[str]], last: list[str], tolerance: float
 
 
 def _values(texts: list[str], grouped: bool = False) -> Floats:
-    if are_plain(texts):
-        return np.minimum(np.array(texts, dtype=np.float64), 1e100)
+    if not grouped and (values := plain_values(texts)) is not None:
+        return values
     return np.array([_value(text, grouped) for text in texts])
 
 
