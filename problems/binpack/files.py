@@ -1,33 +1,36 @@
-"""Instance files: the usual ones, of numbers separated by white space, and CSV files."""
+"""Instance files: the usual ones, of numbers separated by white space, and tables."""
 
+from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 
 from orbitalshrink import InputError, Problem
-from orbitalshrink.toolbox import Floats, read_lines, read_numbers
+from orbitalshrink.toolbox import Floats, Lazily, read_numbers, recognised_by
 
 from .lists import bin_packing, multiple_knapsack
-from .sheets import MAX_ITEMS, read_sheet
+from .sheets import MAX_ITEMS, bins_in, knapsacks_in, open_item_tables, shows_bin_packing, shows_knapsacks
 
 
-def read_mkp(path: Path) -> list[Problem]:
+@recognised_by(shows_knapsacks)
+def read_mkp(path: Path) -> Sequence[Problem]:
     """The number of knapsacks and of items, each capacity, and each item's weight and profit."""
-    if sheet := read_sheet(lines := read_lines(path)):
-        copies = sheet.weights[sheet.items], sheet.profits[sheet.items]
-        return [sheet.by_rows(multiple_knapsack(*copies, sheet.capacities))]
+    tables, lines = open_item_tables(path)
+    if tables:
+        return Lazily([partial(knapsacks_in, table) for table in tables])
     numbers = read_numbers(lines)
     bins, items = _counts(numbers, "knapsacks", "items")
     _require_length(numbers, 2 + bins + 2 * items, f"{bins:,} capacities and {items:,} pairs of a weight and a profit")
     return [multiple_knapsack(numbers[2 + bins :: 2], numbers[3 + bins :: 2], numbers[2 : 2 + bins])]
 
 
-def read_bin_packing(path: Path) -> list[Problem]:
+@recognised_by(shows_bin_packing)
+def read_bin_packing(path: Path) -> Sequence[Problem]:
     """The number of lines, the capacity, and on each line a weight; for cutting stock, a weight and a count."""
-    if sheet := read_sheet(lines := read_lines(path)):
-        if len(set(sheet.capacities)) > 1:
-            raise InputError("bin packing has one capacity, but the file has several")
-        return [sheet.by_rows(bin_packing(sheet.weights[sheet.items], sheet.capacities[0]))]
+    tables, lines = open_item_tables(path)
+    if tables:
+        return Lazily([partial(bins_in, table) for table in tables])
     numbers = read_numbers(lines)
     (items,) = _counts(numbers, "items")
     if items and len(numbers) == 2 + 2 * items and {len(line.split()) for line in filter(str.strip, lines)} <= {1, 2}:

@@ -51,15 +51,17 @@ def bin_packing(weights: ArrayLike, capacity: float) -> Problem:
     _require_few_places(len(distinct), int(np.ceil(sizes.sum() / max(room, 1))) if possible else 1)
     bins = len(first_fit(distinct, counts, int(room))) if possible else min(1, len(items))
     model, layout = _model(Knapsacks(distinct, np.zeros(len(distinct)), counts, np.full(bins, room)), pay_for_bins=True)
+    view = View(_numbers("weight", weights), _numbers("capacity", [capacity]))
 
     def answer(values: Floats | None) -> dict[str, Any]:
+        if values is None and len(items) and not possible:
+            return {"bins": None, "infeasible_because": view.misfit(items)}
         if values is None:
             return {"bins": None}
         lists = [each for each in _item_lists(layout, values, items, type_of) if each]
         lists[:1] = [sorted(each + np.flatnonzero(sizes == 0).tolist()) for each in lists[:1]]
         return {"bins": _checked(lists, sizes, np.full(len(lists), room), every_item=True)}
 
-    view = View(_numbers("weight", weights), _numbers("capacity", [capacity]))
     return Problem(model, "binpack" if possible else "none", answer, table=view.table, picture=view.picture)
 
 

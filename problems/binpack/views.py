@@ -5,7 +5,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from orbitalshrink.toolbox import Drawing, Floats, plain_number
+import numpy as np
+
+from orbitalshrink.toolbox import Drawing, Floats, Ints, plain_number
 
 _LEFT, _WIDTH, _LINE, _LETTER = 44, 720, 22, 7
 _MOST_BINS = 200
@@ -18,13 +20,29 @@ class View:
     weights: Floats
     capacities: Floats
     names: Sequence[str] = ()
+    unit: str | None = None
+
+    def measure(self, size: float) -> str:
+        return f"{size:.12g} {self.unit or ''}".rstrip()
+
+    def misfit(self, items: Ints, lines: Sequence[int] = ()) -> str | None:
+        """A sentence on the first of these items that no bin can hold. `lines` has each item's line in a file."""
+        room = self.capacities.max(initial=0)
+        too_large = np.unique(items[self.weights[items] > room]).tolist()
+        if not too_large:
+            return None
+        item, others = too_large[0], len(too_large) - 1
+        name = repr(self.names[item]) if self.names and self.names[item] else f"item {item}"
+        place = f" on line {lines[item]}" if lines else ""
+        sizes = f"it needs {self.measure(self.weights[item])}, but there is room for {self.measure(room)}"
+        return f"{name}{place} fits nowhere: {sizes}" + (f" (and {others:,} more likewise)" if others else "")
 
     def text(self, answer: Mapping[str, Any]) -> list[str]:
         """Only for items with names."""
         lines = []
         for at, items in enumerate(answer["bins"]):
             copies = (f"{count} x " * (count > 1) + self.names[item] for item, count in Counter(items).items())
-            lines.append(f"{at:>5}: {', '.join(copies)}  ({self.weights[items].sum():.10g})")
+            lines.append(f"{at:>5}: {', '.join(copies)}  ({self.measure(self.weights[items].sum())})")
         return ["bins", *lines[:_MOST_BINS], *["  ... and more; --output has them all"] * (len(lines) > _MOST_BINS)]
 
     def table(self, answer: Mapping[str, Any]) -> list[list[object]]:
@@ -43,7 +61,10 @@ class View:
             drawing.text(_LEFT - 8, y + 9, str(at), "end", "#555")
             drawing.box(x, y, capacity * scale, _LINE - 4, "#eee")
             drawing.text(
-                _LEFT + _WIDTH + 8, y + 9, f"{self.weights[items].sum():.10g} of {capacity:.10g}", colour="#555"
+                _LEFT + _WIDTH + 8,
+                y + 9,
+                f"{self.weights[items].sum():.10g} of {self.measure(capacity)}",
+                colour="#555",
             )
             if len(items) > _WIDTH / 4:
                 drawing.box(

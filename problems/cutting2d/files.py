@@ -1,4 +1,4 @@
-"""Instance files: those of Berkey and Wang and of Martello and Vigo, and CSV files of parts."""
+"""Instance files: those of Berkey and Wang and of Martello and Vigo, and tables of parts."""
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
@@ -8,39 +8,20 @@ from pathlib import Path
 import numpy as np
 
 from orbitalshrink import InputError, Problem
-from orbitalshrink.toolbox import QUANTITY_COLUMNS, Lazily, Table, is_number, read_lines, read_table
+from orbitalshrink.toolbox import Lazily, is_number, recognised_by
 
 from .problem import sheet_cutting
-
-_WIDTH, _HEIGHT = ("width", "w"), ("height", "length", "h")
-_NAME = "name", "part", "item", "id", "label"
+from .workshop import cutting_in, open_part_tables, shows_cutting
 
 
+@recognised_by(shows_cutting)
 def read_cutting(path: Path) -> Sequence[Problem]:
-    lines = read_lines(path)
-    table = None if is_number(next(filter(str.strip, lines)).split()[0]) else read_table(lines, [*_WIDTH, *_HEIGHT])
-    return Lazily(list(_instances(lines))) if table is None else [_from_table(table)]
-
-
-def _from_table(table: Table) -> Problem:
-    """The sheet's size is in two columns of its own, in a row named "sheet", or on such a line above the header."""
-    name, sizes = table.column(*_NAME), list[list[float]]()
-    if name is not None:
-        stock = table.only(lambda row: row[name].casefold() == "sheet")
-        sizes = np.column_stack([stock.numbers(*_WIDTH), stock.numbers(*_HEIGHT)]).tolist()
-        table = table.only(lambda row: row[name].casefold() != "sheet")
-    if (column := table.column("sheet width")) is not None:
-        stock = table.only(lambda row: bool(row[column]))
-        sizes += np.column_stack([stock.numbers("sheet width"), stock.numbers("sheet height", "sheet length")]).tolist()
-    if len(above := table.numbers_above("sheet(?: size)?")):
-        sizes.append(above.tolist())
-    if len({tuple(size) for size in sizes}) != 1 or len(sizes[0]) != 2:
-        raise InputError(
-            "give the sheet's one size: in a row named 'sheet', or as 'sheet,WIDTH,HEIGHT' above the header"
-        )
-    quantities = 1 if table.column(*QUANTITY_COLUMNS) is None else table.numbers(*QUANTITY_COLUMNS)
-    names = [] if name is None else [row[name] for row in table.rows]
-    return sheet_cutting(table.numbers(*_WIDTH), table.numbers(*_HEIGHT), sizes[0][0], sizes[0][1], quantities, names)
+    tables, lines = open_part_tables(path)
+    if tables:
+        return Lazily([partial(cutting_in, table) for table in tables])
+    if not is_number(next(filter(str.strip, lines)).split()[0]) and any(sign in "".join(lines[:5]) for sign in ",;\t"):
+        raise InputError("no column is named 'width', 'height' or 'length'")
+    return Lazily(list(_instances(lines)))
 
 
 def _instances(lines: Sequence[str]) -> Iterator[Callable[[], Problem]]:

@@ -3,6 +3,7 @@
 import json
 import re
 import tomllib
+import unicodedata
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
@@ -10,8 +11,9 @@ from typing import Any
 import numpy as np
 
 from orbitalshrink import InputError, Problem
-from orbitalshrink.toolbox import Floats, read_lines
+from orbitalshrink.toolbox import Floats, read_lines, recognised_by
 
+from .fields import unquoted
 from .problem import shift_scheduling
 
 _STORE = re.compile(r"^\s*ACT\s+(\d{1,9})\s+SHIFT\s+(\d{1,9})\s", re.MULTILINE)
@@ -26,19 +28,44 @@ _STORE_SHIFTS: list[dict[str, Any]] = [
 ]
 
 
+def _shows_rules(path: Path) -> bool:
+    if not {".toml", ".json"} & {suffix.lower() for suffix in path.suffixes}:
+        return False
+    rules = read_rules(path)
+    return isinstance(rules, dict) and bool({"activities", "shifts"} & rules.keys())
+
+
+@recognised_by(_shows_rules)
 def read_shifts(path: Path) -> list[Problem]:
     return [shift_scheduling(read_rules(path), path.parent)]
 
 
 def read_rules(path: Path) -> Any:
-    text = "\n".join(read_lines(path))
+    text = "\n".join(read_lines(path, guess_code_page=True))
     if store := _STORE.search(text):
         return _store_rules(text[store.end() :], int(store[1]), int(store[2]))
     language = "JSON" if text.lstrip().startswith("{") or path.suffix.lower() == ".json" else "TOML"
     try:
-        return json.loads(text, object_pairs_hook=_once_each) if language == "JSON" else tomllib.loads(text)
+        rules = json.loads(text, object_pairs_hook=_once_each) if language == "JSON" else tomllib.loads(text)
     except (ValueError, RecursionError) as error:
-        raise InputError(f"this is not valid {language}: {error}") from None
+        raise InputError(f"this is not valid {language}: {error}{_hidden_character(text)}") from None
+    return _with_numbers_unquoted(rules) if isinstance(rules, dict) else rules
+
+
+def _hidden_character(text: str) -> str:
+    """Text that is copied from a page or a letter has spaces and quotes that only look right."""
+    if (found := re.search("[\xa0\u200b\u202f\u201c\u201d\u201e]", text)) is None:
+        return ""
+    line = text.count("\n", 0, found.start()) + 1
+    return f"; line {line} has a {unicodedata.name(found[0]).lower()}, which may be the cause"
+
+
+def _with_numbers_unquoted(rules: dict[str, Any]) -> dict[str, Any]:
+    """Where a text would otherwise be taken for the name of a file or of a format."""
+    rules = rules | {key: unquoted(rules[key]) for key in ("format", "demand") if key in rules}
+    if isinstance(rules.get("costs"), dict):
+        rules["costs"] = {key: unquoted(cost) for key, cost in rules["costs"].items()}
+    return rules
 
 
 def _once_each(pairs: Sequence[tuple[str, Any]]) -> dict[str, Any]:

@@ -1,0 +1,214 @@
+"""Several materials. They share no sheet, so each is a problem of its own, and their plans and bounds add up."""
+
+import itertools
+import math
+import threading
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any, cast
+
+import numpy as np
+from scipy import sparse
+
+from orbitalshrink import Context, Lifted, Model, Partition, Strengthening, Undecided, Verdict
+from orbitalshrink.toolbox import Deadline, Floats, origin_of
+
+from .parts import whole_sheets
+from .slave import Cutting
+
+SLAVE = f"{__name__}:ByMaterial"
+
+_FIRST_TURN = 0.25  # Seconds of work. A turn starts its search afresh, so each is twice as long as the last.
+_MOST_DOUBLINGS = 30
+
+
+@dataclass(frozen=True)
+class Materials:
+    """The origin of a model that is these models side by side."""
+
+    models: Sequence[Model]
+
+
+def side_by_side(models: Sequence[Model]) -> Model:
+    """One model that minimises the sum of these."""
+    if len(models) < 2:
+        return models[0] if models else Model(np.zeros((0, 0)))
+    vectors: dict[str, Any] = {
+        name: np.concatenate([getattr(model, name) for model in models])
+        for name in ("costs", "row_lower", "row_upper", "lower", "upper", "integer")
+    }
+    return Model(sparse.block_diag([model.matrix for model in models], format="csr"), **vectors)
+
+
+class ByMaterial:
+    """Three-stage sheet cutting of several materials, which take turns until each is proven."""
+
+    def __init__(self, **options: Any) -> None:
+        self._options = options
+        self._goes_on = hasattr(Cutting(**options), "companion")  # The other methods end after one run.
+        if self._goes_on:
+            self.companion = self._companion
+
+    def declines(self, model: Model) -> str | None:
+        if (materials := origin_of(model, Materials)) is None:
+            return "it takes cutting lists with several materials"
+        self._ledger = _Ledger(materials.models)
+        self._slaves = [_fitted(Cutting(**self._options), each) for each in materials.models]
+        return None
+
+    def partition(self, model: Model) -> Partition:
+        partitions = [slave.partition(each) for slave, each in zip(self._slaves, self._ledger.models, strict=True)]
+        return Partition(_apart([each.columns for each in partitions]), _apart([each.rows for each in partitions]))
+
+    def strengthen(self, context: Context) -> Strengthening:
+        # The whole has a plan only once each material has one.
+        for at, model in enumerate(self._ledger.models):
+            self._turn(at, _fitted(Cutting("first-fit"), model).strengthen, context)
+        if self._goes_on:
+            self._in_rounds([slave.strengthen for slave in self._slaves], context)
+        else:
+            waiting = self._ledger.unproven()
+            for done, at in enumerate(waiting):
+                share = context.deadline.within(context.deadline.remaining / (len(waiting) - done))
+                self._turn(at, self._slaves[at].strengthen, context.until(share))
+        if not self._goes_on or context.deadline.expired:
+            context.deadline.cancel()
+        return Strengthening()
+
+    def lift(self, point: Floats, context: Context) -> Verdict:
+        return Undecided()
+
+    def _companion(self, context: Context) -> None:
+        self._in_rounds([slave.companion for slave in self._slaves], context)
+
+    def _in_rounds(self, searches: Sequence[Callable[[Context], object]], context: Context) -> None:
+        """No hard material keeps the others waiting, and the last one is not interrupted."""
+        for round_ in itertools.count():
+            waiting = self._ledger.unproven()
+            work = math.inf if len(waiting) == 1 else _FIRST_TURN * 2 ** min(round_, _MOST_DOUBLINGS)
+            for at in waiting:
+                if context.over:
+                    return
+                self._turn(at, searches[at], context, work, round_)
+            if len(waiting) <= 1:
+                return
+
+    def _turn(
+        self, at: int, search: Callable[[Context], object], context: Context, work: float = math.inf, round_: int = 0
+    ) -> None:
+        # A search cancels its deadline when it ends, which must not end those of the other materials.
+        with context.deadline.branch() as deadline:
+            turn = context.until(deadline.after_work(work) if work < math.inf else deadline)
+            search(cast("Context", _Share(turn, self._ledger, at, round_)))
+
+
+def _fitted(slave: Cutting, model: Model) -> Cutting:
+    if (reason := slave.declines(model)) is not None:
+        raise RuntimeError(reason)
+    return slave
+
+
+def _apart(numberings: Sequence[Any]) -> Any:
+    """One numbering in which no two of these share a number."""
+    starts = np.cumsum([0, *(each.max() + 1 for each in numberings)])
+    return np.concatenate([each + start for each, start in zip(numberings, starts, strict=False)])
+
+
+@dataclass
+class _Ledger:
+    """The best plan and bound of each material. Two searches may share it."""
+
+    models: Sequence[Model]
+    values: dict[int, Floats] = field(default_factory=dict)
+    sheets: dict[int, float] = field(default_factory=dict)
+    bounds: dict[int, float] = field(default_factory=dict)
+    _lock: threading.Lock = field(default_factory=threading.Lock)
+
+    def is_proven(self, at: int) -> bool:
+        return self.bounds.get(at, 0) >= self.sheets.get(at, math.inf)
+
+    def unproven(self) -> list[int]:
+        return [at for at in range(len(self.models)) if not self.is_proven(at)]
+
+    def with_plan(self, at: int, values: Floats) -> Floats | None:
+        """The values of the whole, if these improve it and each material has some."""
+        sheets = round(self.models[at].objective(values))
+        with self._lock:
+            if sheets >= self.sheets.get(at, math.inf):
+                return None
+            self.values[at], self.sheets[at] = values, sheets
+            if len(self.values) < len(self.models):
+                return None
+            return np.concatenate([self.values[each] for each in range(len(self.models))])
+
+    def with_bound(self, at: int, bound: float) -> float:
+        """The bound of the whole. Each material takes whole sheets, so each bound is rounded up by itself."""
+        with self._lock:
+            self.bounds[at] = max(self.bounds.get(at, 0), whole_sheets(bound))
+            return sum(self.bounds.values())
+
+
+@dataclass(frozen=True)
+class _Share:
+    """Stands in for the `Context` of one material's slave.
+
+    Nothing is passed on by default, since a bound on one material must never be taken for one on the whole.
+    """
+
+    whole: Context
+    ledger: _Ledger
+    at: int
+    round_: int
+
+    @property
+    def deadline(self) -> Deadline:
+        return self.whole.deadline
+
+    @property
+    def seed(self) -> int:
+        return (self.whole.seed + 1000 * self.round_) % 2**31
+
+    @property
+    def effort(self) -> float:
+        return self.whole.effort
+
+    @property
+    def incumbent(self) -> float | None:
+        return self.ledger.sheets.get(self.at)
+
+    @property
+    def bound(self) -> float | None:
+        return self.ledger.bounds.get(self.at)
+
+    @property
+    def done(self) -> bool:
+        return self.ledger.is_proven(self.at) or self.whole.done
+
+    @property
+    def over(self) -> bool:
+        return self.done or self.deadline.expired
+
+    def offer(self, values: Floats) -> None:
+        if (joined := self.ledger.with_plan(self.at, values)) is not None:
+            self.whole.offer(joined)
+
+    def offer_bound(self, objective: float) -> None:
+        self.whole.offer_bound(self.ledger.with_bound(self.at, objective))
+
+    def decide(self, model: Model, engine: str = "scip") -> Verdict:
+        return self.whole.decide(model, engine)
+
+    def attempt(self, model: Model, engine: str = "scip") -> Floats | None:
+        return self.whole.attempt(model, engine)
+
+    def delegate(self, model: Model, restore: Callable[[Floats], Floats], engine: str = "scip") -> None:
+        if isinstance(verdict := self.whole.with_effort(math.inf).decide(model, engine), Lifted):
+            values = np.asarray(verdict.values, dtype=np.float64)
+            self.offer(restore(values))
+            self.offer_bound(round(model.objective(values)))
+
+    def with_effort(self, effort: float) -> "_Share":
+        return replace(self, whole=self.whole.with_effort(effort))
+
+    def until(self, deadline: Deadline) -> "_Share":
+        return replace(self, whole=self.whole.until(deadline))
