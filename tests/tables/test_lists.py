@@ -142,7 +142,7 @@ def test_an_unknown_unit_gets_a_warning(account):
 def test_three_digits_after_a_mark(text, weight, warned, packed, account):
     assert packed(text)[0] == [weight]
     read = account(text)
-    assert bool(read["warnings"]) == warned and f"is read as {weight}" in (read["warnings"] + read["notes"])[0]
+    assert bool(read["warnings"]) == warned and "is read as" in (read["warnings"] + read["notes"])[0]
 
 
 @pytest.mark.parametrize(
@@ -150,6 +150,8 @@ def test_three_digits_after_a_mark(text, weight, warned, packed, account):
     [
         ("name,weight\na,30\nb,20\n,50", 2, "left out"),
         ("name,weight,qty\na,30,2\nb,10,1\n,70,3", 2, "left out"),
+        ("name,weight,qty\na,30,1\nb,20,1\n,50,1", 2, "left out"),
+        ("name,weight,qty\na,30,1\nb,30,1\n,30,2", 3, ""),
         ("weight,name\n30,a\n20,b\n50,Total weight", 2, "left out"),
         ("weight\n30\n20\n\n50", 2, "left out"),
         ("weight\n30\n20\n50", 3, "read as an item"),

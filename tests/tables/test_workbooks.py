@@ -60,7 +60,7 @@ def test_a_wrong_stated_size_loses_no_row(workbook, account):
 
 @pytest.mark.parametrize("cell", [datetime.date(2024, 1, 2), datetime.time(1, 30), True, "#DIV/0!"])
 def test_dates_and_errors_are_no_numbers(cell, workbook, account):
-    with pytest.raises(InputError, match="line 2, column 'weight': .* is not a number"):
+    with pytest.raises(InputError, match=r"line 2, column 'weight': .* is not a number"):
         account(workbook(A=[ITEMS[0], ["anvil", cell, 6, 100]]))
 
 

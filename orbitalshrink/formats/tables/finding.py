@@ -119,7 +119,7 @@ def _table(rows: list[Row], at: int, delimiter: str, reading: Reading) -> Table:
             f"{name} ({unit.strip('()[]')})" if unit_named(unit) else name
             for name, unit in zip(header, units, strict=True)
         ]
-    body = without_totals(body, reading)
+    body = without_totals(header, body, reading)
     notation = Notation(delimiter, [*above, *body])
     return Table(header, [cells for _, cells in body], [line for line, _ in body], above, notation, reading)
 

@@ -14,17 +14,29 @@ from orbitalshrink.formats.tables.units import plain
 _SURE_LABELS = "total", "totals", "sum", "grand total"  # At the start of the last line.
 _LABEL = re.compile(r"(?:(?:grand |sub-? ?)?totals?|sum|summe|gesamt|totale?|totaal|somme|suma)\b.*", re.IGNORECASE)
 _SUBTOTAL = re.compile(r"^(?:grand |sub-? ?)?total:?$", re.IGNORECASE | re.MULTILINE)
+_SHARED = re.compile("capacit|sheet", re.IGNORECASE)
 _ROUNDED, _EXACT = 1e-2, 1e-6  # How near a sum must be, with a label and without.
 
 
-def without_totals(body: list[Row], reading: Reading) -> list[Row]:
+def without_totals(header: list[str], body: list[Row], reading: Reading) -> list[Row]:
     """The rows, which are all equally long, without lines of sums at their end."""
-    while body and _ends_in_totals(body, reading):
+    while body and _ends_in_totals(_without_filled_down(header, body), reading):
         body = body[:-1]
     if inner := _SUBTOTAL.search(starts := "\n".join(cells[0].replace("\n", " ") for _, cells in body)):
         line = body[starts.count("\n", 0, inner.start())][0]
         reading.warn(f"line {line} starts with {inner[0]!r} but is read as an item: delete it if it holds sums")
     return body
+
+
+def _without_filled_down(header: list[str], body: list[Row]) -> list[Row]:
+    """A capacity, a sheet's size or a quantity of 1 may have been copied down into the line of sums."""
+    line, last = body[-1]
+
+    def is_copied(column: int) -> bool:
+        may_be = last[column] == "1" or _SHARED.search(header[column])
+        return bool(may_be) and len(body) > 1 and all(cells[column] == last[column] for _, cells in body)
+
+    return [*body[:-1], (line, ["0" if is_copied(column) else cell for column, cell in enumerate(last)])]
 
 
 def _ends_in_totals(body: list[Row], reading: Reading) -> bool:
@@ -58,13 +70,11 @@ def _are_unlabelled_sums(body: list[Row], reading: Reading) -> bool:
 
 
 def _are_sums(rows: Sequence[list[str]], last: list[str], tolerance: float) -> bool:
-    """Each number is a sum, or else a constant that was filled down, as a capacity may be."""
     numbers = {column for column, cell in enumerate(last) if _value(cell)}
-    constants = {column for column in numbers if all(row[column] == last[column] for row in rows)}
     # A sum is no less than its parts, which rules out most last lines of a long list at once.
     if any(0 < _value(last[column]) < _value(row[column]) for column in numbers for row in rows[:50]):
         return False
-    return numbers != constants and numbers - constants <= _columns_summed(rows, last, tolerance)
+    return bool(numbers) and numbers <= _columns_summed(rows, last, tolerance)
 
 
 def _columns_summed(rows: Sequence[list[str]], last: list[str], tolerance: float) -> set[int]:
