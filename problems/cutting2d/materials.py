@@ -4,6 +4,7 @@ import itertools
 import math
 import threading
 from collections.abc import Callable, Sequence
+from contextlib import AbstractContextManager
 from dataclasses import dataclass, field, replace
 from typing import Any, cast
 
@@ -97,7 +98,10 @@ class ByMaterial:
         self, at: int, search: Callable[[Context], object], context: Context, work: float = math.inf, round_: int = 0
     ) -> None:
         # A search cancels its deadline when it ends, which must not end those of the other materials.
-        with context.deadline.branch() as deadline:
+        deadline = Deadline(context.deadline.remaining)
+        with context.deadline.interrupting(deadline.cancel):
+            if context.deadline.remaining == 0:  # It may have been cancelled just now.
+                deadline.cancel()
             turn = context.until(deadline.after_work(work) if work < math.inf else deadline)
             search(cast("Context", _Share(turn, self._ledger, at, round_)))
 
@@ -206,6 +210,15 @@ class _Share:
             values = np.asarray(verdict.values, dtype=np.float64)
             self.offer(restore(values))
             self.offer_bound(round(model.objective(values)))
+
+    def take_turns(self, searches: Sequence[Any], seconds: float, growth: float = 1.0) -> None:
+        self.whole.take_turns(searches, seconds, growth)
+
+    def working_as(self, name: str) -> AbstractContextManager[None]:
+        return self.whole.working_as(name)
+
+    def count_nodes(self, count: int = 1) -> None:
+        self.whole.count_nodes(count)
 
     def with_effort(self, effort: float) -> "_Share":
         return replace(self, whole=self.whole.with_effort(effort))
