@@ -1,7 +1,7 @@
 import openpyxl
 import pytest
 
-from orbitalshrink.problem import read_problem
+from orbitalshrink.families.problem import read_problem
 
 
 @pytest.fixture

@@ -11,7 +11,7 @@ from orbitalshrink.problems.cutting2d import sheet_cutting
 
 from benchmarks.instances.cutting import fewest_sheets, instance
 from orbitalshrink import InputError, read, solve
-from orbitalshrink.cli import main
+from orbitalshrink.cli.main import main
 
 WORKSHOP = """Sheet: 2440 x 1220 mm
 Saw kerf (mm),3

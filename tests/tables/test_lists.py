@@ -7,7 +7,7 @@ import pytest
 from orbitalshrink.problems.binpack import bin_packing
 
 from orbitalshrink import InputError, solve
-from orbitalshrink.cli import main
+from orbitalshrink.cli.main import main
 from orbitalshrink.toolbox import read_table
 
 FILES, EXAMPLES = Path(__file__).parent / "files", Path(__file__).parents[2] / "examples"

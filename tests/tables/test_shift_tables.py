@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from orbitalshrink import InputError, solve
-from orbitalshrink.problem import read_problem
+from orbitalshrink.families.problem import read_problem
 
 CAFE = Path(__file__).parents[2] / "examples/cafe.toml"
 RULES = 'activities = ["desk"]\ndemand = "{}"\n[[shifts]]\npattern = "desk+"\nwindow = ["08:30", "09:00"]\n'

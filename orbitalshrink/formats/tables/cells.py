@@ -9,7 +9,7 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from orbitalshrink.arrays import Floats
+from orbitalshrink.base.arrays import Floats
 from orbitalshrink.formats.numbers import is_number
 from orbitalshrink.formats.tables.units import Unit, unit_named
 

@@ -6,8 +6,8 @@ from functools import cached_property
 
 import numpy as np
 
-from orbitalshrink.arrays import Bools, Floats
-from orbitalshrink.errors import InputError
+from orbitalshrink.base.arrays import Bools, Floats
+from orbitalshrink.base.errors import InputError
 from orbitalshrink.formats.tables.cells import Row, decimal_marks
 from orbitalshrink.formats.tables.reading import Reading
 

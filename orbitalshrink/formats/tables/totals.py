@@ -5,8 +5,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from orbitalshrink.arrays import Floats
-from orbitalshrink.errors import InputError
+from orbitalshrink.base.arrays import Floats
+from orbitalshrink.base.errors import InputError
 from orbitalshrink.formats.tables.cells import Row, measure_in, plain_values
 from orbitalshrink.formats.tables.reading import Reading
 from orbitalshrink.formats.tables.units import plain
