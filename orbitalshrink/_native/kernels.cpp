@@ -126,12 +126,48 @@ nb::tuple best_in_block(const Block& block, FloatsIn values, IntsIn lower, IntsI
     return nb::make_tuple(or_none(std::move(choice.solution)), choice.bound, choice.complete);
 }
 
-nb::object paths(IntsIn tails, IntsIn heads, FloatsIn values, Int nodes, Int source) {
-    require(tails.size() == heads.size() && tails.size() == values.size() && all_below(tails, nodes) &&
-                all_below(heads, nodes) && 0 <= source && source < nodes,
+nb::object sort_nodes(IntsIn tails, IntsIn heads, Int nodes) {
+    require(tails.size() == heads.size() && nodes >= 0 && all_below(tails, nodes) && all_below(heads, nodes),
             "the graph's arrays do not match");
-    return or_none(without_gil(
-        [&] { return longest_paths(from_numpy(tails), from_numpy(heads), from_numpy(values), nodes, source); }));
+    return or_none(without_gil([&] { return topological_order(from_numpy(tails), from_numpy(heads), nodes); }));
+}
+
+void create_acyclic(AcyclicGraph* graph, IntsIn tails, IntsIn heads, IntsIn labels, Int nodes) {
+    using Index = AcyclicGraph::Index;
+    constexpr Int MOST = INT32_MAX;
+    require(tails.size() == heads.size() && tails.size() == labels.size(), "the arrays differ in length");
+    require(2 <= nodes && nodes < MOST && Int(tails.size()) < MOST, "a graph needs 2 to 2^31 nodes, and fewer arcs");
+    std::vector<AcyclicGraph::Arc> arcs(tails.size());
+    Int last_tail = 0;
+    for (std::size_t at = 0; at < arcs.size(); ++at) {
+        const Int tail = tails(at), head = heads(at), label = labels(at);
+        require(last_tail <= tail && tail < head && head < nodes, "arcs must be sorted by tail and lead to higher nodes");
+        require(0 <= label && label < MOST, "a label is negative or too large");
+        arcs[at] = {Index(tail), Index(head), Index(label)};
+        last_tail = tail;
+    }
+    new (graph) AcyclicGraph(std::move(arcs), nodes);
+}
+
+nb::tuple distances(const AcyclicGraph& graph, FloatsIn costs) {
+    require(Int(costs.size()) >= graph.labels(), "each label needs a cost");
+    auto [before, after] =
+        without_gil([&] { return std::pair(graph.from_source(costs.data()), graph.to_sink(costs.data())); });
+    return nb::make_tuple(to_numpy(std::move(before)), to_numpy(std::move(after)));
+}
+
+nb::tuple cheapest_paths(const AcyclicGraph& graph, FloatsIn costs, IntsIn marks, double below, Int limit) {
+    require(Int(costs.size()) >= graph.labels() && marks.size() == costs.size(), "each label needs a cost and a mark");
+    require(all_below(marks, INT32_MAX), "a mark is negative or too large");
+    require(limit > 0, "the limit must be positive");
+    const Paths paths = without_gil([&] { return graph.cheapest(costs.data(), from_numpy(marks), below, limit); });
+    nb::list found;
+    Int start = 0;
+    for (const Int end : paths.ends) {
+        found.append(to_numpy(Ints(paths.labels.begin() + start, paths.labels.begin() + end)));
+        start = end;
+    }
+    return nb::make_tuple(paths.least, found);
 }
 
 }  // namespace
@@ -143,7 +179,11 @@ NB_MODULE(kernels, module) {
     module.def("subgraph", subgraph);
     module.def("keeps_edges", permutation_keeps_edges);
     module.def("base_cells", base_cells);
-    module.def("longest_paths", paths);
+    module.def("topological_order", sort_nodes);
+    nb::class_<AcyclicGraph>(module, "AcyclicGraph")
+        .def("__init__", create_acyclic, "tails"_a, "heads"_a, "labels"_a, "nodes"_a)
+        .def("distances", distances, "costs"_a)
+        .def("cheapest", cheapest_paths, "costs"_a, "marks"_a, "below"_a, "limit"_a);
     nb::class_<Program>(module, "Program").def("__init__", create_program);
     nb::class_<Block>(module, "Block").def(nb::init<Program>()).def("best", best_in_block);
     nb::class_<Orbital>(module, "Orbital")

@@ -28,8 +28,23 @@ def knapsack(
     The bound is the filling's value unless the deadline or `max_states` (about 100 bytes each) cut the search short.
     """
 
-def longest_paths(tails: Ints, heads: Ints, values: Floats, nodes: int, source: int, /) -> Ints | None:
-    """For each node, the last arc of a most valuable path from `source`, or -1. None if the graph has a cycle."""
+def topological_order(tails: Ints, heads: Ints, nodes: int, /) -> Ints | None:
+    """The nodes in an order in which every arc leads forward. None if the graph has a cycle."""
+
+class AcyclicGraph:
+    """Arcs are sorted by tail and lead to higher nodes. Node 0 is the source, and the last node the sink.
+
+    Costs and marks are given for each label, which several arcs may share. An infinite cost closes an arc.
+    """
+
+    def __init__(self, tails: Ints, heads: Ints, labels: Ints, nodes: int) -> None: ...
+    def distances(self, costs: Floats) -> tuple[Floats, Floats]:
+        """For each node, the cost of the cheapest way from the source, and of that to the sink."""
+    def cheapest(self, costs: Floats, marks: Ints, below: float, limit: int) -> tuple[float, list[Ints]]:
+        """The least cost of a path, and the labels of up to `limit` paths that cost less than `below`, cheapest first.
+
+        Each path is the cheapest through a mark that no earlier one has.
+        """
 
 class Program:
     """An integer program with compressed rows `coefficients @ x <= sides`. No activity may reach 2^62."""

@@ -13,13 +13,14 @@ from orbitalshrink.base.errors import InputError
 
 def registered(group: str) -> dict[str, str]:
     """Names and their targets, in alphabetical order."""
-    return _registered(group, tuple(sys.path))
+    points = _entry_points(tuple(sys.path)).select(group=group)
+    return dict(sorted((point.name, point.value) for point in points))
 
 
 @cache
-def _registered(group: str, path: tuple[str, ...]) -> dict[str, str]:
-    """Scanning the installed packages takes longer than a small solve, so do it once for each import path."""
-    return dict(sorted((point.name, point.value) for point in entry_points(group=group)))
+def _entry_points(path: tuple[str, ...]) -> Any:
+    """Scanning the installed packages takes longer than a small solve, so one scan of a path serves all groups."""
+    return entry_points()
 
 
 def file_in(target: str) -> str | None:

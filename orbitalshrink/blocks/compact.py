@@ -9,12 +9,12 @@ from scipy import sparse
 
 from orbitalshrink._native import kernels
 from orbitalshrink.blocks.goal import Goal
-from orbitalshrink.blocks.native import native_program
 from orbitalshrink.blocks.node import Node
 from orbitalshrink.engines.dispatch import run_engine
 from orbitalshrink.model.model import Model
 from orbitalshrink.model.propagation import tightened
 from orbitalshrink.search.state import SearchState
+from orbitalshrink.pricing.native_program import native_program
 
 _MAX_NONZEROS = 2_000_000
 _MOMENT = 0.02

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import replace
 
 import numpy as np
 
@@ -10,6 +9,7 @@ from orbitalshrink.base.arrays import Floats
 from orbitalshrink.blocks.goal import Goal
 from orbitalshrink.blocks.node import Partial
 from orbitalshrink.blocks.relaxation import Mix, Pattern, Relaxation
+from orbitalshrink.pricing.protocol import Effort, PricingRequest
 
 _URGENCY = 1e4  # What meeting a demand is worth, against costs of about 1.
 _GREEDY_AFTER = 0.75  # A dive tries to finish greedily whenever it has used up this share of what was left.
@@ -17,7 +17,7 @@ _GREEDY_AFTER = 0.75  # A dive tries to finish greedily whenever it has used up 
 
 def greedy(goal: Goal, partial: Partial) -> Partial:
     """Give one block after the other the pattern that meets the most demand for its cost. Offers what it completes."""
-    structure, settings = goal.structure, replace(goal.settings, effort=0)
+    structure, settings = goal.structure, goal.settings
     pricers = structure.pricers(partial.node.lower, partial.node.upper)
     costs, sizes = structure.costs / (np.abs(structure.costs).max() or 1.0), np.zeros(len(structure.costs))
     for kind, own in enumerate(structure.own):
@@ -28,9 +28,13 @@ def greedy(goal: Goal, partial: Partial) -> Partial:
         for kind in np.flatnonzero(partial.left[:-1]).tolist():
             own = structure.own[kind]
             lower, upper = partial.each[0][own], partial.each[1][own]
-            pattern, _ = pricers[kind].best((_URGENCY * gains - costs)[own], lower, upper, -math.inf, settings)
-            if pattern is None:
+            profits = (_URGENCY * gains - costs)[own]
+            request = PricingRequest(
+                profits, lower, upper, effort=Effort.QUICK, deadline=settings.deadline, seed=settings.seed
+            )
+            if not (patterns := pricers[kind].price(request).patterns):
                 return partial
+            pattern = patterns[0]
             gain, cost = pattern @ gains[own], pattern @ costs[own]
             # A block that must hold something is used anyway.
             options.append(((bool(lower.any()), gain / max(cost, 1e-9), -cost), kind, pattern))

@@ -9,9 +9,9 @@ import numpy as np
 from orbitalshrink._native import kernels
 from orbitalshrink.base.arrays import Bools, Floats, Ints, classes, owners, row_maxima
 from orbitalshrink.blocks.goal import Goal
-from orbitalshrink.blocks.native import native_program
 from orbitalshrink.model.partition import without_rows
 from orbitalshrink.model.propagation import tightened
+from orbitalshrink.pricing.native_program import native_program
 
 _WORK = 3_000_000  # Entries to visit in one step: about a hundredth of a second.
 _MAX_UNITS = 100_000  # Items are moved one at a time.

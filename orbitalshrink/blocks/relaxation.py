@@ -1,5 +1,6 @@
 """The Dantzig-Wolfe relaxation of a node: each kind's sums are a mix of its patterns."""
 
+import functools
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -16,6 +17,7 @@ from orbitalshrink.engines.highs import LinearSolution
 from orbitalshrink.model.model import Model
 from orbitalshrink.model.tolerances import safe_sum
 from orbitalshrink.search.deadline import Deadline
+from orbitalshrink.pricing.protocol import Effort, PricingRequest
 
 Pattern: TypeAlias = tuple[int, Floats]  # With its kind.
 
@@ -68,7 +70,7 @@ class Relaxation:
         self._partial = Partial.empty(structure, node)
         self._lower, self._upper = self._sides(self._partial)
         self._penalty = 2 * max(1.0, float(np.abs(self._costs).max()))
-        self._settings = goal.settings
+        self._deadline, self._effort = goal.settings.deadline, Effort.THOROUGH
         self._generation: ColumnGeneration[Pattern] = ColumnGeneration(self._model(matrix[:, structure.outer]))
         self._artificial = len(structure.outer) + np.arange(2 * len(self._lower))
         self._generation.add(self._columns(self._usable(start)))
@@ -81,7 +83,7 @@ class Relaxation:
         if partial.each is None:
             return Mix([], np.zeros(0), partial.sums, math.inf, math.inf, False)
         deadline = deadline or goal.settings.deadline
-        self._settings = replace(goal.settings, deadline=deadline, effort=float(exact))
+        self._deadline, self._effort = deadline, Effort.THOROUGH if exact else Effort.QUICK
         self._lower, self._upper = self._sides(partial)
         generation.program.set_sides(self._lower, self._upper)
         spent = float(self.structure.costs @ partial.sums)
@@ -197,39 +199,34 @@ class Relaxation:
         promising = 0 < scale < 1 and with_costs and promised > max(columns.bound, self._generation.bound)
         return replace(columns, hint=scaled) if promising and not len(outer) + len(self._limited) else columns
 
-    def _best_in(self, leaf: Region, worth: Floats, threshold: float) -> tuple[list[Floats], float]:
-        """Patterns that share no item can enter the basis together, so look for several."""
+    def _best_in(self, leaf: Region, worth: Floats, threshold: float) -> tuple[Sequence[Floats], float]:
         assert self._partial.each is not None
         own, pricer = self.structure.own[leaf.kind], self._pricers[leaf.kind]
         lower, upper = (
             np.maximum(self._partial.each[0][own], leaf.lower),
             np.minimum(self._partial.each[1][own], leaf.upper),
         )
-        linked, found = self.structure.linked[own], []
         # A trace of worth makes patterns as full as they can be.
         worth = worth + 1e-13 * (self.structure.removable[own] & (worth == 0))
-        pattern, most = pricer.best(worth, lower, upper, threshold, self._settings)
-        while pattern is not None:
-            found.append(pattern)
-            taken = linked & (pattern > lower) & (worth > 0)
-            if not (pricer.native and taken.any()) or len(found) * len(self._leaves) >= _DISJOINT:
-                break
-            upper = np.where(taken, lower, upper)
-            pattern, _ = pricer.best(worth, lower, upper, threshold, replace(self._settings, effort=0))
-        return found, most
+        wanted, items = math.ceil(_DISJOINT / len(self._leaves)), self.structure.linked[own]
+        seed = self.goal.settings.seed
+        request = PricingRequest(worth, lower, upper, threshold, self._effort, wanted, items, self._deadline, seed)
+        priced = pricer.price(request)
+        return priced.patterns, priced.bound
 
     def _guessed_duals(self) -> Floats | None:
         """Price each demand by its size, just so high that no pattern is worth more than its block's fixed cost."""
         structure, each = self.structure, self._partial.each
-        if each is None or not structure.demand_sign.any() or not all(pricer.native for pricer in self._pricers):
+        if each is None or not structure.demand_sign.any() or not all(pricer.fast for pricer in self._pricers):
             return None
-        duals, quick = np.zeros(len(self._lower)), replace(self._settings, effort=0)
+        duals = np.zeros(len(self._lower))
+        quick = functools.partial(PricingRequest, threshold=0.0, effort=Effort.QUICK, deadline=self._deadline)
         demands = slice(len(structure.demand_sign))
         duals[demands] = structure.linking[:, structure.own[0]] @ structure.sizes_in(0) * np.abs(structure.demand_sign)
         worth = np.asarray(self._transposed @ duals[: self._height])
         most = np.array(
             [
-                pricer.best(worth[own], each[0][own], each[1][own], 0.0, quick).bound
+                pricer.price(quick(worth[own], each[0][own], each[1][own])).bound
                 for own, pricer in zip(structure.own, self._pricers, strict=True)
             ]
         )

@@ -17,6 +17,8 @@ from orbitalshrink.engines.highs import LinearProgram
 from orbitalshrink.model.cuts import Cut, Strengthening
 from orbitalshrink.model.model import Model
 from orbitalshrink.model.reduction import Reduction
+from orbitalshrink.pricing.protocol import PricingRequest
+from orbitalshrink.pricing.registry import PricerType, pricer_types, warn_if_unused
 from orbitalshrink.reductions.ceilings import with_ceilings
 from orbitalshrink.reductions.covers import with_demands_met_exactly
 from orbitalshrink.reductions.lattice import on_a_lattice
@@ -42,6 +44,9 @@ class BlockSlave:
     shrinking: Shrinking
     _search: Search
 
+    def __init__(self, pricer: str | PricerType | None = None) -> None:
+        self._pricer_types = pricer_types(pricer)
+
     def declines(self, model: Model) -> str | None:
         return None if self.fits(model, 0.0, Deadline()) else "it has no interchangeable blocks"
 
@@ -64,7 +69,10 @@ class BlockSlave:
 
     @cached_property
     def structure(self) -> Structure:
-        return Structure(self.whole, self._blocks)
+        structure = Structure(self.whole, self._blocks, self._pricer_types)
+        chains = structure.pricers(structure.master.lower, structure.master.upper)
+        warn_if_unused(self._pricer_types, [chain.first for chain in chains])
+        return structure
 
     def strengthen(self, context: Context) -> Strengthening:
         state = context._state
@@ -106,12 +114,14 @@ class BlockSlave:
     def _cuts(self, relaxation: Relaxation) -> list[Cut]:
         """No block is worth more than its best pattern at the rounded duals, whatever they are."""
         goal, worth, cuts = self._search.goal, relaxation.worth(), []
-        structure, thorough = goal.structure, replace(goal.settings, effort=math.inf)
+        structure, settings = goal.structure, goal.settings
         pricers = structure.pricers(structure.master.lower, structure.master.upper)
         for own, kind, pricer in zip(structure.own, structure.kinds, pricers, strict=True):
             if worth is not None and worth[own].any() and self._by_points and not goal.over:
                 whole = np.rint(worth[own] / np.abs(worth[own]).max() * _FINEST_CUT)
-                most = pricer.best(whole, pricer.block.lower, pricer.block.upper, -math.inf, thorough).bound
+                bounds = pricer.block.lower, pricer.block.upper
+                request = PricingRequest(whole, *bounds, deadline=settings.deadline, seed=settings.seed)
+                most = pricer.price(request).bound
                 if math.isfinite(most) and pricer.block.integer.all():
                     terms = {int(column): float(value) for column, value in zip(own, whole, strict=True) if value}
                     cuts.append(Cut(terms, upper=kind.count * math.floor(most + 0.5)))

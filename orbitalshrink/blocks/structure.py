@@ -1,13 +1,16 @@
 """A model seen through its master: kinds of blocks, the rows that link them, and the columns outside them."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from orbitalshrink.base.arrays import Floats, Ints, first_members, owners, row_maxima, scaled
-from orbitalshrink.blocks.pricing import Pricer
 from orbitalshrink.model.model import Model
 from orbitalshrink.model.partition import part_of
 from orbitalshrink.model.propagation import Propagator
 from orbitalshrink.model.substitution import substituted
+from orbitalshrink.pricing.chain import PricerChain
+from orbitalshrink.pricing.registry import BUILT_IN, PricerType
 from orbitalshrink.reductions.covers import demand_rows
 from orbitalshrink.shrinking.master import Shrinking
 from orbitalshrink.symmetry.blocks import Blocks
@@ -22,7 +25,7 @@ class Structure:
     as a makespan does, are `shared`.
     """
 
-    def __init__(self, shrinking: Shrinking, blocks: Blocks) -> None:
+    def __init__(self, shrinking: Shrinking, blocks: Blocks, pricer_types: Sequence[PricerType] = BUILT_IN) -> None:
         self.model, self.master, self.kinds = shrinking.model, shrinking.master, blocks.kinds
         model, master, column_class = self.model, self.master, shrinking.partition.columns
         self.costs = model.sense * master.costs
@@ -50,15 +53,16 @@ class Structure:
         self._blocks = [part_of(model, kind.rows[0], kind.columns[0]) for kind in self.kinds]
         self._sharing = [model.matrix[kind.rows[0]][:, self.first_member[self.outer]] for kind in self.kinds]
         self.shared = self.outer[np.unique(np.concatenate([matrix.indices for matrix in self._sharing]))]
-        self._pricers: dict[tuple[int, bytes], Pricer] = {}
+        self._pricer_types = pricer_types
+        self._pricers: dict[tuple[int, bytes], PricerChain] = {}
         # One block's bounds.
         self.lower, self.upper = model.lower[self.first_member], model.upper[self.first_member]
         pricers = self.pricers(master.lower, master.upper)
-        self.native = all(pricer.native for pricer in pricers)
+        self.native = all(pricer.fast for pricer in pricers)
         for columns, pricer in zip(self.own, pricers, strict=True):
             self.lower[columns], self.upper[columns] = pricer.block.lower, pricer.block.upper
 
-    def pricers(self, lower: Floats, upper: Floats) -> list[Pricer]:
+    def pricers(self, lower: Floats, upper: Floats) -> list[PricerChain]:
         """For each kind. Each row takes the shared columns at whichever of these bounds leaves it the most room."""
         if len(self._pricers) > _PRICERS_KEPT + len(self.kinds):
             self._pricers.clear()
@@ -67,7 +71,7 @@ class Structure:
             key = number, np.append(lower[self.shared], upper[self.shared]).tobytes() if sharing.nnz else b""
             if key not in self._pricers:
                 loosest = substituted(block, sharing, lower[self.outer], upper[self.outer])
-                self._pricers[key] = Pricer(loosest)
+                self._pricers[key] = PricerChain(loosest, self._pricer_types)
             pricers.append(self._pricers[key])
         return pricers
 

@@ -1,6 +1,6 @@
 """Public building blocks for slaves and problem families."""
 
-from orbitalshrink._native.kernels import knapsack
+from orbitalshrink._native.kernels import AcyclicGraph, knapsack
 from orbitalshrink.base.arrays import Bools, Floats, Ints, Matrix, classes, members
 from orbitalshrink.branchprice.dive import dive
 from orbitalshrink.branchprice.generation import ColumnGeneration, Columns
@@ -25,6 +25,7 @@ from orbitalshrink.model.network import as_network
 from orbitalshrink.model.partition import part_of
 from orbitalshrink.model.substitution import substituted
 from orbitalshrink.search.deadline import Deadline
+from orbitalshrink.pricing.protocol import Effort, Priced, PricingRequest
 from orbitalshrink.search.protocol import Promise
 from orbitalshrink.search.stepwise import Stepwise
 from orbitalshrink.symmetry.blocks import find_blocks
@@ -32,12 +33,14 @@ from orbitalshrink.symmetry.blocks import find_blocks
 __all__ = [
     "ENGINES",
     "QUANTITY_COLUMNS",
+    "AcyclicGraph",
     "Bools",
     "ColumnGeneration",
     "Columns",
     "Deadline",
     "Draft",
     "Drawing",
+    "Effort",
     "Floats",
     "IntegerForm",
     "Ints",
@@ -47,6 +50,8 @@ __all__ = [
     "MasterSettings",
     "MasterSolution",
     "Matrix",
+    "Priced",
+    "PricingRequest",
     "Promise",
     "RestrictedMaster",
     "Stepwise",

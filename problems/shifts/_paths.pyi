@@ -1,16 +1,5 @@
 from orbitalshrink.toolbox import Deadline, Floats, Ints
 
-def distances(tails: Ints, heads: Ints, costs: Floats, /) -> tuple[Floats, Floats]:
-    """For each node, the cost of the cheapest way from the source, and of that to the sink."""
-
-def cheapest(
-    tails: Ints, heads: Ints, origins: Ints, costs: Floats, marks: Ints, below: float, limit: int, /
-) -> tuple[float, Ints, Ints]:
-    """The least cost of a path, and up to `limit` paths that cost less than `below`: their origins and their ends.
-
-    An arc has the cost and the mark of its origin. Each path is the cheapest through a mark that no earlier one has.
-    """
-
 def product(
     tails: Ints, heads: Ints, usage: Ints, lower: Ints, upper: Ints, least_to_go: Ints, most_to_go: Ints, limit: int, /
 ) -> Ints | None:

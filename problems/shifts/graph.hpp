@@ -1,4 +1,4 @@
-// A graph whose arcs are sorted by tail and lead to higher nodes, and the kernels that have files of their own.
+// A graph whose arcs are sorted by tail and lead to higher nodes, and the kernels that work on it.
 #pragma once
 
 #include "binding.hpp"

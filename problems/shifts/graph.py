@@ -2,12 +2,11 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import pairwise
 
 import numpy as np
 from scipy import sparse
 
-from orbitalshrink.toolbox import Bools, Floats, Ints, Matrix
+from orbitalshrink.toolbox import AcyclicGraph, Bools, Floats, Ints, Matrix
 
 from . import _paths
 
@@ -32,11 +31,11 @@ class Graph:
 
     def distances(self, costs: Floats | Ints) -> tuple[Floats, Floats]:
         """From the source and to the sink, with a cost for each origin."""
-        return _paths.distances(self.tails, self.heads, costs[self.origins].astype(np.float64))
+        return self._kernel.distances(np.ascontiguousarray(costs, dtype=np.float64))
 
     def cheapest(self, costs: Floats, marks: Ints, below: float, limit: int) -> tuple[float, list[Ints]]:
-        least, origins, ends = _paths.cheapest(self.tails, self.heads, self.origins, costs, marks, below, limit)
-        return least, [origins[start:end] for start, end in pairwise([0, *ends.tolist()])]
+        """The least cost of a path, and up to `limit` paths that cost less than `below`, each through a new mark."""
+        return self._kernel.cheapest(costs, marks, below, limit)
 
     def only(self, arcs: Bools) -> "Graph":
         """The paths that use these arcs alone."""
@@ -83,6 +82,14 @@ class Graph:
             paths.append(self.origins[arcs])
         return paths
 
+    def __reduce__(self) -> tuple[type["Graph"], tuple[Ints, Ints, Ints]]:
+        """The kernel cannot be pickled, so a copy builds its own."""
+        return Graph, (self.tails, self.heads, self.origins)
+
+    @cached_property
+    def _kernel(self) -> AcyclicGraph:
+        return AcyclicGraph(self.tails, self.heads, self.origins, self.nodes)
+
     @cached_property
     def _keys(self) -> Ints:
         return self.tails * (int(self.origins.max(initial=0)) + 1) + self.origins
@@ -95,8 +102,8 @@ def graph_of(tails: Ints, heads: Ints, sink: int) -> tuple[Graph, Ints]:
     """
     order = np.argsort(tails, kind="stable")
     # The kernels find the sink by the last arc, and here that arc might be a dead end.
-    whole = Graph(np.append(tails[order], sink), np.append(heads[order], sink + 1), np.append(order, len(order)))
-    before, after = whole.distances(np.zeros(len(whole)))
+    whole = Graph(np.append(tails[order], sink), np.append(heads[order], sink + 1), np.zeros(len(order) + 1, np.int64))
+    before, after = whole.distances(np.zeros(1))
     kept = order[np.isfinite(before[tails[order]] + after[heads[order]])]
     nodes = np.unique(np.append(tails[kept], heads[kept]), return_inverse=True)[1]
     return Graph(nodes[: len(kept)], nodes[len(kept) :], np.arange(len(kept))), kept

@@ -1,0 +1,140 @@
+"""SCIP on many variants of one linear model, which differ only in costs and bounds."""
+
+import math
+import threading
+import weakref
+from typing import Any
+
+import numpy as np
+from pyscipopt import SCIP_PARAMSETTING
+from pyscipopt.scip import Expr
+
+from orbitalshrink.arrays import Floats
+from orbitalshrink.engines.choice import run_engine
+from orbitalshrink.engines.scaling import blurs_steps, needs_integer_arithmetic, solver_unit
+from orbitalshrink.engines.scip import ScipModel
+from orbitalshrink.engines.settings import Settings
+from orbitalshrink.model.check import rounded
+from orbitalshrink.model.model import Model
+from orbitalshrink.model.standing import Standing
+from orbitalshrink.work import spend
+
+_MODELS_KEPT = 32  # In each thread. A loaded model takes some megabytes, however small it is.
+_NODES_PER_EFFORT = 1000
+_ROUNDING = 1e-6  # How far rounding the integer columns may move the objective, relative to its size.
+_STOPPED = ("totalnodelimit", "timelimit", "userinterrupt")
+_TRUSTED = ("optimal", "infeasible", *_STOPPED)  # With any other status, the model may be unbounded.
+
+
+def solve_variant(base: Model, standing: Standing, settings: Settings, cutoff: float) -> list[Floats]:
+    """Search the standing's model, which is `base` with other costs and narrower bounds, for scores below `cutoff`.
+
+    Returns all checked solutions that were met. Whatever is not a plain case for SCIP goes to `run_engine`.
+    """
+    if standing.done or settings.deadline.expired:
+        return []
+    model, solutions = standing.model, list[Floats]()
+    # `needs_integer_arithmetic` holds for every model on which `run_engine` distrusts SCIP's proofs.
+    well_scaled = not (needs_integer_arithmetic(model) or blurs_steps(model, standing.step))
+    if well_scaled:
+        solutions, sound = _pool().loaded(base, settings).search(standing, settings, cutoff)
+        if sound:
+            return solutions
+    known = standing.values
+    run_engine("scip", standing, settings)
+    return solutions if standing.values is None or standing.values is known else [standing.values, *solutions]
+
+
+class _KeptModel(ScipModel):
+    def __init__(self, base: Model, settings: Settings) -> None:
+        super().__init__(base, settings, unit=1.0)
+        self._base, self._lower, self._upper = base, base.lower, base.upper
+        # These searches are short and many, so what SCIP invests at the start of one does not pay.
+        self.scip.setPresolve(SCIP_PARAMSETTING.FAST)
+        self.scip.setHeuristics(SCIP_PARAMSETTING.FAST)
+        self.scip.setSeparating(SCIP_PARAMSETTING.FAST)
+        self.scip.setParam("misc/usesymmetry", 0)
+        self.on_progress(lambda: None)  # It counts the work, and stops SCIP when that is used up.
+
+    def search(self, standing: Standing, settings: Settings, cutoff: float) -> tuple[list[Floats], bool]:
+        """The checked solutions, and whether SCIP's verdict could be taken."""
+        try:
+            self._change_to(standing.model, settings, cutoff)
+            status = self.optimize()
+            if status not in _TRUSTED:
+                return [], False
+            wanted = [each for each in self.scip.getSols() if self.scip.getSolObjVal(each) * self.unit < cutoff]
+            found = [self.values(solution) for solution in wanted]
+            bound = min(self.dual_bound(), cutoff)
+            standing.nodes += self.scip.getNTotalNodes()
+        finally:
+            self.scip.freeTransform()  # The best solutions stay, and those that still fit start the next search.
+        solutions = [rounded(standing.model, values) for values in found if standing.offer(values) is None]
+
+        if status in _STOPPED:
+            if bound < standing.primal:  # Only SCIP's final status proves a solution optimal.
+                standing.raise_bound(bound)
+            return solutions, True
+        if status == "infeasible":  # With a cutoff, this means that no solution beats it.
+            proven = standing.values is None
+        else:
+            slack = min(_ROUNDING * max(self.unit, abs(bound)), standing.step / 2 or math.inf)
+            proven = standing.primal - bound <= slack < math.inf
+        if proven:
+            standing.raise_bound(min(standing.primal, cutoff))
+        return solutions, proven
+
+    def _change_to(self, model: Model, settings: Settings, cutoff: float) -> None:
+        spend(1e-3 + 1e-5 * (model.columns + model.rows) + 2e-6 * model.matrix.nnz)  # For presolving.
+        scip, self.settings, self.unit = self.scip, settings, solver_unit(model)
+        self._pivots = self._lps = 0  # SCIP's counters start again with each search.
+
+        for column in np.flatnonzero((model.lower != self._lower) | (model.upper != self._upper)).tolist():
+            variable = self.variables[column]
+            scip.chgVarLb(variable, self._finite(self._base.lower[column]))  # So that the bounds never cross.
+            scip.chgVarUb(variable, self._finite(model.upper[column]))
+            scip.chgVarLb(variable, self._finite(model.lower[column]))
+        self._lower, self._upper = model.lower, model.upper
+
+        costs = model.sense * model.costs / self.unit
+        scip.setObjective(Expr({self._terms[column]: costs[column] for column in np.flatnonzero(costs).tolist()}))
+        scip.setObjlimit(self._finite(cutoff / self.unit))
+        nodes = -1 if math.isinf(settings.effort) else math.ceil(_NODES_PER_EFFORT * settings.effort)
+        scip.setParams({"limits/totalnodes": nodes, "randomization/randomseedshift": settings.seed})
+
+    def _finite(self, number: float) -> float:
+        infinity: float = self.scip.infinity()
+        return max(-infinity, min(float(number), infinity))
+
+
+class _Pool:
+    """The models that one thread has loaded, the least recently used first. They are freed when the thread ends.
+
+    No other thread sees them, so none needs a lock, and what a search finds does not depend on other threads.
+    """
+
+    def __init__(self) -> None:
+        self._models: dict[Model, _KeptModel] = {}
+        # At exit, a search may still be running in its thread.
+        weakref.finalize(self, _free_all, self._models).atexit = False
+
+    def loaded(self, base: Model, settings: Settings) -> _KeptModel:
+        self._models[base] = self._models.pop(base, None) or _KeptModel(base, settings)
+        if len(self._models) > _MODELS_KEPT:
+            self._models.pop(next(iter(self._models))).scip.free()
+        return self._models[base]
+
+
+def _free_all(models: dict[Model, _KeptModel]) -> None:
+    while models:
+        models.popitem()[1].scip.free()
+
+
+_this_thread: Any = threading.local()
+
+
+def _pool() -> _Pool:
+    if not hasattr(_this_thread, "pool"):
+        _this_thread.pool = _Pool()
+    pool: _Pool = _this_thread.pool
+    return pool

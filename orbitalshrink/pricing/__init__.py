@@ -1,0 +1,1 @@
+"""The pricing problem of column generation: the most profitable patterns of one block."""
