@@ -10,12 +10,12 @@ from orbitalshrink.arrays import Bools, Floats
 from orbitalshrink.model.cuts import Cut, with_rows
 from orbitalshrink.model.model import Model
 from orbitalshrink.model.propagation import tightened
+from orbitalshrink.model.tolerances import NEARLY_WHOLE
 from orbitalshrink.pricing.engine import EnginePricer
 from orbitalshrink.pricing.protocol import Priced, Pricer, PricingRequest
 from orbitalshrink.pricing.registry import BUILT_IN, PricerType
 
 _ROW_ERROR = 1e-9  # Relative to a row's terms.
-_WHOLE = 1e-9  # An integer column's bound that is this near a whole number stands for it.
 
 
 class PricerChain:
@@ -72,8 +72,8 @@ class PricerChain:
     def _within_block(self, request: PricingRequest) -> PricingRequest:
         block = self.block
         lower, upper = np.maximum(request.lower, block.lower), np.minimum(request.upper, block.upper)
-        np.ceil(lower - _WHOLE, out=lower, where=block.integer)
-        np.floor(upper + _WHOLE, out=upper, where=block.integer)
+        np.ceil(lower - NEARLY_WHOLE, out=lower, where=block.integer)
+        np.floor(upper + NEARLY_WHOLE, out=upper, where=block.integer)
         lower += 0.0  # Patterns are compared by their bytes, so none may hold -0.0.
         return replace(request, lower=lower, upper=upper)
 

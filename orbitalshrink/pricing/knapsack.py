@@ -9,12 +9,11 @@ from orbitalshrink._native import kernels
 from orbitalshrink.model.integer_rows import integer_rows
 from orbitalshrink.model.model import Model
 from orbitalshrink.model.propagation import binding_sides
+from orbitalshrink.model.tolerances import EXACT_BELOW, SUM_ERROR
 from orbitalshrink.pricing.disjoint import disjoint_patterns
 from orbitalshrink.pricing.protocol import Effort, Priced, PricingRequest
 
-_EXACT_IN_FLOATS = 2.0**52
 _PROFIT_BITS = 46  # Rounded profits add up to less than 2 to this power, and to more than half of that.
-_SUMMING_ERROR = 1e-14  # Relative to the sum of the terms' sizes.
 
 
 @dataclass(frozen=True)
@@ -42,7 +41,7 @@ class KnapsackPricer:
 
     def supports(self, block: Model) -> bool:
         reach = np.maximum(np.abs(block.lower), np.abs(block.upper))
-        if not block.integer.all() or not reach.sum() < _EXACT_IN_FLOATS:
+        if not block.integer.all() or not reach.sum() < EXACT_BELOW:
             return False
         row_lower, row_upper = binding_sides(block)
         binding = np.flatnonzero(np.isfinite(np.append(row_lower, row_upper)))
@@ -52,7 +51,7 @@ class KnapsackPricer:
         whole = integer_rows(replace(block, row_lower=row_lower, row_upper=row_upper))
         entries = whole.matrix[[row]].toarray()[0]
         self._entries, self._side = (entries, whole.upper[row]) if is_upper_side else (-entries, -whole.lower[row])
-        if not whole.exact[row] or np.abs(entries) @ np.maximum(reach, 1) + abs(self._side) >= _EXACT_IN_FLOATS:
+        if not whole.exact[row] or np.abs(entries) @ np.maximum(reach, 1) + abs(self._side) >= EXACT_BELOW:
             return False
         self._weights = np.abs(entries).astype(np.int64)
         capacity = self._side - self._entries @ np.where(self._entries < 0, block.upper, block.lower)
@@ -84,9 +83,9 @@ class KnapsackPricer:
             self._weights, whole_gains, counts.astype(np.int64), capacity, request.deadline, states
         )
 
-        pattern = start + direction * steps
+        pattern = start + direction * steps.astype(np.float64)
         profit, sizes = float(profits @ pattern), np.abs(profits)
-        bound = float(profits @ start) + math.ldexp(most, -exponent) + _SUMMING_ERROR * float(sizes @ np.abs(start))
+        bound = float(profits @ start) + math.ldexp(most, -exponent) + SUM_ERROR * float(sizes @ np.abs(start))
         improves = profit > request.threshold
         # The search may have been cut short, and over very many copies the rounding adds up.
         settled = bound <= max(profit, request.threshold) + settings.tolerance * sizes.max()

@@ -108,7 +108,8 @@ def _likely_gates(circulation: _Circulation, columns: int) -> Ints:
     # and to have many arcs before and after it.
     neighbours = in_degree[tails] + out_degree[heads]
     order = np.lexsort((-neighbours, is_column, ~narrow))
-    return order[circulation.upper[order] == 1]
+    gates: Ints = order[circulation.upper[order] == 1]
+    return gates
 
 
 def _opened_at(gate: int, circulation: _Circulation) -> kernels.AcyclicGraph | None:
