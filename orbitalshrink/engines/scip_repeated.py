@@ -119,7 +119,7 @@ class _Pool:
         weakref.finalize(self, _free_all, self._models).atexit = False
 
     def loaded(self, base: Model, settings: Settings) -> _KeptModel:
-        self._models[base] = self._models.pop(base, None) or _KeptModel(base, settings)
+        self._models[base] = self._models.pop(base) if base in self._models else _KeptModel(base, settings)
         if len(self._models) > _MODELS_KEPT:
             self._models.pop(next(iter(self._models))).scip.free()
         return self._models[base]
