@@ -13,8 +13,8 @@ from orbitalshrink.blocks.node import Node
 from orbitalshrink.engines.dispatch import run_engine
 from orbitalshrink.model.model import Model
 from orbitalshrink.model.propagation import tightened
-from orbitalshrink.search.state import SearchState
 from orbitalshrink.pricing.native_program import native_program
+from orbitalshrink.search.state import SearchState
 
 _MAX_NONZEROS = 2_000_000
 _MOMENT = 0.02

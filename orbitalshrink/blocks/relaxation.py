@@ -16,8 +16,8 @@ from orbitalshrink.branchprice.generation import ColumnGeneration, Columns
 from orbitalshrink.engines.highs import LinearSolution
 from orbitalshrink.model.model import Model
 from orbitalshrink.model.tolerances import safe_sum
-from orbitalshrink.search.deadline import Deadline
 from orbitalshrink.pricing.protocol import Effort, PricingRequest
+from orbitalshrink.search.deadline import Deadline
 
 Pattern: TypeAlias = tuple[int, Floats]  # With its kind.
 

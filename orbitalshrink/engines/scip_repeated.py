@@ -9,15 +9,15 @@ import numpy as np
 from pyscipopt import SCIP_PARAMSETTING
 from pyscipopt.scip import Expr
 
-from orbitalshrink.arrays import Floats
-from orbitalshrink.engines.choice import run_engine
+from orbitalshrink.base.arrays import Floats
+from orbitalshrink.engines.dispatch import run_engine
 from orbitalshrink.engines.scaling import blurs_steps, needs_integer_arithmetic, solver_unit
 from orbitalshrink.engines.scip import ScipModel
-from orbitalshrink.engines.settings import Settings
 from orbitalshrink.model.check import rounded
 from orbitalshrink.model.model import Model
-from orbitalshrink.model.standing import Standing
-from orbitalshrink.work import spend
+from orbitalshrink.search.settings import Settings
+from orbitalshrink.search.state import SearchState
+from orbitalshrink.search.work import spend
 
 _MODELS_KEPT = 32  # In each thread. A loaded model takes some megabytes, however small it is.
 _NODES_PER_EFFORT = 1000
@@ -26,23 +26,23 @@ _STOPPED = ("totalnodelimit", "timelimit", "userinterrupt")
 _TRUSTED = ("optimal", "infeasible", *_STOPPED)  # With any other status, the model may be unbounded.
 
 
-def solve_variant(base: Model, standing: Standing, settings: Settings, cutoff: float) -> list[Floats]:
-    """Search the standing's model, which is `base` with other costs and narrower bounds, for scores below `cutoff`.
+def solve_variant(base: Model, state: SearchState, settings: Settings, cutoff: float) -> list[Floats]:
+    """Search the state's model, which is `base` with other costs and narrower bounds, for scores below `cutoff`.
 
     Returns all checked solutions that were met. Whatever is not a plain case for SCIP goes to `run_engine`.
     """
-    if standing.done or settings.deadline.expired:
+    if state.done or settings.deadline.expired:
         return []
-    model, solutions = standing.model, list[Floats]()
+    model, solutions = state.model, list[Floats]()
     # `needs_integer_arithmetic` holds for every model on which `run_engine` distrusts SCIP's proofs.
-    well_scaled = not (needs_integer_arithmetic(model) or blurs_steps(model, standing.step))
+    well_scaled = not (needs_integer_arithmetic(model) or blurs_steps(model, state.step))
     if well_scaled:
-        solutions, sound = _pool().loaded(base, settings).search(standing, settings, cutoff)
+        solutions, sound = _pool().loaded(base, settings).search(state, settings, cutoff)
         if sound:
             return solutions
-    known = standing.values
-    run_engine("scip", standing, settings)
-    return solutions if standing.values is None or standing.values is known else [standing.values, *solutions]
+    known = state.values
+    run_engine("scip", state, settings)
+    return solutions if state.values is None or state.values is known else [state.values, *solutions]
 
 
 class _KeptModel(ScipModel):
@@ -56,32 +56,32 @@ class _KeptModel(ScipModel):
         self.scip.setParam("misc/usesymmetry", 0)
         self.on_progress(lambda: None)  # It counts the work, and stops SCIP when that is used up.
 
-    def search(self, standing: Standing, settings: Settings, cutoff: float) -> tuple[list[Floats], bool]:
+    def search(self, state: SearchState, settings: Settings, cutoff: float) -> tuple[list[Floats], bool]:
         """The checked solutions, and whether SCIP's verdict could be taken."""
         try:
-            self._change_to(standing.model, settings, cutoff)
+            self._change_to(state.model, settings, cutoff)
             status = self.optimize()
             if status not in _TRUSTED:
                 return [], False
             wanted = [each for each in self.scip.getSols() if self.scip.getSolObjVal(each) * self.unit < cutoff]
             found = [self.values(solution) for solution in wanted]
             bound = min(self.dual_bound(), cutoff)
-            standing.nodes += self.scip.getNTotalNodes()
+            state.nodes += self.scip.getNTotalNodes()
         finally:
             self.scip.freeTransform()  # The best solutions stay, and those that still fit start the next search.
-        solutions = [rounded(standing.model, values) for values in found if standing.offer(values) is None]
+        solutions = [rounded(state.model, values) for values in found if state.offer(values) is None]
 
         if status in _STOPPED:
-            if bound < standing.primal:  # Only SCIP's final status proves a solution optimal.
-                standing.raise_bound(bound)
+            if bound < state.primal:  # Only SCIP's final status proves a solution optimal.
+                state.raise_bound(bound)
             return solutions, True
         if status == "infeasible":  # With a cutoff, this means that no solution beats it.
-            proven = standing.values is None
+            proven = state.values is None
         else:
-            slack = min(_ROUNDING * max(self.unit, abs(bound)), standing.step / 2 or math.inf)
-            proven = standing.primal - bound <= slack < math.inf
+            slack = min(_ROUNDING * max(self.unit, abs(bound)), state.step / 2 or math.inf)
+            proven = state.primal - bound <= slack < math.inf
         if proven:
-            standing.raise_bound(min(standing.primal, cutoff))
+            state.raise_bound(min(state.primal, cutoff))
         return solutions, proven
 
     def _change_to(self, model: Model, settings: Settings, cutoff: float) -> None:

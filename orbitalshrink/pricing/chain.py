@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from orbitalshrink.arrays import Bools, Floats
+from orbitalshrink.base.arrays import Bools, Floats
 from orbitalshrink.model.cuts import Cut, with_rows
 from orbitalshrink.model.model import Model
 from orbitalshrink.model.propagation import tightened

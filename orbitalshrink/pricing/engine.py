@@ -5,10 +5,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from orbitalshrink.engines.settings import Settings
 from orbitalshrink.model.model import Model
-from orbitalshrink.model.standing import Standing
 from orbitalshrink.pricing.protocol import Effort, Priced, PricingRequest
+from orbitalshrink.search.settings import Settings
+from orbitalshrink.search.state import SearchState
 
 
 @dataclass(frozen=True)
@@ -42,19 +42,19 @@ class EnginePricer:
         variant = replace(self._block, costs=costs, lower=request.lower, upper=request.upper, maximize=False, offset=0)
         cutoff = -threshold + self._settings.margin * (max(largest, abs(threshold)) or 1.0)
 
-        standing = Standing(variant)
-        solutions = solve_variant(self._block, standing, self._engine_settings(request), cutoff)
+        state = SearchState(variant)
+        solutions = solve_variant(self._block, state, self._engine_settings(request), cutoff)
         # On an unbounded block, SCIP may offer a solution at its own infinity.
         finite = [solution for solution in solutions if np.abs(solution).max() < self._settings.largest_entry]
         patterns = request.improving(finite)
-        if standing.unbounded:
+        if state.unbounded:
             return Priced(patterns, math.inf, gave_up=not request.effort.is_met(bool(patterns), complete=False))
 
         # What the profits that were left out can add, where their columns are bounded.
         better_end = np.where(profits > 0, request.upper, request.lower)
         left_out = noise & np.isfinite(better_end)
-        bound = -min(standing.dual, standing.primal) + float(profits[left_out] @ better_end[left_out])
-        settled = standing.done or standing.dual >= -threshold
+        bound = -min(state.dual, state.primal) + float(profits[left_out] @ better_end[left_out])
+        settled = state.done or state.dual >= -threshold
         return Priced(patterns, bound, gave_up=not request.effort.is_met(bool(patterns), settled))
 
     def _engine_settings(self, request: PricingRequest) -> Settings:

@@ -12,8 +12,8 @@ from typing import Any
 
 import numpy as np
 
-from orbitalshrink.arrays import Floats
-from orbitalshrink.errors import SlaveError
+from orbitalshrink.base.arrays import Floats
+from orbitalshrink.base.errors import SlaveError
 from orbitalshrink.model.check import find_violation, rounded
 from orbitalshrink.model.model import Model
 from orbitalshrink.model.tolerances import FEASIBILITY

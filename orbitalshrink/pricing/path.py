@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from orbitalshrink._native import kernels
-from orbitalshrink.arrays import Floats, Ints
+from orbitalshrink.base.arrays import Floats, Ints
 from orbitalshrink.model.model import Model
 from orbitalshrink.model.network import as_network
 from orbitalshrink.pricing.protocol import Priced, PricingRequest

@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 from enum import Enum
 from typing import Protocol
 
-from orbitalshrink.arrays import Bools, Floats
-from orbitalshrink.deadline import Deadline
+from orbitalshrink.base.arrays import Bools, Floats
 from orbitalshrink.model.model import Model
+from orbitalshrink.search.deadline import Deadline
 
 
 class Effort(Enum):

@@ -5,8 +5,8 @@ import logging
 from collections.abc import Callable, Sequence
 from typing import Any, TypeAlias
 
-from orbitalshrink.errors import InputError
-from orbitalshrink.loading import load, registered
+from orbitalshrink.base.errors import InputError
+from orbitalshrink.base.loading import load, registered
 from orbitalshrink.pricing.engine import EnginePricer
 from orbitalshrink.pricing.foreign import ForeignPricer, Plugin
 from orbitalshrink.pricing.integer_search import IntegerSearchPricer

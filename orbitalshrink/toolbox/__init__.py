@@ -24,8 +24,8 @@ from orbitalshrink.model.integers import IntegerForm, integer_form
 from orbitalshrink.model.network import as_network
 from orbitalshrink.model.partition import part_of
 from orbitalshrink.model.substitution import substituted
-from orbitalshrink.search.deadline import Deadline
 from orbitalshrink.pricing.protocol import Effort, Priced, PricingRequest
+from orbitalshrink.search.deadline import Deadline
 from orbitalshrink.search.protocol import Promise
 from orbitalshrink.search.stepwise import Stepwise
 from orbitalshrink.symmetry.blocks import find_blocks

@@ -13,8 +13,8 @@ from orbitalshrink import Model
 from orbitalshrink.engines import scip_repeated
 from orbitalshrink.pricing.engine import EnginePricer, EnginePricerSettings
 from orbitalshrink.pricing.protocol import Effort, PricingRequest
+from orbitalshrink.search.work import spent
 from orbitalshrink.toolbox import Deadline
-from orbitalshrink.work import spent
 
 
 def pricer_for(block, **settings):

@@ -10,8 +10,9 @@ from benchmarks.instances.examples import binary
 from benchmarks.instances.oracles import assert_solves, feasible_points
 from benchmarks.instances.shapes import generate
 from examples.bin_pricer import BinPricer
-from orbitalshrink import SlaveError, loading, read, solve
-from orbitalshrink.cli import main
+from orbitalshrink import SlaveError, read, solve
+from orbitalshrink.base import loading
+from orbitalshrink.cli.main import main
 from orbitalshrink.pricing.chain import PricerChain
 from orbitalshrink.pricing.registry import pricer_types
 from orbitalshrink.toolbox import Priced, PricingRequest
