@@ -17,8 +17,11 @@ MAX_ITEMS = 10_000_000
 
 _WEIGHT, _PROFIT = ("weight", "size", "length", "volume"), ("profit", "value")
 _NAME = "name", "item", "id", "label", "part", "description"
-_CAPACITY = "capacity", "capacities", "bin capacity", "bin size", "stock length", "bar length"
-_CAPACITY_ABOVE = r"(?:\w+[ _])?capacit(?:y|ies)|bin[ _]size|(?:stock|bar)[ _]length"
+# The names of a column, and the label of a line above the header. The plain ones go first.
+_CAPACITY = [
+    (("capacity", "capacities"), r"(?:\w+[ _])?capacit(?:y|ies)"),
+    (("bin capacity", "bin size", "stock length", "bar length"), r"bin[ _]size|(?:stock|bar)[ _]length"),
+]
 _KERF_ABOVE = r"(?:saw[ _])?kerf"
 _CAPACITIES_SHOWN = 6
 
@@ -85,10 +88,12 @@ class _Sheet:
 
     @classmethod
     def of(cls, table: Table, with_kerf: bool = False) -> "_Sheet":
-        if (column := table.column(*_CAPACITY)) is None:
-            room = table.cells_above(_CAPACITY_ABOVE)
+        names, label = _capacity_names(table)
+        if (column := table.column(*names)) is None:
+            room = table.cells_above(label)
         else:
-            room = table.only(lambda row: bool(row[column])).cells(*_CAPACITY)
+            table.use(column, "capacity")
+            room = table.only(lambda row: bool(row[column])).cells(*names)
             table = table.only(lambda row: any(row[:column]) or any(row[column + 1 :]))
         if not len(room):
             raise InputError("there is no capacity: add a column 'capacity', or a line 'capacity,100' above the header")
@@ -138,9 +143,17 @@ def _tables_of_items(path: Path) -> list[Table]:
     return [table for table in tables[:1] if table.column(*_WEIGHT) is not None]
 
 
+def _capacity_names(table: Table) -> tuple[tuple[str, ...], str]:
+    for names, label in _CAPACITY:
+        if table.column(*names) is not None or len(table.aside().cells_above(label)):
+            return names, label
+    return _CAPACITY[0]
+
+
 def _capacities_written(table: Table) -> set[str]:
-    if (column := table.column(*_CAPACITY)) is None:
-        return set(table.cells_above(_CAPACITY_ABOVE).texts)
+    names, label = _capacity_names(table)
+    if (column := table.column(*names)) is None:
+        return set(table.cells_above(label).texts)
     return {row[column] for row in table.rows} - {""}
 
 

@@ -19,7 +19,7 @@ from .slave import Cutting
 
 SLAVE = f"{__name__}:ByMaterial"
 
-_FIRST_TURN = 0.25  # Seconds of work. A turn starts its search afresh, so each is twice as long as the last.
+_FIRST_ROUND = 0.5  # Seconds of work. A turn starts its search afresh, so each round is twice as long as the last.
 _MOST_DOUBLINGS = 30
 
 
@@ -86,7 +86,7 @@ class ByMaterial:
         """No hard material keeps the others waiting, and the last one is not interrupted."""
         for round_ in itertools.count():
             waiting = self._ledger.unproven()
-            work = math.inf if len(waiting) == 1 else _FIRST_TURN * 2 ** min(round_, _MOST_DOUBLINGS)
+            work = _FIRST_ROUND * 2 ** min(round_, _MOST_DOUBLINGS) / len(waiting) if len(waiting) > 1 else math.inf
             for at in waiting:
                 if context.over:
                     return
@@ -141,6 +141,7 @@ class _Ledger:
             if sheets >= self.sheets.get(at, math.inf):
                 return None
             self.values[at], self.sheets[at] = values, sheets
+            self._require_bound_unbeaten(at)
             if len(self.values) < len(self.models):
                 return None
             return np.concatenate([self.values[each] for each in range(len(self.models))])
@@ -149,7 +150,13 @@ class _Ledger:
         """The bound of the whole. Each material takes whole sheets, so each bound is rounded up by itself."""
         with self._lock:
             self.bounds[at] = max(self.bounds.get(at, 0), whole_sheets(bound))
+            self._require_bound_unbeaten(at)
             return sum(self.bounds.values())
+
+    def _require_bound_unbeaten(self, at: int) -> None:
+        """In the sum, another material's gap could hide a wrong bound."""
+        if self.bounds.get(at, 0) > self.sheets.get(at, math.inf):
+            raise RuntimeError("a material's plan beats its bound")
 
 
 @dataclass(frozen=True)

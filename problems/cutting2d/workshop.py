@@ -1,8 +1,9 @@
 """A cutting list from a table, as workshops write it."""
 
 import unicodedata
+from collections.abc import Iterable, Sequence
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -18,7 +19,8 @@ _MATERIAL = "material", "materials", "mat", "material name", "board", "species",
 _NAME = "name", "part", "item", "id", "label", "part name", "description"
 _KERF = "kerf", "saw kerf", "kerf width", "blade", "saw blade", "blade width", "blade thickness", "saw width"
 _SHEET_ROWS = "sheet", "sheet size"
-_SHEET_ABOVE = r"(?:stock[ _])?sheet(?:[ _]size)?|(?:stock|board|panel)[ _]size|stock"
+_SHEET_ABOVE = r"(?:stock[ _])?sheet(?:[ _]size)?"
+_SHEET_ABOVE_OTHERWISE = r"(?:stock|board|panel)(?:[ _]size)?"
 _NO_SHEET = "give the sheet's one size: in a row named 'sheet', or as 'sheet,WIDTH,HEIGHT' above the header"
 _STOCKS_SHOWN = 6
 
@@ -31,6 +33,9 @@ class _Kind(NamedTuple):
 
     def __str__(self) -> str:
         return " ".join(filter(None, self))
+
+
+_Sheet: TypeAlias = tuple[_Kind, float, float]  # What it is for, its width and its height.
 
 
 def open_part_tables(path: Path) -> tuple[list[Table], list[str]]:
@@ -58,30 +63,22 @@ def _cutting_list(table: Table) -> tuple[Table, CuttingList]:
     kind_on = dict(zip(table.lines, _kinds(table, thickness), strict=True))
     parts, sheet_rows = _parts_and_sheet_rows(table)
 
-    # Sheets whose sides have names: in rows of their own, in columns of their own, or on a line for each side.
-    named = [sheet_rows.cells(*_SIDES[side]) for side in sides]
-    for axis, names in enumerate(_sheet_columns(sides)):
-        if (column := table.column(*names)) is not None:
-            named[axis] += _filled(table, column).cells(*names)
-        named[axis] += table.cells_above("|".join(names).replace(" ", "[ _]"))
-    if len(named[0]) != len(named[1]):
+    # A sheet's sides have names in a row, in columns or on a line for each; on one line for both they have none.
+    across, down = (sheet_rows.cells(*_SIDES[side]) for side in sides)
+    across_names, down_names = _sheet_columns(sides)
+    across, down = across + _setting(table, across_names), down + _setting(table, down_names)
+    if len(across) != len(down):
         raise InputError(_NO_SHEET)
     unnamed = table.cells_above(_SHEET_ABOVE)
-    kerf_cells = table.cells_above("|".join(_KERF).replace(" ", "[ _]"))
-    if (column := table.column(*_KERF)) is not None:
-        kerf_cells += _filled(table, column).cells(*_KERF)
+    if not len(across) and not len(unnamed):
+        unnamed = table.cells_above(_SHEET_ABOVE_OTHERWISE)
 
     part_cells = [parts.cells(*_SIDES[side]) for side in sides]
-    (rooms, widths, heights, kerfs), unit = table.measures(named[0] + named[1] + unnamed, *part_cells, kerf_cells)
+    (rooms, widths, heights, kerfs), unit = table.measures(across + down + unnamed, *part_cells, _setting(table, _KERF))
     if len(set(kerfs.tolist())) > 1:
         raise InputError("the kerf must be one number")
-    across, down, pair = np.split(rooms, [len(named[0]), 2 * len(named[0])])
-    sheets = [(kind_on.get(line, _Kind()), x, y) for line, x, y in zip(named[0].lines, across, down, strict=True)]
-    # A size in the columns "sheet width" and "sheet height" is often written once, beside the first part.
-    part_lines = set(parts.lines)
-    beside_parts = {(x, y) for line, x, y in zip(named[0].lines, across, down, strict=True) if line in part_lines}
-    if len(beside_parts) == 1:
-        sheets.append((_Kind(), *beside_parts.pop()))
+    sheet_widths, sheet_heights, pair = np.split(rooms, [len(across), 2 * len(across)])
+    sheets = _named_sheets(zip(across.lines, sheet_widths, sheet_heights, strict=True), kind_on, set(parts.lines))
     if len(pair):
         first, second = _one_pair(table, pair, unnamed.lines)
         if sides == ("width", "length") and not sheets and _length_is_first(table, widths, heights, first, second):
@@ -169,6 +166,25 @@ def _sheet_columns(sides: tuple[str, str]) -> list[list[str]]:
     return [[f"sheet {word}" for word in axis] for axis in words]
 
 
+def _setting(table: Table, names: Sequence[str]) -> Any:
+    """The cells of something that may have a column or a line above the header."""
+    above = table.cells_above("|".join(names).replace(" ", "[ _]"))
+    column = table.column(*names)
+    return above if column is None else _filled(table, column).cells(*names) + above
+
+
+def _named_sheets(
+    sizes: Iterable[tuple[int, float, float]], kind_on: dict[int, _Kind], part_lines: set[int]
+) -> list[_Sheet]:
+    """Each is for the kind on its line. But one that is written once, beside some part, is for all."""
+    sizes = list(sizes)
+    sheets = [(kind_on.get(line, _Kind()), width, height) for line, width, height in sizes]
+    beside_parts = {(width, height) for line, width, height in sizes if line in part_lines}
+    if len(beside_parts) == 1:
+        sheets.append((_Kind(), *beside_parts.pop()))
+    return sheets
+
+
 def _one_pair(table: Table, numbers: Floats, lines: list[int]) -> tuple[float, float]:
     """The two sides from a line such as "sheet,2440,1220"."""
     if len(numbers) == 3 and len(set(lines)) == 1:
@@ -193,7 +209,7 @@ def _length_is_first(table: Table, widths: Floats, lengths: Floats, first: float
     return is_first
 
 
-def _stock_for(kind: _Kind, sheets: list[tuple[_Kind, float, float]]) -> Stock:
+def _stock_for(kind: _Kind, sheets: list[_Sheet]) -> Stock:
     """A sheet that names the material or the thickness goes before one that does not."""
     for wanted in (kind, _Kind(material=kind.material), _Kind(thickness=kind.thickness), _Kind()):
         sizes = {(float(width), float(height)) for other, width, height in sheets if other == wanted}

@@ -122,6 +122,8 @@ def test_the_export_keeps_kerf_and_materials(saved, tmp_path):
         ("sheet,2440,1220\nwidth,length\n400,1800", "length", [(None, 2440, 1220)]),
         ("sheet length,2440\nsheet width,1220\nL,W,T\n600,400,18", "width", [("18 thick", 1220, 2440)]),
         ("sheet,8 x 4 ft\nlength (in),width (in),height\n20,10,3/4", "length", [("0.75 thick", 96, 48)]),
+        ("sheet,9,8\nstock,12\nWidth (W),Height (H),Length (L)\n3,2,1", "width", [("1 thick", 9, 8)]),
+        ("Board size: 9 x 8\nw,h\n3,2", "width", [(None, 9, 8)]),
         ("sheet,90,80\nlength,width,height\n20,2,30", "length", [("2 thick", 90, 80)]),
         ("name,w,h,material\nsheet,9,8\nsheet,7,6,mdf\na,1,1,oak\nb,1,1,MDF", "width", [("oak", 9, 8), ("mdf", 7, 6)]),
         ("w,h,material,sheet width,sheet height\n1,1,oak,9,8\n1,1,mdf", "width", [("oak", 9, 8), ("mdf", 9, 8)]),

@@ -45,7 +45,9 @@ def open_tables(path: PathLike, names: Sequence[str]) -> tuple[list[Table], list
     reading = Reading(Path(path).name, assumed_encoding=decoded.assumed)
     if decoded.assumed:
         reading.warn(decoded.warning)
-    table = None if _starts_with_numbers(lines) else _in_text(lines, names, reading)
+    # Such a file is no table, although the comments after its numbers may hold the name of a column.
+    is_numbers = _starts_with_numbers(lines) and not any(name[:1].isdigit() for name in names)
+    table = None if is_numbers else _in_text(lines, names, reading)
     return [table] if table else [], lines
 
 
@@ -55,7 +57,6 @@ def read_table(lines: Sequence[str], names: Sequence[str]) -> Table | None:
 
 
 def _starts_with_numbers(lines: Sequence[str]) -> bool:
-    """Such a file is no table, although the comments after its numbers may hold the name of a column."""
     return all(is_number(line.split(maxsplit=1)[0]) for line in islice(filter(str.strip, lines), _HEADER_WITHIN))
 
 

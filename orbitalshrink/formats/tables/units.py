@@ -90,6 +90,8 @@ def split_heading(heading: str) -> tuple[str, str]:
     name = before_brackets(heading)
     remark = plain(heading)[len(name) :].strip(" ()[]:*")
     name = name.rstrip(".:* ")
+    if remark and remark in (name[:1], "x", "y", "z"):  # "Length (L)" is not in litres.
+        return name, ""
     if not remark and len(name) < 100 and (words := _LAST_WORD.fullmatch(name)):
         is_minimum = words[2] == "min"
         if unit_named(words[2]) and not is_minimum:
