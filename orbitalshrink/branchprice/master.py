@@ -86,7 +86,8 @@ class RestrictedMaster(Generic[Tag]):
     @property
     def centre(self) -> Floats | None:
         """The duals behind `bound`. Smoothing draws the LP's towards them, and the next solve prices them first."""
-        return self._generation.centre
+        centre = self._generation.centre
+        return None if centre is None else self._signed(centre)
 
     @centre.setter
     def centre(self, duals: Floats | None) -> None:

@@ -82,6 +82,11 @@ class Context:
         return self._state.known[1]
 
     @property
+    def objective_step(self) -> float:
+        """Every solution's objective value, less the model's offset, is a multiple of this. 0 if none is known."""
+        return self._state.step
+
+    @property
     def done(self) -> bool:
         """Whether incumbent and bound are close enough already."""
         return self._state.done
