@@ -171,6 +171,21 @@ def test_work_follows_the_shares_and_a_debt_delays_a_search():
     assert [log.count(name) for name in promises] == pytest.approx([300, 100, 50], abs=1)
 
 
+def test_a_search_may_change_its_share_between_rounds():
+    class Growing:
+        name, promise = "growing", Promise(1)
+
+        def advance(self, turn):
+            lengths.append(turn.seconds_left)
+            turn.count(turn.seconds_left)
+            self.promise = Promise(2 * self.promise.share)
+            return True
+
+    lengths = []
+    take(3, [Growing()], SearchState(odd_cycles(2)))
+    assert lengths == [1, 2, 4]
+
+
 @pytest.mark.parametrize(("narrowing", "steps"), [(0.9, 60), (0.999, 10)])
 def test_only_real_progress_keeps_a_turn(narrowing, steps):
     state, log = SearchState(replace(odd_cycles(2), integer=False)), []

@@ -30,12 +30,17 @@ class _Member:
     """Its `credit` is the work that it is owed. A step that overruns a turn leaves a debt for the next rounds."""
 
     search: Search
-    share: float = field(init=False)
     credit: float = field(init=False)
+    inherited_share: float = 0.0
     ended: bool = False
 
     def __post_init__(self) -> None:
-        self.share, self.credit = self.search.promise.share, self.search.promise.head_start
+        self.credit = self.search.promise.head_start
+
+    @property
+    def share(self) -> float:
+        """Asked anew in each round, since a search may learn when it is of more use or of less."""
+        return self.search.promise.share + self.inherited_share
 
 
 class Portfolio:
@@ -80,5 +85,5 @@ class Portfolio:
     def _pass_on(self, share: float) -> None:
         for member in self._members:
             if member.search.promise.stands_in:
-                member.share += share
+                member.inherited_share += share
                 member.credit = max(member.credit, 0.0)

@@ -43,6 +43,10 @@ class Turn:
             self.fruitless += seconds
 
     @property
+    def seconds_left(self) -> float:
+        return max(0.0, self._seconds - self.fruitless)
+
+    @property
     def used_up(self) -> bool:
         return self.fruitless >= self._seconds
 

@@ -26,7 +26,7 @@ from orbitalshrink.model.partition import part_of
 from orbitalshrink.model.substitution import substituted
 from orbitalshrink.pricing.protocol import Effort, Priced, PricingRequest
 from orbitalshrink.search.deadline import Deadline
-from orbitalshrink.search.protocol import Promise
+from orbitalshrink.search.protocol import Promise, Turn
 from orbitalshrink.search.stepwise import Stepwise
 from orbitalshrink.symmetry.blocks import find_blocks
 
@@ -57,6 +57,7 @@ __all__ = [
     "Stepwise",
     "Table",
     "Tree",
+    "Turn",
     "as_network",
     "classes",
     "dive",
