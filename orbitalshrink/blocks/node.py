@@ -1,13 +1,22 @@
-"""Parts of the search space: a node limits sums and counts, and a partial solution has some blocks decided."""
+"""A node of the search over patterns, and the solution of its master."""
 
 import math
-from dataclasses import dataclass, replace
-from functools import cached_property
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 import numpy as np
 
 from orbitalshrink.base.arrays import Bools, Floats, Ints
-from orbitalshrink.blocks.structure import Structure
+from orbitalshrink.branchprice.ryan_foster import ItemPairs
+from orbitalshrink.structure.roles import Structure
+
+
+class Pattern(NamedTuple):
+    """The `values` of one block of a `kind`."""
+
+    kind: int
+    values: Floats
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,30 +30,51 @@ class Region:
     most: float = math.inf
     leaf: bool = True
 
-    def holds(self, patterns: Floats) -> Bools:
-        return np.asarray(((patterns >= self.lower) & (patterns <= self.upper)).all(axis=-1))
+    def holds(self, table: Floats) -> Bools:
+        return np.asarray(((table >= self.lower) & (table <= self.upper)).all(axis=-1))
 
     def includes(self, other: "Region") -> bool:
         return self.kind == other.kind and bool((self.lower <= other.lower).all() and (other.upper <= self.upper).all())
 
 
 @dataclass(frozen=True, eq=False)
+class NodeSolution:
+    """`amounts` of `patterns`, which with the outer columns make the master's `point` for the blocks that are left.
+
+    It is `feasible` if it needs no artificial column. No solution scores less than `bound`.
+    """
+
+    patterns: list[Pattern]
+    amounts: Floats
+    point: Floats
+    score: float
+    bound: float
+    feasible: bool
+
+
+@dataclass(frozen=True, eq=False)
 class Node:
-    """Bounds on the master's columns, and regions, of which the first are the whole kinds.
+    """Bounds on the master's columns; regions, of which the first are the whole kinds; and pairs of items.
 
     No solution here scores less than `bound`, and only those up to `ceiling` are of interest.
+    In a tree, a node also has the patterns that its master will `start` from, and once that is solved its `solution`.
     """
 
     lower: Floats
     upper: Floats
     regions: tuple[Region, ...]
+    pairs: ItemPairs = field(default_factory=ItemPairs)
     bound: float = -math.inf
     ceiling: float = math.inf
+    start: Sequence[Pattern] = ()
+    solution: NodeSolution | None = None
 
     @classmethod
     def root(cls, structure: Structure) -> "Node":
-        endless = [np.full(len(columns), np.inf) for columns in structure.own]
-        regions = (Region(k, -endless[k], endless[k], kind.count, kind.count) for k, kind in enumerate(structure.kinds))
+        regions = []
+        for number, (kind, columns) in enumerate(zip(structure.kinds, structure.own, strict=True)):
+            endless = np.full(len(columns), np.inf)
+            regions.append(Region(number, -endless, endless, kind.count, kind.count))
         return cls(structure.master.lower, structure.master.upper, tuple(regions))
 
     def within(self, columns: Ints | int, lower: Floats | float, upper: Floats | float) -> "Node":
@@ -54,81 +84,9 @@ class Node:
         return narrowed
 
 
-@dataclass(frozen=True, eq=False)
-class Partial:
-    """The `chosen` patterns, each with its kind and its number of copies, add up to `sums` and leave `left` blocks."""
-
-    structure: Structure
-    node: Node
-    sums: Floats
-    left: Ints
-    chosen: tuple[tuple[int, Floats, int], ...] = ()
-
-    @classmethod
-    def empty(cls, structure: Structure, node: Node) -> "Partial":
-        return cls(structure, node, np.zeros(structure.master.columns), structure.counts)
-
-    @property
-    def complete(self) -> bool:
-        return not self.left[:-1].any()
-
-    @cached_property
-    def sides(self) -> tuple[Floats, Floats]:
-        used = self.structure.linking @ self.sums
-        return self.structure.row_lower - used, self.structure.row_upper - used
-
-    @cached_property
-    def rest(self) -> tuple[Floats, Floats] | None:
-        """Bounds on what is still to be added to the sums. None if there is no way to go on."""
-        structure, node, left = self.structure, self.node, self.left[self.structure.kind_of]
-        lower = np.maximum(_times(left, structure.lower), node.lower - self.sums)
-        upper = np.minimum(_times(left, structure.upper), node.upper - self.sums)
-        return structure.propagator.tighten(*self.sides, lower - _slack(structure), upper + _slack(structure))
-
-    @cached_property
-    def each(self) -> tuple[Floats, Floats] | None:
-        """Bounds on the next pattern of each kind."""
-        if self.rest is None:
-            return None
-        structure, others = self.structure, np.maximum(self.left - 1, 0)[self.structure.kind_of]
-        return (
-            np.maximum(structure.lower, self.rest[0] - _times(others, structure.upper)),
-            np.minimum(structure.upper, self.rest[1] - _times(others, structure.lower)),
-        )
-
-    def fitted(self, kind: int, patterns: Floats) -> tuple[Floats, Bools]:
-        """The patterns without their surplus, and which of them may then come next."""
-        own = self.structure.own[kind]
-        if self.each is None or not self.left[kind]:
-            return patterns, np.zeros(patterns.shape[:-1], dtype=bool)
-        lower, upper = self.each[0][own], self.each[1][own]
-        patterns = np.where(self.structure.removable[own], np.minimum(patterns, upper), patterns)
-        return patterns, ((patterns >= lower - 1e-7) & (patterns <= upper + 1e-7)).all(axis=-1)
-
-    def taking(self, kind: int, pattern: Floats, copies: int = 1) -> "Partial":
-        """With as many of the copies as fit. If none does, this same object."""
-        pattern, fits = self.fitted(kind, pattern)
-        if not fits or self.rest is None:
-            return self
-        own, sums, left = self.structure.own[kind], self.sums.copy(), self.left.copy()
-        if copies > 1 and (self.structure.lower[own] >= 0).all():
-            copies = max(1, int((self.rest[1][own][pattern > 0] / pattern[pattern > 0]).min(initial=copies)))
-        copies = min(copies, left[kind])
-        sums[own] += copies * pattern
-        left[kind] -= copies
-        return Partial(self.structure, self.node, sums, left, (*self.chosen, (kind, pattern, copies)))
-
-    def values(self) -> Floats:
-        patterns: list[list[Floats]] = [[] for _ in self.structure.kinds]
-        for kind, pattern, copies in self.chosen:
-            patterns[kind] += [pattern] * copies
-        return self.structure.values(patterns)
-
-
-def _times(counts: Ints, limits: Floats) -> Floats:
-    return np.asarray(counts * np.where(counts > 0, limits, 0), dtype=float)
-
-
-def _slack(structure: Structure) -> Floats:
-    """Continuous sums carry rounding error."""
-    return np.where(structure.master.integer, 0.0, 1e-9)
+def tables_by_kind(patterns: Sequence[Pattern]) -> list[tuple[int, Floats]]:
+    """Each kind that has patterns, with a line for each of them."""
+    by_kind: dict[int, list[Floats]] = {}
+    for kind, values in patterns:
+        by_kind.setdefault(kind, []).append(values)
+    return [(kind, np.array(lines)) for kind, lines in by_kind.items()]

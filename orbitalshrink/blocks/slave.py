@@ -1,17 +1,17 @@
 """The `blocks` slave."""
 
 import math
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
 from orbitalshrink.base.arrays import Floats
-from orbitalshrink.blocks.goal import Goal
-from orbitalshrink.blocks.heuristics import dive
-from orbitalshrink.blocks.relaxation import Relaxation
-from orbitalshrink.blocks.search import Search
-from orbitalshrink.blocks.structure import Structure
+from orbitalshrink.blocks.formulation import Formulation
+from orbitalshrink.blocks.node import Node
+from orbitalshrink.blocks.node_master import NodeMaster
+from orbitalshrink.blocks.pricers import BlockPricers
+from orbitalshrink.blocks.root import RootSearch
 from orbitalshrink.decomposition.slave import Context, Lifted, Refuted, Undecided, Verdict
 from orbitalshrink.engines.highs import LinearProgram
 from orbitalshrink.model.cuts import Cut, Strengthening
@@ -25,104 +25,139 @@ from orbitalshrink.reductions.lattice import on_a_lattice
 from orbitalshrink.reductions.ordering import blocks_behind_ordering
 from orbitalshrink.reductions.twins import with_twins_merged
 from orbitalshrink.search.deadline import Deadline
+from orbitalshrink.search.ledger import working_as
 from orbitalshrink.shrinking.master import Shrinking, shrink_by
+from orbitalshrink.structure.assignment import blocks_by_assignment
+from orbitalshrink.structure.blocks import Blocks
+from orbitalshrink.structure.roles import Structure
 
-_FEW_COSTS = 8
-_FINEST_CUT = 1e5
-_SECONDS_PER_EFFORT = 1.5
+
+@dataclass(frozen=True)
+class BlockSlaveSettings:
+    few_costs: int = 8  # With more costly sums, the master has too many points with each score.
+    few_values: int = 50  # The same holds if a shared column with more values has a cost beside others.
+    cut_scale: float = 1e5  # The largest coefficient of a cut.
+    seconds_per_effort: float = 1.5
+
+
+SETTINGS = BlockSlaveSettings()
 
 
 class BlockSlave:
     """Column generation on any model with interchangeable blocks.
 
-    It works on its `reduction` of the model.
+    It works on its `reduction` of the model. `whole` sums that over the blocks of each kind.
     Of a master point it holds only the sums that have a cost, so that one verdict covers all points that agree on them.
-    Where those are many, or continuous, the master's points are a poor guide, and it searches the root at once.
+    Where the master's points are a poor guide, it searches the root at once.
     """
 
     reduction: Reduction
-    shrinking: Shrinking
-    _search: Search
+    whole: Shrinking
+    count: int
+    _blocks: Blocks
+    _search: RootSearch
 
     def __init__(self, pricer: str | PricerType | None = None) -> None:
         self._pricer_types = pricer_types(pricer)
 
     def declines(self, model: Model) -> str | None:
-        return None if self.fits(model, 0.0, Deadline()) else "it has no interchangeable blocks"
+        """A user who names this slave gets it even for blocks of which no two are alike."""
+        if self.fits(model, 0.0, Deadline()):
+            return None
+        lattice = on_a_lattice(model)
+        if (blocks := blocks_by_assignment(lattice.model)) is None:
+            return "it has no interchangeable blocks, and none that share out items"
+        self._reduce(lattice, blocks)
+        return None
 
     def fits(self, model: Model, least_share: float, deadline: Deadline) -> bool:
-        """Whether blocks hold more than this share of the columns."""
+        """Whether interchangeable blocks hold more than this share of the columns."""
         lattice = on_a_lattice(model)
         if (found := blocks_behind_ordering(lattice.model, least_share)) is None or deadline.expired:
             return False
         unordered, blocks = found
-        merged, self._blocks = with_twins_merged(with_ceilings(with_demands_met_exactly(unordered.model)), blocks)
-        self.reduction = lattice.followed_by(unordered).followed_by(merged)
-        self.count = sum(kind.count for kind in blocks.kinds)
-        self.shrinking = self.whole = shrink_by(merged.model, self._blocks.partition)
-        master = self.whole.master
-        self._costly = np.flatnonzero(master.costs)
-        self._by_points = len(self._costly) <= _FEW_COSTS and master.integer[self._costly].all()
-        if self._by_points:
-            self.shrinking = replace(self.whole, master=replace(master, integer=master.costs != 0))
+        self._reduce(lattice.followed_by(unordered), blocks)
         return True
+
+    def _reduce(self, reduction: Reduction, blocks: Blocks) -> None:
+        bounded = with_ceilings(with_demands_met_exactly(reduction.model))
+        merged, self._blocks = with_twins_merged(bounded, blocks)
+        self.reduction, self.count = reduction.followed_by(merged), blocks.count
+        self.whole = shrink_by(merged.model, self._blocks.partition)
 
     @cached_property
     def structure(self) -> Structure:
-        structure = Structure(self.whole, self._blocks, self._pricer_types)
-        chains = structure.pricers(structure.master.lower, structure.master.upper)
-        warn_if_unused(self._pricer_types, [chain.first for chain in chains])
-        return structure
+        return Structure(self.whole.model, self._blocks, self.whole.master)
+
+    @cached_property
+    def pricers(self) -> BlockPricers:
+        pricers = BlockPricers(self.structure, self._pricer_types)
+        warn_if_unused(self._pricer_types, [chain.first for chain in pricers.at_root])
+        return pricers
+
+    @cached_property
+    def shrinking(self) -> Shrinking:
+        """The master that the loop searches. Only the sums that the slave holds are integer there."""
+        master = self.whole.master
+        return replace(self.whole, master=replace(master, integer=master.costs != 0)) if self._by_points else self.whole
+
+    @cached_property
+    def _by_points(self) -> bool:
+        master, costly = self.whole.master, np.flatnonzero(self.whole.master.costs)
+        if len(costly) > SETTINGS.few_costs or not master.integer[costly].all():
+            return False
+        # The loop would refute each value of a load or a makespan in turn, where the tree halves their range.
+        shared = np.intersect1d(costly, self.structure.shared)
+        is_wide = master.upper[shared] - master.lower[shared] > SETTINGS.few_values
+        return len(costly) == 1 or not is_wide.any()
 
     def strengthen(self, context: Context) -> Strengthening:
-        state = context._state
-        self._search = search = Search(Goal(self.structure, state, context._settings))
-        part = context.shrinking.master
-        search.root = replace(search.root, lower=part.lower, upper=part.upper)
-        relaxed = LinearProgram(part).bound(context.deadline)
-        if relaxed == -math.inf:
-            return Strengthening()
-        if relaxed < math.inf:
-            state.raise_bound(relaxed)
+        state, subtree = context._state, context.shrinking.master
+        formulation = Formulation(self.structure, self.pricers, state, context._settings)
+        root = replace(Node.root(self.structure), lower=subtree.lower, upper=subtree.upper)
+        self._search = search = RootSearch(formulation, root)
+        with working_as("the master's LP"):
+            relaxed = LinearProgram(subtree).bound(context.deadline)
+            if relaxed == -math.inf:
+                return Strengthening()
+            if relaxed < math.inf:
+                state.raise_bound(relaxed)
         cuts = []
-        if (relaxation := search.start()) is not None:
-            cuts = self._cuts(relaxation)
-            for _ in dive(relaxation, 0):
-                pass
-        if not self._by_points and not search.goal.over:
-            search.exhaust(replace(search.root, bound=state.dual), math.inf)
+        if (master := search.start()) is not None:
+            cuts = self._cuts(master)
+            search.dive(master)
+        if not self._by_points and not formulation.over:
+            search.exhaust(replace(root, bound=state.dual), math.inf)
         return Strengthening(cuts)
 
     def lift(self, point: Floats, context: Context) -> Verdict:
         if not self._by_points:
             return context.decide(context.shrinking.restriction(point))
-        search, state, sums = self._search, context._state, point[self._costly]
-        score = float(search.goal.structure.costs @ point)
-        node = replace(search.root.within(self._costly, sums, sums), bound=score, ceiling=score)
-        relaxation, mix = search.relax(node)
-        cuts = []
-        if closed := mix is not None and search.goal.rules_out(mix.bound, node):
-            cuts = self._cuts(relaxation)
-        else:
-            for _ in dive(relaxation, 0):
-                pass
-            closed = score >= state.cutoff or search.exhaust(node, _SECONDS_PER_EFFORT * context.effort)
+        search, state = self._search, context._state
+        costly, score = np.flatnonzero(self.structure.costs), float(self.structure.costs @ point)
+        node = replace(search.root.within(costly, point[costly], point[costly]), bound=score, ceiling=score)
+        master, is_closed = search.relax(node)
+        cuts = self._cuts(master) if is_closed else []
+        if not is_closed:
+            search.dive(master)
+            is_closed = score >= state.cutoff or search.exhaust(node, SETTINGS.seconds_per_effort * context.effort)
         if score >= state.cutoff and state.values is not None:
             return Lifted(state.values)
-        return Refuted(cuts) if closed else Undecided()
+        return Refuted(cuts) if is_closed else Undecided()
 
-    def _cuts(self, relaxation: Relaxation) -> list[Cut]:
-        """No block is worth more than its best pattern at the rounded duals, whatever they are."""
-        goal, worth, cuts = self._search.goal, relaxation.worth(), []
-        structure, settings = goal.structure, goal.settings
-        pricers = structure.pricers(structure.master.lower, structure.master.upper)
-        for own, kind, pricer in zip(structure.own, structure.kinds, pricers, strict=True):
-            if worth is not None and worth[own].any() and self._by_points and not goal.over:
-                whole = np.rint(worth[own] / np.abs(worth[own]).max() * _FINEST_CUT)
-                bounds = pricer.block.lower, pricer.block.upper
-                request = PricingRequest(whole, *bounds, deadline=settings.deadline, seed=settings.seed)
-                most = pricer.price(request).bound
-                if math.isfinite(most) and pricer.block.integer.all():
-                    terms = {int(column): float(value) for column, value in zip(own, whole, strict=True) if value}
-                    cuts.append(Cut(terms, upper=kind.count * math.floor(most + 0.5)))
+    def _cuts(self, master: NodeMaster) -> list[Cut]:
+        """No block earns more than its best pattern at the rounded profits, whatever they are."""
+        formulation, structure = master.formulation, self.structure
+        if not self._by_points or (profits := master.profits()) is None:
+            return []
+        cuts, settings = [], formulation.settings
+        for own, kind, pricer in zip(structure.own, structure.kinds, self.pricers.at_root, strict=True):
+            block = pricer.block
+            if formulation.over or not profits[own].any() or not block.integer.all():
+                continue
+            whole = np.rint(profits[own] / np.abs(profits[own]).max() * SETTINGS.cut_scale)
+            request = PricingRequest(whole, block.lower, block.upper, deadline=settings.deadline, seed=settings.seed)
+            if math.isfinite(most := pricer.price(request).bound):
+                terms = {int(column): float(value) for column, value in zip(own, whole, strict=True) if value}
+                cuts.append(Cut(terms, upper=kind.count * math.floor(most + 0.5)))
         return cuts

@@ -11,7 +11,7 @@ from orbitalshrink.base.errors import InputError
 from orbitalshrink.engines.scaling import loses_terms, solver_unit
 from orbitalshrink.model.epigraph import with_linear_objective
 from orbitalshrink.model.model import Model
-from orbitalshrink.model.tolerances import safe_sum
+from orbitalshrink.model.tolerances import DUAL_ERROR, safe_sum, sum_error
 from orbitalshrink.search.deadline import Deadline
 from orbitalshrink.search.state import Status
 from orbitalshrink.search.work import spend, spend_on_simplex
@@ -62,7 +62,7 @@ class LinearProgram:
         self._highs.deleteCols(len(columns), columns.astype(np.int32))
 
     def basic_columns(self) -> Bools:
-        _, basic = self._highs.getBasicVariables()
+        _, basic = self._highs.getBasicVariables()  # type: ignore[attr-defined]
         is_basic = np.zeros(self._highs.getNumCol(), dtype=bool)
         is_basic[basic[basic >= 0]] = True  # Rows have negative numbers.
         return is_basic
@@ -126,7 +126,10 @@ def lp_optimum(model: Model, deadline: Deadline) -> LinearSolution | None:
 def least(prices: Floats, lower: Floats, upper: Floats, values: Floats) -> float:
     """The least of `prices @ x` between the limits. Towards an open end a price is rounding error: x stays put."""
     ends = np.where(prices > 0, lower, upper)
-    return safe_sum(prices * np.where(np.isfinite(ends), ends, values))
+    terms = prices * np.where(np.isfinite(ends), ends, values)
+    total = math.fsum(terms)
+    # Whoever rounds an LP's bound allows for an error relative to it. That is too little only where terms cancel.
+    return total if sum_error(terms) <= DUAL_ERROR * abs(total) else safe_sum(terms)
 
 
 def quiet_highs() -> highspy.Highs:

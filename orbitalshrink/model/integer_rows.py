@@ -39,10 +39,33 @@ def integer_rows(model: Model) -> IntegerRows:
     reach = np.maximum(np.abs(model.lower), np.abs(model.upper))
     rounded_off = np.where(exact, 0, np.bincount(row, reach[matrix.indices], model.rows))
 
+    cancelled = _cancelled_error(model, integers, units, errors)
+    exact &= cancelled < 0.5
+
     def at_most(sides: Floats) -> Floats:
         quotients = sides / units
         slack = errors * np.minimum(np.abs(quotients), 1e300) + NEARLY_WHOLE / np.maximum(1, units)
-        limits: Floats = np.floor(quotients + slack + rounded_off)
+        limits: Floats = np.floor(quotients + slack + rounded_off + cancelled)
         return limits
 
     return IntegerRows(integers, -at_most(-model.row_lower), at_most(model.row_upper), exact)
+
+
+def _cancelled_error(model: Model, integers: Matrix, units: Floats, errors: Floats) -> Floats:
+    """How many units each row may be off where large terms of both signs cancel.
+
+    The entries are only nearly multiples of their unit. A row's error grows with the size of its terms, and its side
+    accounts for that only as far as they have one sign.
+    """
+    if not errors.any():
+        return np.zeros(model.rows)
+    matrix, row = model.matrix, owners(model.matrix.indptr)
+    multiples = matrix.data / units[row]
+    deviations = row_maxima(matrix.indptr, np.abs(1 - integers.data / multiples))
+    at_bounds = multiples * model.lower[matrix.indices], multiples * model.upper[matrix.indices]
+    positive = np.bincount(row, np.maximum(np.maximum(*at_bounds), 0), model.rows)
+    negative = np.bincount(row, np.maximum(-np.minimum(*at_bounds), 0), model.rows)
+    cancelling = np.minimum(positive, negative)
+    # Entries that agree to 15 digits are taken as meant, or no row with two unbounded columns could be rounded.
+    matters = (errors > 0) & (deviations > 0) & (np.isfinite(cancelling) | (errors > ROUNDING))
+    return 2 * deviations * np.where(matters, cancelling, 0.0)

@@ -10,6 +10,7 @@ from orbitalshrink.base.arrays import Floats, Ints
 from orbitalshrink.model.tolerances import EXACT_BELOW, NEARLY_WHOLE, PRINTING, ROUNDING
 
 _DECIMAL = ROUNDING / 2  # The relative error of one number that was printed with 15 digits.
+_FEW_PLACES = 1e4
 
 
 @dataclass(frozen=True)
@@ -45,9 +46,10 @@ def integer_form(numbers: Floats) -> IntegerForm | None:
         return None
     if (numbers == np.rint(numbers)).all():
         return _reduced(numbers, 1.0, 0.0)
-    # Long decimals come last: 0.333333333333 more likely stands for a third than for itself.
+    # Long decimals come last: 0.333333333333 more likely stands for a third than for itself. But a few places stand
+    # for themselves, however large the number is.
     return (
-        _decimals(numbers, 1e9 / largest)
+        _decimals(numbers, max(1e9 / largest, min(_FEW_PLACES, 1e13 / largest)))
         or _ratios(numbers, PRINTING, max_denominator=10**4)
         or _ratios(numbers, ROUNDING, max_denominator=10**6)
         or _decimals(numbers, 1e12 / largest)

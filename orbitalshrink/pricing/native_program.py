@@ -1,5 +1,6 @@
 """A model in the form that the native searches take."""
 
+import math
 from dataclasses import replace
 
 import numpy as np
@@ -40,3 +41,8 @@ def native_program(model: Model, objective: Floats | None = None) -> tuple[kerne
     )
     halves = np.where(kept, np.cumsum(kept) - 1, -1)[len(first) :].reshape(2, -1)
     return kernels.Program(*(array.astype(np.int64) for array in arrays)), halves
+
+
+def steps_below(score: float, step: float) -> int:
+    """The most steps that a solution may score to stay below this score, as a limit for the objective's row."""
+    return math.ceil(np.clip(score / step, -_NO_LIMIT, _NO_LIMIT)) - 1

@@ -12,7 +12,8 @@ from orbitalshrink.base.arrays import Bools, Floats, Ints, classes, first_member
 from orbitalshrink.model.model import Model
 from orbitalshrink.model.partition import without_rows
 from orbitalshrink.model.reduction import Reduction
-from orbitalshrink.symmetry.blocks import Blocks, Kind, find_blocks
+from orbitalshrink.structure.blocks import Blocks, Kind
+from orbitalshrink.symmetry.blocks import find_blocks
 from orbitalshrink.symmetry.normal_form import NormalForm
 
 _ROUNDS = 5

@@ -13,7 +13,7 @@ from orbitalshrink.model.model import Model
 from orbitalshrink.model.partition import Partition
 from orbitalshrink.model.reduction import Reduction
 from orbitalshrink.shrinking.master import shrink_by
-from orbitalshrink.symmetry.blocks import Blocks, Kind
+from orbitalshrink.structure.blocks import Blocks, Kind
 
 
 def with_twins_merged(model: Model, blocks: Blocks) -> tuple[Reduction, Blocks]:

@@ -7,7 +7,7 @@ import numpy as np
 from orbitalshrink.base.arrays import Ints
 from orbitalshrink.formats.pictures import Drawing
 from orbitalshrink.model.model import Model
-from orbitalshrink.symmetry.blocks import Blocks
+from orbitalshrink.structure.blocks import Blocks
 
 _WIDTH, _HEIGHT, _LARGEST_CELL = 278, 240, 16
 _MOST_CELLS = 120, 139  # Down and across. In a larger matrix a cell stands for several entries.

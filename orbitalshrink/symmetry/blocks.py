@@ -5,7 +5,7 @@ rows and columns that tie them together. Without those, the model falls into pie
 """
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -21,7 +21,7 @@ from orbitalshrink.base.arrays import (
     row_maxima,
 )
 from orbitalshrink.model.model import Model
-from orbitalshrink.model.partition import Partition
+from orbitalshrink.structure.blocks import Blocks, Kind
 from orbitalshrink.symmetry.coloured_graph import Graph
 from orbitalshrink.symmetry.factors import FreeCell, free_cells
 from orbitalshrink.symmetry.normal_form import NormalForm
@@ -29,29 +29,6 @@ from orbitalshrink.symmetry.permutation import Permutation
 
 _TIE_BREAKS = 30
 _FEW_SHARED = 3
-
-
-@dataclass(frozen=True, eq=False)
-class Kind:
-    """Identical blocks. Each line of `columns` and of `rows` is one block's, and like ones stand above each other."""
-
-    columns: Ints
-    rows: Ints
-
-    @property
-    def count(self) -> int:
-        return len(self.columns)
-
-
-@dataclass(frozen=True, eq=False)
-class Blocks:
-    """The `partition` has the orbits of the block permutations alone. A block's row holds no other's column."""
-
-    kinds: tuple[Kind, ...]
-    partition: Partition
-
-    def linking_rows(self) -> Ints:
-        return np.delete(np.arange(len(self.partition.rows)), np.concatenate([k.rows.ravel() for k in self.kinds]))
 
 
 def find_blocks(model: Model, least_share: float = 0.0) -> Blocks | None:

@@ -16,6 +16,12 @@ def test_a_shared_big_m_switch_keeps_exact_fits(name):
     assert (result.route, result.status, result.objective) == ("blocks", "optimal", OPTIMA[name])
 
 
+@pytest.mark.parametrize("engine", ["scip", "cpsat"])
+def test_heavy_items_that_differ_in_their_last_digits(engine):
+    result = solve(CASES / "heavy_items.lp", engine=engine)
+    assert (result.status, result.objective) == ("optimal", 1)
+
+
 @pytest.mark.parametrize("engine", ["scip", "highs", "cpsat", "cbc"])
 def test_free_integers(engine):
     result = solve(CASES / "free_integers.lp", engine=engine)

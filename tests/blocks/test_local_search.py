@@ -6,9 +6,8 @@ import pytest
 
 from benchmarks.instances.oracles import plain_optimum
 from benchmarks.instances.shapes import generate
-from orbitalshrink.blocks.goal import Goal
-from orbitalshrink.blocks.local import LocalSearch
 from orbitalshrink.blocks.slave import BlockSlave
+from orbitalshrink.heuristics.local_search import LocalSearch
 from orbitalshrink.search.settings import Settings
 from orbitalshrink.search.state import SearchState
 
@@ -24,5 +23,5 @@ def test_it_reaches_the_optimum_from_nothing(shape, seeds):
         model, slave = generate(shape, seed, items=9, blocks=8), BlockSlave()
         assert slave.declines(model) is None
         state = Strict(slave.reduction.model)
-        list(islice(LocalSearch(Goal(slave.structure, state, Settings(seed=seed))).steps(), 4))
+        list(islice(LocalSearch(slave.structure, state, Settings(seed=seed)).steps(), 4))
         assert state.objective == pytest.approx(plain_optimum(model)), seed

@@ -13,7 +13,7 @@ from benchmarks.instances.oracles import assert_solution_holds, assert_solves, p
 from benchmarks.instances.random_blocks import random_blocks
 from benchmarks.instances.shapes import SHAPES, generate, packing
 from orbitalshrink import InputError, Model, solve
-from orbitalshrink.blocks import search, slave, tree
+from orbitalshrink.blocks import branch_and_price, node_search, root, rules, slave
 
 
 def bin_packing(weights, capacity, bins=None):
@@ -35,20 +35,66 @@ def nothing(*_):
     return iter(())
 
 
+def without_heuristics(monkeypatch, kept):
+    for module in (root, node_search, branch_and_price):
+        monkeypatch.setattr(module, "dive_steps", nothing)
+    monkeypatch.setattr(root.LocalSearch, "steps", nothing)
+    monkeypatch.setattr(root.RootSearch, "_greedy", nothing)
+    if kept != "orbital branching":
+        for module in (root, node_search):
+            monkeypatch.setattr(module, "by_orbital_branching", nothing)
+    if kept != "branch-and-price":
+        monkeypatch.setattr(branch_and_price.BranchAndPrice, "relax", lambda _, node: node)
+
+
 @pytest.mark.parametrize("kept", ["branch-and-price", "orbital branching", "engine"])
 def test_each_complete_search_is_right_on_its_own(kept, seeds, monkeypatch):
     """Without heuristics, it has to find the solutions as well as the proofs."""
-    for module in (search, slave, tree):
-        monkeypatch.setattr(module, "dive", nothing)
-    monkeypatch.setattr(search.LocalSearch, "steps", nothing)
-    monkeypatch.setattr(search.Search, "_greedy", nothing)
-    if kept != "orbital branching":
-        monkeypatch.setattr(search, "by_orbital_branching", nothing)
-    if kept != "branch-and-price":
-        monkeypatch.setattr(tree.Tree, "_visit", lambda self, node, _: self._stuck.append(node) or [])
+    without_heuristics(monkeypatch, kept)
     for seed in seeds(40):
         model = random_blocks(600 + seed)
         assert_solves(solved_by_blocks(model), model, plain_optimum(model), seed)
+
+
+@pytest.mark.parametrize("rule", [rules.RyanFosterRule, rules.RegionRule])
+def test_each_rule_on_patterns_proves_optima_without_the_engine(rule, seeds, monkeypatch):
+    without_heuristics(monkeypatch, "branch-and-price")
+    monkeypatch.setattr(node_search, "by_engine", lambda _, node, __: node.bound)
+    if rule is rules.RegionRule:
+        monkeypatch.setattr(rules.RyanFosterRule, "children", nothing_to_split)
+    branches, children = [], rule.children
+    monkeypatch.setattr(rule, "children", lambda *both: branches.append(found := children(*both)) or found)
+    for seed in seeds(8):
+        for shape in ("colouring", "conflicts", "resources"):
+            model = generate(shape, seed, items=12, blocks=8)
+            assert_solves(solve(model, "blocks"), model, plain_optimum(model), (shape, seed))
+    assert sum(found is not None for found in branches) >= 10
+
+
+def nothing_to_split(*_):
+    return None
+
+
+def unlike_trucks(random, makespan):
+    """No two have the same capacity or prices, and each refuses one load."""
+    draft, trucks, loads = Draft(), int(random.integers(3, 5)), 7
+    allowed = np.arange(loads) != np.arange(trucks)[:, None]
+    placed = draft.columns(trucks, loads, cost=random.integers(0, 9, (trucks, loads)), upper=1.0 * allowed)
+    draft.rows((1, placed.T), lower=1, upper=1)
+    weights = random.integers(5, 30, (trucks, loads))
+    if makespan:
+        draft.rows((weights, placed), (-1, draft.columns(1, cost=1, upper=np.inf).repeat(trucks)), upper=0)
+    else:
+        used = draft.columns(trucks, cost=random.integers(10, 30, trucks))
+        draft.rows((weights, placed), (-random.integers(35, 60, (trucks, 1)), used), upper=0)
+    return draft.shuffled(random)
+
+
+def test_blocks_without_any_twin(seeds):
+    for seed in seeds(16):
+        model = unlike_trucks(np.random.default_rng(seed), makespan=seed % 2)
+        assert_solves(result := solve(model, "blocks"), model, plain_optimum(model), seed)
+        assert result.stats.blocks in (3, 4)
 
 
 @pytest.mark.parametrize("shape", SHAPES)
@@ -108,7 +154,7 @@ def test_overtime_without_an_upper_bound_is_priced_natively():
     draft.rows(([23, 31, 17, 29, 41, 13, 37], placed), (-60, used), (-1, overtime), upper=0)
     model, blocks = draft.shuffled(np.random.default_rng(0)), slave.BlockSlave()
     assert_solves(solve(model, "blocks"), model, plain_optimum(model))
-    assert blocks.declines(model) is None and blocks.structure.native
+    assert blocks.declines(model) is None and blocks.pricers.fast
 
 
 def test_unbounded_blocks():

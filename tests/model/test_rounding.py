@@ -62,3 +62,12 @@ def test_bounds_are_rounded_to_a_step_but_never_past_their_error():
     assert tolerances.round_down(7.99, 1, tolerances.SUM_ERROR) == 7
     assert tolerances.round_down(7.99, 1, tolerances.SUM_ERROR, size=1e13) == 8
     assert tolerances.round_up(7.2, 0, tolerances.LP_ERROR) == 7.2
+
+
+@pytest.mark.parametrize("size", [10**7, 10**8, 10**9])
+@pytest.mark.parametrize("places", [2, 3, 6])
+def test_large_entries_that_cancel_keep_their_last_digits(size, places):
+    small = 10.0**-places
+    model = Model([[size + small, size + 3 * small, -2 * size - 12 * small]], row_upper=-small, upper=1, integer=True)
+    rows = integer_rows(model)
+    assert rows.matrix @ np.ones(3) <= rows.upper

@@ -27,7 +27,7 @@ def shares_for(decomposition: Decomposition) -> Shares:
     if blocks is None:
         return _PLUG_IN if decomposition.hooks.companion is None else _ACCOMPANIED
     size = blocks.reduction.model.matrix.nnz / _NONZEROS_A_SECOND
-    if blocks.count >= 4 and blocks.structure.native:
+    if blocks.count >= 4 and blocks.pricers.fast:
         return Shares(patience=3 + 2 * size, slave=0.75, engine=0.25)
     if blocks.count >= 8:
         return Shares(patience=1 + size, slave=0.4, engine=0.6)

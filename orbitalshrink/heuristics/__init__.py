@@ -1,0 +1,1 @@
+"""Searches that find solutions and prove nothing."""
