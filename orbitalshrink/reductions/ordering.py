@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from graphlib import CycleError, TopologicalSorter
 
 import numpy as np
+from scipy import sparse
 
 from orbitalshrink.base.arrays import Bools, Floats, Ints, classes, first_members, owners, row_maxima, scaled
 from orbitalshrink.model.model import Model
@@ -16,7 +17,11 @@ from orbitalshrink.structure.blocks import Blocks, Kind
 from orbitalshrink.symmetry.blocks import find_blocks
 from orbitalshrink.symmetry.normal_form import NormalForm
 
-_ROUNDS = 5
+_ROUNDS = 5  # Of narrowing down the suspects.
+# No proof rests on these: leaving rows out is always a relaxation, and each sorted solution is checked.
+_CANCELLED = 1e-12  # Entries cancel if their sum is this small beside their sizes.
+_COEFFICIENT_DIGITS = 9  # Measures that agree to so many decimals are the same.
+_VALUE_DIGITS = 11  # Blocks whose measures agree to so many decimals are tied.
 
 
 @dataclass(frozen=True)
@@ -34,7 +39,8 @@ def blocks_behind_ordering(model: Model, least_share: float) -> tuple[Reduction,
     if suspects.any():
         relaxed = without_rows(model, suspects)
         blocks = find_blocks(relaxed, least_share)
-        if blocks is not None and (orders := _orders(model, np.flatnonzero(suspects), blocks)) is not None:
+        orders = None if blocks is None else _orders(model, np.flatnonzero(suspects), blocks)
+        if blocks is not None and orders is not None:
             return Reduction(relaxed, lambda values: _sorted(values, orders)), blocks
     blocks = find_blocks(model, least_share)
     return None if blocks is None else (Reduction(model), blocks)
@@ -43,24 +49,30 @@ def blocks_behind_ordering(model: Model, least_share: float) -> tuple[Reduction,
 def _suspects(model: Model) -> Bools:
     """Rows that compare like with like: columns that the other rows cannot tell apart cancel out in them."""
     lower, upper = model.row_lower, model.row_upper
-    suspects = ((lower == 0) & np.isinf(upper)) | (np.isinf(lower) & (upper == 0))
-    suspects &= _cancelling(model, classes(model.costs, model.lower, model.upper, model.integer))
+    compares_with_zero = ((lower == 0) & np.isinf(upper)) | (np.isinf(lower) & (upper == 0))
+    colours = classes(model.costs, model.lower, model.upper, model.integer)
+    suspects = compares_with_zero & _cancelling(model, colours)
     for _ in range(_ROUNDS):
         if not suspects.any():
             break
         colours = NormalForm(without_rows(model, suspects)).graph().colours
-        if (remaining := suspects & _cancelling(model, colours)).sum() == suspects.sum():
+        remaining = suspects & _cancelling(model, colours)
+        if remaining.sum() == suspects.sum():
             break
         suspects = remaining
     return np.asarray(suspects)
 
 
 def _cancelling(model: Model, colours: Ints) -> Bools:
+    """The rows in which the entries of each colour add up to 0."""
     matrix = model.matrix
     row = owners(matrix.indptr)
     group = classes(row, colours[matrix.indices])
-    uneven = np.abs(np.bincount(group, matrix.data)) > 1e-12 * np.bincount(group, np.abs(matrix.data))
-    cancelling: Bools = (np.bincount(row, uneven[group], model.rows) == 0) & (np.diff(matrix.indptr) > 0)
+    totals = np.bincount(group, matrix.data)
+    sizes = np.bincount(group, np.abs(matrix.data))
+    uneven = np.abs(totals) > _CANCELLED * sizes
+    has_entries = np.diff(matrix.indptr) > 0
+    cancelling: Bools = has_entries & (np.bincount(row, uneven[group], model.rows) == 0)
     return cancelling
 
 
@@ -68,43 +80,62 @@ def _orders(model: Model, rows: Ints, blocks: Blocks) -> list[_Order] | None:
     """None unless every row compares two blocks of one kind by one measure, and all agree on an order of places."""
     matrix = model.matrix[rows]
     signs = np.where(model.row_lower[rows] == 0, 1, -1)
-    matrix, orders, seen = scaled(matrix, rows=signs / row_maxima(matrix.indptr, abs(matrix.data))), [], 0
+    # Each row now reads `... >= 0`, and its largest entry has the size 1.
+    matrix = scaled(matrix, rows=signs / row_maxima(matrix.indptr, abs(matrix.data)))
+    orders = []
+    entries_in_blocks = 0
     for kind in blocks.kinds:
-        part = matrix[:, kind.columns.ravel()]
-        seen += part.nnz
-        comparisons = []
-        for row in np.flatnonzero(np.diff(part.indptr)):
-            table = part[[row]].toarray().reshape(kind.columns.shape)
-            pair = np.flatnonzero(table.any(axis=1))
-            if len(pair) != 2 or not np.allclose(table[pair[0]], -table[pair[1]], rtol=1e-12, atol=0):
-                return None
-            if table[pair[0], np.flatnonzero(table[pair[0]])[0]] < 0:
-                pair = pair[::-1]
-            comparisons.append((pair, table[pair[0]]))
-        if comparisons:
-            if (order := _order(kind, *map(np.array, zip(*comparisons, strict=True)))) is None:
-                return None
-            orders.append(order)
-    return orders if seen == matrix.nnz else None
+        entries = matrix[:, kind.columns.ravel()]
+        entries_in_blocks += entries.nnz
+        if not entries.nnz:
+            continue
+        comparisons = _comparisons(kind, entries)
+        order = None if comparisons is None else _order(kind, *comparisons)
+        if order is None:
+            return None
+        orders.append(order)
+    return orders if entries_in_blocks == matrix.nnz else None
+
+
+def _comparisons(kind: Kind, entries: sparse.csr_array) -> tuple[Ints, Floats] | None:
+    """Each row as a pair of blocks and a measure by which the first is no smaller. None if some row says more."""
+    pairs, measures = [], []
+    for row in np.flatnonzero(np.diff(entries.indptr)):
+        by_block = entries[[row]].toarray().reshape(kind.columns.shape)
+        pair = np.flatnonzero(by_block.any(axis=1))
+        if len(pair) != 2:
+            return None
+        first, second = by_block[pair]
+        if not np.allclose(first, -second, rtol=_CANCELLED, atol=0):
+            return None
+        leading_entry = first[np.flatnonzero(first)[0]]
+        if leading_entry < 0:
+            pair = pair[::-1]
+        pairs.append(pair)
+        measures.append(by_block[pair[0]])
+    return np.array(pairs), np.array(measures)
 
 
 def _order(kind: Kind, pairs: Ints, measures: Floats) -> _Order | None:
     """With one measure, sorting always works. With two, such as use and load, the solution check has the last word."""
-    which = classes(*np.round(measures, 9).T)
+    which = classes(*np.round(measures, _COEFFICIENT_DIGITS).T)
     if which.max() > 1:
         return None
     sorter: TopologicalSorter[int] = TopologicalSorter({block: [] for block in range(kind.count)})
     for before, after in pairs.tolist():
         sorter.add(after, before)
     try:
-        return _Order(kind, measures[first_members(which)], np.array(list(sorter.static_order())))
+        places = np.array(list(sorter.static_order()))
     except CycleError:
         return None
+    return _Order(kind, measures[first_members(which)], places)
 
 
 def _sorted(values: Floats, orders: list[_Order]) -> Floats:
     values = values.copy()
     for order in orders:
-        table = values[order.kind.columns]
-        values[order.kind.columns[order.places]] = table[np.lexsort(-np.round(order.measures @ table.T, 11))]
+        by_block = values[order.kind.columns]
+        measured = np.round(order.measures @ by_block.T, _VALUE_DIGITS)
+        largest_first = np.lexsort(-measured)
+        values[order.kind.columns[order.places]] = by_block[largest_first]
     return values
