@@ -52,7 +52,7 @@ def test_excerpts_are_the_examples_code():
 
 
 def test_the_reference_lists_every_public_name():
-    reference = (ROOT / "docs/python.md").read_text() + (ROOT / "docs/slaves.md").read_text()
+    reference = "".join((ROOT / f"docs/{page}.md").read_text() for page in ("python", "slaves", "searches"))
     assert [name for name in (*orbitalshrink.__all__, *toolbox.__all__) if f"`{name}" not in reference] == []
 
 

@@ -11,7 +11,9 @@ from typing import Any
 
 import numpy as np
 
-from orbitalshrink.api.solving import require_limits, solved, write_report
+from orbitalshrink.api.reporting import write_report
+from orbitalshrink.api.request import Request
+from orbitalshrink.api.solving import solved
 from orbitalshrink.base.errors import require
 from orbitalshrink.decomposition.registry import SlaveChoice
 from orbitalshrink.engines.highs import LinearProgram
@@ -71,16 +73,7 @@ def solve(
     else:
         alone = integrality is None and bounds is None and constraints is None
         require(alone, "integrality, bounds and constraints go with a vector of costs")
-    require_limits(time_limit, gap, threads, seed, engine)
-    if is_path and time_limit is not None:
-        given, interrupted = read_in_time(model_or_path, problem, instance, time_limit)
-        if given is None:
-            return unread(time.monotonic() - started, interrupted)
-    else:
-        given = read_given(model_or_path, problem, instance)
-    result, run = solved(
-        given,
-        started,
+    request = Request(
         slave=slave,
         time_limit=time_limit,
         gap=gap,
@@ -93,6 +86,13 @@ def solve(
         drop_rows=drop_rows,
         scheduler=scheduler,
     )
+    if is_path and time_limit is not None:
+        given, interrupted = read_in_time(model_or_path, problem, instance, time_limit)
+        if given is None:
+            return unread(time.monotonic() - started, interrupted)
+    else:
+        given = read_given(model_or_path, problem, instance)
+    result, run = solved(given, request, started)
     if report is not None:
         write_report(report, Path(str(model_or_path)).name if is_path else "orbitalshrink", given, result, run)
     return result

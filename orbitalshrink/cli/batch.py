@@ -9,8 +9,7 @@ from typing import Any
 import click
 
 from orbitalshrink.base.errors import InputError
-from orbitalshrink.cli import printing
-from orbitalshrink.cli.solve import search_options
+from orbitalshrink.cli import options, printing
 from orbitalshrink.cli.text import printable
 from orbitalshrink.report.summary import number
 
@@ -21,8 +20,8 @@ from orbitalshrink.report.summary import number
 @click.option("--workers", type=click.IntRange(1), metavar="N", help="Local processes; by default as the cores allow.")
 @click.option("--output", metavar="RESULTS.csv", help="Keep the results here, and skip the files that it has already.")
 @click.option("--solutions", metavar="FOLDER", help="Keep each file's whole result here, as JSON.")
-@search_options
-@printing.json_option
+@options.search_options
+@options.json_option
 @click.option("--quiet", is_flag=True, help="Show no line for each file.")
 def batch(
     files: tuple[str, ...],
@@ -69,18 +68,15 @@ def _require_usable(
 ) -> None:
     from pathlib import Path
 
-    from orbitalshrink.api.solving import require_limits
+    from orbitalshrink.api.request import Request
     from orbitalshrink.decomposition.registry import require_known
     from orbitalshrink.families.problem import reader_of
     from orbitalshrink.formats.files import naming, require_writable
 
-    require_limits(*(settings[name] for name in ("time_limit", "gap", "threads", "seed", "engine")))
+    Request(**{name: value for name, value in settings.items() if name not in ("problem", "instance")})
     require_known(settings["slave"])
     if settings["problem"] is not None:
         reader_of(settings["problem"])
-    elif rules := [file for file in files if file.lower().endswith((".toml", ".json"))]:
-        # Only with the option does a batch follow rules to the tables that they name.
-        raise InputError(f"{rules[0]}: in a batch, rules need the option --problem, such as --problem shifts")
     if output:
         if output.lower().endswith(".gz"):
             raise InputError(f"{output}: the table of results is not compressed, so choose another name")

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 import orbitalshrink
-from orbitalshrink.cli import printing
+from orbitalshrink.cli import options, printing
 from orbitalshrink.cli.text import printable
 from orbitalshrink.report.summary import group_order, number
 
@@ -22,9 +22,9 @@ _LINE = "{:>11}  {:>7}  {:>7}  {:>14}  {:>10}  {:<10}  {:>8}  {}"
 @click.argument("file")
 @click.option("--optimum", type=float, metavar="V", help="The model's optimum, to compute the gap closed.")
 @click.option("--chain", is_flag=True, help="Go on through ever smaller subgroups, down to the trivial one.")
-@printing.subgroup_options
-@printing.time_limit_option
-@printing.json_option
+@options.subgroup_options
+@options.time_limit_option
+@options.json_option
 def bound(file: str, chain: bool, as_json: bool, **settings: Any) -> int:
     """Compare the LP bound with the shrunk bound."""
     printing.show_log()

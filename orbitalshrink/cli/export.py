@@ -3,13 +3,13 @@
 import click
 
 import orbitalshrink
-from orbitalshrink.cli import printing
+from orbitalshrink.cli import options, printing
 from orbitalshrink.report.summary import size
 
 
 @click.command()
 @click.argument("file")
-@printing.problem_options
+@options.problem_options
 @click.option("--output", required=True, metavar="MODEL.mps", help="Where to write the model.")
 def export(file: str, problem: str | None, instance: int, output: str) -> None:
     """Write a problem's instance as the model that people would give to a general solver."""

@@ -1,6 +1,6 @@
-"""What the commands share: options and two forms of output. What `--help` does not need is imported on use."""
+"""The commands' two forms of output. What `--help` does not need is imported on use."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import click
@@ -8,36 +8,6 @@ import click
 from orbitalshrink.cli.text import printable
 
 INTERRUPTED = 130
-
-json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
-budget_option = click.option(
-    "--budget",
-    type=float,
-    default=30.0,
-    show_default=True,
-    metavar="S",
-    help="Seconds for the group; after that the equitable partition serves.",
-)
-time_limit_option = click.option("--time-limit", type=float, metavar="S", help="Stop after S seconds.")
-
-
-def subgroup_options(command: Callable[..., Any]) -> Callable[..., Any]:
-    usage = "A name or a shell-style pattern; may be repeated."
-    fix = click.option("--stabilise", multiple=True, metavar="COLUMN", help=f"Let the group fix this column. {usage}")
-    drop = click.option(
-        "--drop-rows", multiple=True, metavar="PATTERN", help=f"Leave these rows out of group and master. {usage}"
-    )
-    return fix(drop(command))
-
-
-def problem_options(command: Callable[..., Any]) -> Callable[..., Any]:
-    problem = click.option(
-        "--problem",
-        metavar="NAME",
-        help="FILE is of mkp, binpacking, shifts, cutting2d or multidim. Tables and rules mostly show which.",
-    )
-    usage = "Which one, from 0, if the file holds several."
-    return problem(click.option("--instance", type=int, default=0, metavar="K", help=usage)(command))
 
 
 def show_log(quiet: bool = False) -> None:

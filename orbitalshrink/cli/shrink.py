@@ -3,16 +3,16 @@
 import click
 
 import orbitalshrink
-from orbitalshrink.cli import printing
+from orbitalshrink.cli import options, printing
 from orbitalshrink.report.summary import size
 
 
 @click.command()
 @click.argument("file")
 @click.option("--output", required=True, metavar="MASTER.mps", help="Where to write the master.")
-@printing.budget_option
-@printing.subgroup_options
-@printing.json_option
+@options.budget_option
+@options.subgroup_options
+@options.json_option
 def shrink(file: str, output: str, budget: float, as_json: bool, **subgroup: tuple[str, ...]) -> None:
     """Write the master for any solver, and say whether it is exact or only a relaxation."""
     from orbitalshrink.formats.files import require_writable

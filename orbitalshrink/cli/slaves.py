@@ -5,14 +5,14 @@ from dataclasses import asdict
 import click
 
 import orbitalshrink
-from orbitalshrink.cli import printing
+from orbitalshrink.cli import options, printing
 
 
 @click.command()
 @click.argument("file", required=False)
 @click.option("--slave", "others", multiple=True, metavar="FILE.py:CLASS", help="Ask this one too. May be repeated.")
-@printing.problem_options
-@printing.json_option
+@options.problem_options
+@options.json_option
 def slaves(file: str | None, others: tuple[str, ...], problem: str | None, instance: int, as_json: bool) -> None:
     """List the slaves, and say why each does or does not fit a model."""
     from orbitalshrink.api.functions import read_given

@@ -1,14 +1,13 @@
 """`orbitalshrink solve`"""
 
 import time
-from collections.abc import Callable
 from dataclasses import asdict
 from typing import TYPE_CHECKING, Any
 
 import click
 
 import orbitalshrink
-from orbitalshrink.cli import printing
+from orbitalshrink.cli import options, printing
 from orbitalshrink.cli.text import printable
 from orbitalshrink.report.summary import summary
 
@@ -18,42 +17,9 @@ if TYPE_CHECKING:
 _SHOWN = 30
 
 
-def _pairs(_: click.Context, __: click.Parameter, texts: tuple[str, ...]) -> dict[str, str]:
-    if any("=" not in text for text in texts):
-        raise click.BadParameter("write it as KEY=VALUE")
-    return dict(text.split("=", 1) for text in texts)
-
-
-def search_options(command: Callable[..., Any]) -> Callable[..., Any]:
-    slaves = "auto, none, a name that `slaves` lists, FILE.py:CLASS or MODULE:OBJECT."
-    engines = "scip, highs, cpsat or cbc, for the master or the model."
-    options: list[Callable[..., Any]] = [
-        click.option("--slave", default="auto", metavar="NAME", help=slaves),
-        click.option(
-            "--slave-option",
-            "slave_options",
-            multiple=True,
-            callback=_pairs,
-            metavar="KEY=VALUE",
-            help="May be repeated.",
-        ),
-        printing.problem_options,
-        click.option("--method", metavar="NAME", help="Short for --slave-option method=NAME."),
-        click.option("--engine", default="scip", metavar="NAME", help=engines),
-        printing.subgroup_options,
-        printing.time_limit_option,
-        click.option("--gap", type=float, default=0.0, metavar="G", help="Stop at this relative gap; 0.01 is 1%."),
-        click.option("--threads", type=int, default=1, metavar="N", help="With 2 or more, two searches run at once."),
-        click.option("--seed", type=int, default=0, metavar="N", help="Seed for every random choice."),
-    ]
-    for option in reversed(options):
-        command = option(command)
-    return command
-
-
 @click.command()
 @click.argument("file")
-@search_options
+@options.search_options
 @click.option("--scheduler", metavar="ADDRESS", help="Split the master over the workers of this Dask cluster.")
 @click.option("--report", metavar="FILE.html", help="Write a page with pictures of the model and the search.")
 @click.option(
@@ -63,14 +29,16 @@ def search_options(command: Callable[..., Any]) -> Callable[..., Any]:
     metavar="FILE",
     help="Write the best solution: .sol, .csv or .svg. May be repeated.",
 )
-@printing.json_option
+@options.json_option
 @click.option("--quiet", is_flag=True, help="Show no progress.")
 def solve(file: str, outputs: tuple[str, ...], report: str | None, as_json: bool, quiet: bool, **settings: Any) -> int:
     """Solve a model."""
     from pathlib import Path
 
     from orbitalshrink.api.functions import read_in_time
-    from orbitalshrink.api.solving import solved, write_report
+    from orbitalshrink.api.reporting import write_report
+    from orbitalshrink.api.request import Request
+    from orbitalshrink.api.solving import solved
     from orbitalshrink.cli.outputs import require_form, write_output
     from orbitalshrink.formats.files import require_writable
     from orbitalshrink.search.result import unread
@@ -81,13 +49,15 @@ def solve(file: str, outputs: tuple[str, ...], report: str | None, as_json: bool
         require_writable(output, file)
     if report is not None:
         require_writable(report, file, *outputs)
-    given, interrupted = read_in_time(file, settings.pop("problem"), settings.pop("instance"), settings["time_limit"])
+    family, instance = settings.pop("problem"), settings.pop("instance")
+    request = Request(**settings)
+    given, interrupted = read_in_time(file, family, instance, request.time_limit)
     if given is None:
         _print(given, unread(time.monotonic() - started, interrupted), as_json)
         return printing.INTERRUPTED * interrupted
     for output in outputs:
         require_form(output, given)
-    result, run = solved(given, started, **settings)
+    result, run = solved(given, request, started)
     _print(given, result, as_json)
     for output in outputs:
         if result.solution is None:

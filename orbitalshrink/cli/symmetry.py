@@ -3,7 +3,7 @@
 import click
 
 import orbitalshrink
-from orbitalshrink.cli import printing
+from orbitalshrink.cli import options, printing
 from orbitalshrink.report.summary import counted, group_order, size
 
 _FIELDS = ("columns", "rows", "column_orbits", "row_orbits", "log10_order", "generators", "backend", "seconds")
@@ -12,9 +12,9 @@ _SHOWN = 5
 
 @click.command()
 @click.argument("file")
-@printing.budget_option
-@printing.subgroup_options
-@printing.json_option
+@options.budget_option
+@options.subgroup_options
+@options.json_option
 def symmetry(file: str, budget: float, as_json: bool, **subgroup: tuple[str, ...]) -> None:
     """Find the formulation group, its orbits and interchangeable blocks."""
     printing.show_log()

@@ -69,7 +69,8 @@ class Batch:
                 yield row, True
 
     def _job(self, file: str) -> Job:
-        named = _named_in(Path(file)) if any(option.startswith("--problem") for option in self._options) else []
+        has_family = any(option.startswith("--problem") for option in self._options)
+        named = _named_in(Path(file)) if has_family or file.lower().endswith((".toml", ".json")) else []
         command = "-m", "orbitalshrink", "solve", "--json", "--quiet", *self._options, "--", os.path.relpath(file)
         return Job(command, (file, *named, *self._shared))
 
@@ -106,10 +107,10 @@ def _fingerprint(files: Sequence[str]) -> str:
 
 
 def _named_in(path: Path) -> list[str]:
-    """The CSV files that an instance names in quotes, as shift rules do."""
+    """The tables that an instance names in quotes, as shift rules do."""
     with suppress(OSError), path.open("rb") as file:
         text = file.read(1 << 24).replace(b"\0", b"").decode(errors="replace")
-        names = re.findall(r"""["']([^"'\n]{1,200}\.(?:csv|tsv|txt)(?:\.\w+)?)["']""", text, re.IGNORECASE)
+        names = re.findall(r"""["']([^"'\n]{1,200}\.(?:csv|tsv|txt|xlsx|xlsm)(?:\.\w+)?)["']""", text, re.IGNORECASE)
         return sorted({str(path.parent / name) for name in names if (path.parent / name).is_file()})
     return []
 

@@ -1,0 +1,54 @@
+"""The arguments of a solve, checked."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from numbers import Integral
+from typing import Any
+
+from orbitalshrink.base.errors import require
+from orbitalshrink.decomposition.registry import SlaveChoice
+from orbitalshrink.engines.dispatch import require_engine
+from orbitalshrink.families.problem import Problem
+from orbitalshrink.model.model import Model
+from orbitalshrink.solver.run import Choices
+from orbitalshrink.symmetry.subgroup import Names, Subgroup
+
+
+@dataclass(frozen=True, kw_only=True)
+class Request:
+    """The fields are those of `solve`."""
+
+    slave: SlaveChoice
+    time_limit: float | None
+    gap: float
+    threads: int
+    seed: int
+    engine: str
+    method: str | None
+    slave_options: Mapping[str, Any] | None
+    stabilise: Names
+    drop_rows: Names
+    scheduler: str | None = None
+
+    def __post_init__(self) -> None:
+        threads, seed = self.threads, self.seed
+        require(self.time_limit is None or self.time_limit >= 0, "the time limit must be 0 or more seconds")
+        require(self.gap >= 0, "the gap must be 0 or more")
+        require(isinstance(threads, Integral) and 1 <= threads <= 1024, "the number of threads must be 1 to 1024")
+        require(isinstance(seed, Integral) and 0 <= seed < 2**31, "the seed must be an integer from 0 to 2147483647")
+        require_engine(self.engine)
+
+    def choices(self, given: Model | Problem) -> Choices:
+        """A problem names its own slave."""
+        slave, options = self.slave, dict(self.slave_options or {})
+        if self.method is not None:
+            options["method"] = self.method
+        if isinstance(given, Problem) and slave == "auto":
+            slave = given.slave
+            options = {} if slave == "none" else options
+        subgroup = Subgroup.named(model_of(given), self.stabilise, self.drop_rows)
+        return Choices(slave, options, self.engine, subgroup)
+
+
+def model_of(given: Model | Problem) -> Model:
+    return given.model if isinstance(given, Problem) else given
