@@ -10,7 +10,7 @@ from orbitalshrink import Model
 from orbitalshrink.toolbox import Deadline, Floats, Matrix, classes
 
 from . import _paths
-from .graph import Graph
+from .shift_graph import ShiftGraph
 from .staffing import Roster, Shift, Staffing
 
 _SOFT, _STIFF = 0.03, (0.6, 0.6, 2.0, 0.3, 0.6, 8.0)  # As multiples of the wage for one unit in a row.
@@ -20,7 +20,7 @@ _SWEEPS = 30, 60, 100, 100, 200, 200, 400
 class Annealing:
     """It sees each row as two sides and a cost for missing them. That guides it; others judge its rosters."""
 
-    def __init__(self, staffing: Staffing, graphs: Sequence[Graph], seed: int) -> None:
+    def __init__(self, staffing: Staffing, graphs: Sequence[ShiftGraph], seed: int) -> None:
         crews, self._seed, self._runs = staffing.crews, seed, 0
         firsts = np.cumsum([0, *(graph.nodes - 2 for graph in graphs)])
         pairs = list(zip(graphs, firsts, strict=False))
@@ -28,7 +28,7 @@ class Annealing:
         heads = [np.where(graph.heads < graph.nodes - 1, graph.heads + first, firsts[-1] + 1) for graph, first in pairs]
         order = np.argsort(tails, kind="stable")
         self._crew = np.repeat(np.arange(len(crews)), [len(graph) for graph in graphs])[order]
-        self._graph = Graph(
+        self._graph = ShiftGraph(
             tails[order], np.concatenate(heads)[order], np.concatenate([g.origins for g in graphs])[order]
         )
 
@@ -60,7 +60,7 @@ class Annealing:
 
     def _wage(self) -> float:
         """On the path that does most for the rows."""
-        graph = Graph(self._graph.tails, self._graph.heads, self._kinds)
+        graph = ShiftGraph(self._graph.tails, self._graph.heads, self._kinds)
         sizes: Floats = abs(self._entries).sum(axis=1)
         _, paths = graph.cheapest(-sizes, np.zeros(len(sizes), dtype=np.int64), 0.0, 1)
         return float(np.abs(self._costs[paths[0]]).sum() / sizes[paths[0]].sum()) if paths else 0.0

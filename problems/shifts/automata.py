@@ -8,9 +8,9 @@ from scipy import sparse
 from orbitalshrink import InputError, Model
 from orbitalshrink.toolbox import Floats, Ints, Matrix
 
-from .graph import Graph, graph_of
 from .language import Chain, Choice, Pattern, Repeat, Word
 from .rules import Rules, ShiftType
+from .shift_graph import ShiftGraph, graph_of
 from .staffing import MAX_ARCS, Crew, Roster, Shift, Staffing
 
 _FIRST_LETTER = 0x4E00  # The library's symbols are characters. From here on, none is an operator.
@@ -85,7 +85,7 @@ def _crew(rules: Rules, number: int, cells: Ints) -> tuple[Crew, Ints]:
     return crew, labels
 
 
-def _unrolled(rules: Rules, kind: ShiftType) -> tuple[Graph, Ints, Ints]:
+def _unrolled(rules: Rules, kind: ShiftType) -> tuple[ShiftGraph, Ints, Ints]:
     """With each arc's period and symbol. The symbols are the labels, and one more for the rest around a shift."""
     from automata.fa.dfa import DFA  # It loads networkx, which a model file has no use for.
     from automata.fa.nfa import NFA
@@ -126,7 +126,7 @@ def _expression(pattern: Pattern) -> str:
             return f"({_expression(part)}{{{least},{most or ''}}})"
 
 
-def _binding_counts(kind: ShiftType, graph: Graph, usage: Ints) -> list[int]:
+def _binding_counts(kind: ShiftType, graph: ShiftGraph, usage: Ints) -> list[int]:
     """Those that the pattern does not see to already. Names the first that leaves no shift."""
     binding: list[int] = []
     for at, count in enumerate(kind.counts):

@@ -10,7 +10,7 @@ from scipy import sparse
 from orbitalshrink import Model, Partition
 from orbitalshrink.toolbox import Floats, Ints, Matrix
 
-from .graph import Graph
+from .shift_graph import ShiftGraph
 from .staffing import Crew, Roster, Shift, Staffing
 
 
@@ -19,7 +19,7 @@ class Flows:
     """The outer columns, and then for each crew one flow through a graph of its shifts."""
 
     staffing: Staffing
-    graphs: Sequence[Graph]
+    graphs: Sequence[ShiftGraph]
 
     def model(self) -> Model:
         parts = []

@@ -8,7 +8,7 @@ from scipy import sparse
 from orbitalshrink import Model
 from orbitalshrink.toolbox import Bools, Ints, Matrix, as_network
 
-from .graph import Graph, graph_of
+from .shift_graph import ShiftGraph, graph_of
 
 _ROUNDS, _SIDE_ROWS = 6, 500  # How many are tried.
 
@@ -22,7 +22,7 @@ def balanced_rows(model: Model) -> Bools:
     return np.asarray((model.row_lower == 0) & (model.row_upper == 0) & ~uneven & (positive > 0) & (positive < sizes))
 
 
-def network_in(block: Model) -> tuple[Graph, Ints, Matrix] | None:
+def network_in(block: Model) -> tuple[ShiftGraph, Ints, Matrix] | None:
     """A graph, the column of each arc, and what turns a flow into all columns. Each solution is a sum of its paths."""
     arcs = _alive(block)
     expansion = sparse.csr_array(sparse.eye_array(block.columns, format="csr")[:, arcs])
@@ -80,7 +80,7 @@ def _without_sums(nodes: Matrix) -> tuple[Ints, Matrix]:
     return kept, expansion[:, kept]
 
 
-def _opened(tails: Ints, heads: Ints, outside: int) -> tuple[Graph, Ints] | None:
+def _opened(tails: Ints, heads: Ints, outside: int) -> tuple[ShiftGraph, Ints] | None:
     """From the outside to the outside. A circulation is cut open at a node that all its cycles pass."""
     gates, sink = {outside}, outside + 1
     while gates:

@@ -17,7 +17,7 @@ from .automata import compiled, require_shifts
 from .layouts import Flows, Layout, explicit
 from .plans import rules_of
 from .sizes import useful_sizes
-from .slave import Plan
+from .slave import Origin
 
 
 def shift_scheduling(plan: Mapping[str, Any], folder: str | PathLike[str] = ".") -> Problem:
@@ -31,7 +31,7 @@ def shift_scheduling(plan: Mapping[str, Any], folder: str | PathLike[str] = ".")
         model = layout.model()
     else:
         model, layout = explicit(staffing, useful_sizes(staffing, Deadline()))
-    note_origin(model, Plan(source, layout))
+    note_origin(model, Origin(source, layout))
 
     def answer(values: Floats | None) -> dict[str, Any]:
         if values is None:

@@ -8,9 +8,9 @@ from scipy import sparse
 from orbitalshrink import Model
 from orbitalshrink.toolbox import Floats, Ints, Matrix, find_blocks, integer_rows, part_of
 
-from .graph import Graph
 from .layouts import Employees, Team
 from .networks import balanced_rows, network_in
+from .shift_graph import ShiftGraph
 from .staffing import Crew, Staffing
 
 _LEAST_SHARE = 0.25  # Of the rows, those that look like the nodes of a flow.
@@ -82,7 +82,7 @@ def _crew(model: Model, rows: Ints, columns: Ints) -> tuple[Crew, Ints, Matrix, 
     return crew, arcs, expansion, bool(((lower <= 0) & (upper >= 0)).all())
 
 
-def _ranges(graph: Graph, rows: Matrix) -> tuple[Floats, Floats]:
+def _ranges(graph: ShiftGraph, rows: Matrix) -> tuple[Floats, Floats]:
     """The least and the most of each row over all paths. For a row of one inner arc, limits that are no tighter."""
     sums: Floats = rows.sum(axis=1)
     least, most = np.minimum(sums, 0), np.maximum(sums, 0)

@@ -1,100 +1,124 @@
-"""The LP over whole shifts, by column generation with shortest paths, and what its duals rule out."""
+"""The LP over whole shifts: its pricing by shortest paths, and the arcs that its dual values rule out."""
 
 import math
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 
 import numpy as np
-from scipy import sparse
 
-from orbitalshrink import Model
-from orbitalshrink.toolbox import ColumnGeneration, Columns, Deadline, Floats, LinearSolution, tolerances
+from orbitalshrink.toolbox import (
+    Columns,
+    Deadline,
+    Floats,
+    MasterSettings,
+    MasterSolution,
+    RestrictedMaster,
+    tolerances,
+)
 
-from .graph import Graph
+from .shift_graph import ShiftGraph
 from .staffing import Shift, Staffing
 
-_PATHS = 15  # For each crew and round.
-_KEPT = 3  # Columns for each row, when the LP has grown to twice that.
-_NOISE = 1e-9
+
+@dataclass(frozen=True)
+class RelaxationSettings:
+    """None of these numbers bears on the validity of the bound."""
+
+    paths: int = 15  # The most that pricing returns for one crew.
+    improving: float = 1e-9  # How far below 0 the reduced cost of such a path must be.
+    converged: float = 1e-11  # The relative gap between the LP and its bound at which pricing stops.
+    penalty: float = 1000.0  # For a unit that a row is missed by, in multiples of the dearest shift.
+    kept_for_each_row: int = 3  # The LP is thinned to so many shifts for each row,
+    kept_besides: int = 50  # and so many more, when it has twice that number.
 
 
+SETTINGS = RelaxationSettings()
+
+
+@dataclass(frozen=True, eq=False)
 class Relaxation:
-    """Any row may be missed at a high price, so that the LP has a solution. The `bound` does not rest on that.
+    """No roster costs less than `bound`, as the `duals` show. The `useful_shifts` are a start for an LP like this one.
 
-    After `solve`, `shifts` are the most useful columns. `mix` is the LP's solution, with `outer` for the outer columns.
+    There are no `duals` without a bound, and there is no `solution` if the LP failed.
     """
 
-    def __init__(self, staffing: Staffing, graphs: Sequence[Graph], shifts: Sequence[Shift]) -> None:
-        self.staffing, self.graphs, self.shifts = staffing, graphs, shifts
-        self.bound, self.duals = -math.inf, np.zeros(staffing.outer.rows)
-        self.mix: list[tuple[Shift, float]] = []
-        self.outer, self.feasible = np.zeros(staffing.outer.columns), False
+    bound: float
+    duals: Floats | None
+    useful_shifts: Sequence[Shift]
+    solution: MasterSolution[Shift] | None
 
-    def solve(self, deadline: Deadline, enough: Callable[[float], bool], centre: Floats | None = None) -> None:
-        """`enough` hears each bound. The duals in `centre` are priced first."""
-        model, kept = self._elastic(), _KEPT * self.staffing.outer.rows + 50
 
-        def stop(solution: LinearSolution) -> bool:
-            settled = solution.objective - self.bound <= 1e-11 * abs(solution.objective)
-            return enough(self.bound) or settled or len(generation.tags) > 2 * kept
+class ShiftMaster:
+    """The restricted master of a staffing. Its patterns are shifts: paths of the `graphs`, one graph for each crew."""
 
-        while True:
-            generation = ColumnGeneration[Shift](model)
-            generation.add(self._columns(self.shifts))
-            generation.centre = centre
-            if (solution := generation.run(self._price, deadline, stop)) is None:
-                return
-            if enough(self.bound) or deadline.expired or len(generation.tags) <= 2 * kept:
-                break
-            self.shifts, centre, kept = generation.most_useful(kept), generation.centre, kept + kept // 20
-        shares, self.outer = solution.values[model.columns :], solution.values[: len(self.outer)]
-        self.feasible = bool(solution.values[len(self.outer) : model.columns].max(initial=0) < 1e-6)
-        self.mix = [(generation.tags[at], shares[at]) for at in np.flatnonzero(shares > 1e-7)]
-        self.shifts = generation.most_useful(kept // 2)
+    def __init__(self, staffing: Staffing, graphs: Sequence[ShiftGraph], shifts: Sequence[Shift]) -> None:
+        self._staffing = staffing
+        self._graphs = graphs
+        self._first_shifts = shifts
+        self._kept = SETTINGS.kept_for_each_row * staffing.outer.rows + SETTINGS.kept_besides
+        settings = MasterSettings(self._penalty(), most_patterns=2 * self._kept, kept_patterns=self._kept)
+        self._master = RestrictedMaster[Shift](staffing.outer, settings)
+        self._master.add(self._columns(shifts))
 
-    def within(self, excess: float) -> list[Graph]:
-        """The parts of the graphs that a roster can use if it costs at most `excess` more than the bound."""
-        if excess == math.inf:
-            return list(self.graphs)
-        parts = []
-        for crew, graph in zip(self.staffing.crews, self.graphs, strict=True):
-            costs = crew.costs - crew.entries @ self.duals
-            before, after = graph.distances(costs)
-            through = before[graph.tails] + costs[graph.origins] + after[graph.heads] - min(after[0], 0)
-            parts.append(graph.only(through <= excess + 1e-7 * (1 + abs(self.bound))))
-        return parts
+    def solve(self, deadline: Deadline, enough: Callable[[float], bool], centre: Floats | None = None) -> Relaxation:
+        """`enough` hears each bound, and may stop the pricing. The dual values in `centre` are priced first."""
 
-    def _elastic(self) -> Model:
-        outer, pairs = self.staffing.outer, zip(self.staffing.crews, self.graphs, strict=True)
-        dearest = max([1.0, *(-graph.distances(-np.abs(crew.costs))[1][0] for crew, graph in pairs)])
-        unit, penalty = sparse.eye_array(outer.rows), max(2 * np.abs(outer.costs).max(initial=0), 1000 * dearest)
-        return Model(
-            sparse.hstack([outer.matrix, unit, -unit]),
-            np.append(outer.costs, np.full(2 * outer.rows, penalty)),
-            row_lower=outer.row_lower,
-            row_upper=outer.row_upper,
-            lower=np.append(outer.lower, np.zeros(2 * outer.rows)),
-            upper=np.append(outer.upper, np.full(2 * outer.rows, np.inf)),
-            offset=outer.offset,
-        )
+        def may_stop(solution: MasterSolution[Shift]) -> bool:
+            gap = solution.objective - solution.bound
+            has_converged = solution.feasible and gap <= SETTINGS.converged * abs(solution.objective)
+            return enough(solution.bound) or has_converged
 
-    def _columns(self, shifts: Sequence[Shift], bound: float = -math.inf) -> Columns[Shift]:
-        return Columns(self.staffing.entries(shifts), self.staffing.costs(shifts), shifts, bound)
+        master = self._master
+        master.centre = centre
+        solution = master.solve(self._price, deadline, may_stop, self._bound_without_costs)
+        useful_shifts = self._first_shifts if solution is None else master.most_useful(self._kept // 2)
+        return Relaxation(master.bound, master.centre, useful_shifts, solution)
 
     def _price(self, duals: Floats) -> Columns[Shift]:
-        outer, shifts = self.staffing.outer, []
-        terms = [*_least(duals, outer.row_lower, outer.row_upper), outer.offset]
-        terms += _least(outer.costs - duals @ outer.matrix, outer.lower, outer.upper)
-        for number, (crew, graph) in enumerate(zip(self.staffing.crews, self.graphs, strict=True)):
-            least, paths = graph.cheapest(crew.costs - crew.entries @ duals, crew.marks, -_NOISE, _PATHS)
+        """Each employee takes no shift, or one whose reduced cost is at least that of the shortest path."""
+        shifts, from_shifts = [], 0.0
+        for number, (crew, graph) in enumerate(zip(self._staffing.crews, self._graphs, strict=True)):
+            least, paths = graph.cheapest(crew.reduced_costs(duals), crew.marks, -SETTINGS.improving, SETTINGS.paths)
             shifts += [Shift(number, path) for path in paths]
-            terms.append(min(least, 0) * crew.size)
-        if (bound := tolerances.safe_sum(terms)) > self.bound:
-            self.bound, self.duals = bound, duals
-        return self._columns(shifts, bound)
+            from_shifts += crew.size * min(least, 0.0)
+        return self._columns(shifts, self._master.lagrangian_bound(duals, from_shifts))
+
+    def _bound_without_costs(self, duals: Floats) -> float:
+        from_shifts = 0.0
+        for crew, graph in zip(self._staffing.crews, self._graphs, strict=True):
+            earnings = np.asarray(crew.entries @ duals)
+            from_shifts += crew.size * min(graph.least(-earnings), 0.0)
+        return self._master.lagrangian_bound(duals, from_shifts, with_costs=False)
+
+    def _columns(self, shifts: Sequence[Shift], bound: float = -math.inf) -> Columns[Shift]:
+        return Columns(self._staffing.entries(shifts), self._staffing.costs(shifts), shifts, bound)
+
+    def _penalty(self) -> float:
+        """Dearer than any shift or outer column that could meet the row instead."""
+        crews = zip(self._staffing.crews, self._graphs, strict=True)
+        dearest_shift = max([1.0, *(graph.most(np.abs(crew.costs)) for crew, graph in crews)])
+        dearest_outer = float(np.abs(self._staffing.outer.costs).max(initial=0))
+        return max(SETTINGS.penalty * dearest_shift, 2 * dearest_outer)
 
 
-def _least(prices: Floats, lower: Floats, upper: Floats) -> list[float]:
-    """The terms of `prices @ x` at its least. Towards an open end, a tiny price is rounding error."""
-    ends = np.where(prices > 0, lower, upper)
-    counted = np.isfinite(ends) | (np.abs(prices) > _NOISE)
-    return list((prices[counted] * ends[counted]).tolist())
+def improving_graphs(
+    staffing: Staffing, graphs: Sequence[ShiftGraph], relaxation: Relaxation, incumbent: float, step: float
+) -> Sequence[ShiftGraph]:
+    """Reduced-cost fixing: the graphs without the arcs that no roster better than the `incumbent` can use.
+
+    The bound gives each employee the least reduced cost, or 0 for no shift. So a roster with some other shift costs
+    at least the bound plus the difference. To be better, it must cost at least a `step` less than the incumbent.
+    """
+    bound, duals = relaxation.bound, relaxation.duals
+    if duals is None or not math.isfinite(incumbent - bound):
+        return graphs
+    size = 1 + abs(incumbent) + abs(bound)
+    allowed_excess = incumbent - step - bound + tolerances.margin(size, step, tolerances.LP_ERROR)
+    reduced = []
+    for crew, graph in zip(staffing.crews, graphs, strict=True):
+        reduced_costs = crew.reduced_costs(duals)
+        from_source, to_sink = graph.distances(reduced_costs)
+        least_through = from_source[graph.tails] + reduced_costs[graph.origins] + to_sink[graph.heads]
+        in_bound = min(to_sink[0], 0.0)
+        reduced.append(graph.only(least_through - in_bound <= allowed_excess))
+    return reduced

@@ -8,7 +8,7 @@ from orbitalshrink.toolbox import ENGINES, Floats, one_of, origin_of
 
 from .layouts import Layout, explicit
 from .recognise import Misfit, recognise
-from .record import Record
+from .reporter import Reporter
 
 if TYPE_CHECKING:  # Every solve asks this slave, so the rules and the searches are loaded only once it fits.
     from .automata import Compiled
@@ -21,8 +21,8 @@ METHODS = "default", "hybrid", "repair", "regular", "grammar"
 _MOST_OUTER = 0.9  # Of the columns, those that belong to no employee.
 
 
-class Plan(NamedTuple):
-    """The origin of a model that was built from rules."""
+class Origin(NamedTuple):
+    """Where a model that was built from rules comes from."""
 
     source: "Compiled"
     layout: Layout
@@ -31,19 +31,20 @@ class Plan(NamedTuple):
 class Regular:
     """Shift scheduling: a flow for each employee, with side rows.
 
-    Where another method leaves the model open, the hybrid goes on.
+    The hybrid is the master and slave loop. It goes on where another method leaves the model open.
     """
 
     _layout: Layout
     _hybrid: "Hybrid"
 
     def __init__(self, method: str = "default", engine: str = "highs") -> None:
-        self._method, self._engine = one_of("method", method, METHODS), one_of("engine", engine, ENGINES)
+        self._method = one_of("method", method, METHODS)
+        self._engine = one_of("engine", engine, ENGINES)
         self._source: Compiled | None = None
 
     def declines(self, model: Model) -> str | None:
-        if plan := origin_of(model, Plan):
-            self._source, self._layout = plan
+        if origin := origin_of(model, Origin):
+            self._source, self._layout = origin
         elif self._method == "grammar":
             return "the method 'grammar' needs the rules, which a model file does not have"
         else:
@@ -51,53 +52,69 @@ class Regular:
                 self._layout = recognise(model)
             except Misfit as misfit:
                 return str(misfit)
+        staffing, is_default = self._layout.staffing, self._method == "default"
         # Where a few flows hang on a model of something else, every roster leaves that whole model to solve.
-        outer_share = self._layout.staffing.outer.columns / max(model.columns, 1)
-        self.preliminary = self._method == "default" and plan is None and outer_share > _MOST_OUTER
-        if self._method == "default" and not self.preliminary and self._layout.staffing.exact is not None:
+        is_mostly_outer = staffing.outer.columns > _MOST_OUTER * model.columns
+        self.preliminary = is_default and origin is None and is_mostly_outer
+        if is_default and not self.preliminary and staffing.exact is not None:
             self.companion = self._companion
         return None
 
     def partition(self, model: Model) -> Partition:
         return self._layout.partition
 
+    def own_search(self, context: Context) -> None:
+        from .parsing import TooLargeError
+
+        if self.preliminary or self._is_left_to_the_engine(context):
+            return
+        try:
+            self._run_method(Reporter(self._layout, context))
+        except (InputError, TooLargeError):
+            if not context.over:
+                log.warning("the model of method %r would be too large, so the hybrid takes over", self._method)
+
     def strengthen(self, context: Context) -> Strengthening:
         from .hybrid import Hybrid
-        from .parsing import TooLargeError
 
         if self.preliminary:
             return Strengthening()
-        record = Record(self._layout, context)
-        try:
-            self._run(record)
-        except (InputError, TooLargeError):
-            if not record.over:
-                log.warning("the model of method %r would be too large, so the hybrid takes over", self._method)
-        self._hybrid = Hybrid(record, self._engine)
-        extra = Strengthening() if record.over else self._hybrid.start()
-        if self._method == "repair":
-            context.deadline.cancel()
-        return extra
+        self._hybrid = Hybrid(Reporter(self._layout, context), self._engine)
+        if not (context.over or self._is_left_to_the_engine(context)):
+            self._hybrid.solve_and_repair()
+            if self._method == "repair":
+                context.deadline.cancel()
+        return self._hybrid.strengthening()
 
     def lift(self, point: Floats, context: Context) -> Verdict:
         return self._hybrid.lift(point, context)
 
-    def _run(self, record: Record) -> None:
-        from .grammar import Grammar
-        from .search import prove
-        from .sizes import useful_sizes
+    def _is_left_to_the_engine(self, context: Context) -> bool:
+        """With an improving ray there is no bound and no best roster. The loop sees that too, and hands over."""
+        return self._layout.staffing.has_improving_ray(context.deadline)
 
-        staffing, deadline = record.staffing, record.context.deadline
+    def _run_method(self, reporter: Reporter) -> None:
+        staffing, context = reporter.staffing, reporter.context
         if self._method == "default" and staffing.exact is not None:
-            prove(record, staffing.exact, self._engine)
+            from .default_method import prove
+
+            prove(reporter, staffing.exact, self._engine)
         elif self._method == "regular":
-            model, employees = explicit(staffing, useful_sizes(staffing, deadline))
-            record.delegate(model, employees.solution, self._engine)
+            from .sizes import useful_sizes
+
+            with context.working_as("explicit model"):
+                model, employees = explicit(staffing, useful_sizes(staffing, context.deadline))
+                reporter.delegate(model, employees.solution, self._engine)
         elif self._method == "grammar" and self._source is not None:
-            grammar = Grammar(self._source, deadline)
-            record.delegate(grammar.model(), grammar.solution, self._engine)
+            from .grammar import Grammar
+
+            with context.working_as("grammar model"):
+                grammar = Grammar(self._source, context.deadline)
+                reporter.delegate(grammar.model(), grammar.solution, self._engine)
 
     def _companion(self, context: Context) -> None:
-        from .search import keep_improving
+        from .default_method import keep_annealing
 
-        keep_improving(Record(self._layout, context), self._layout.staffing.exact or ())
+        graphs = self._layout.staffing.exact
+        if graphs is not None and not self._is_left_to_the_engine(context):
+            keep_annealing(Reporter(self._layout, context), graphs)

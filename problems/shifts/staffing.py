@@ -3,15 +3,16 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import pairwise
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
 from scipy import sparse
 
 from orbitalshrink import Model
-from orbitalshrink.toolbox import Floats, Ints, Matrix, substituted
+from orbitalshrink.toolbox import Deadline, Floats, Ints, Matrix, lp_optimum, substituted, tolerances
 
-from .graph import Graph
+from .shift_graph import ShiftGraph
 
 MAX_ARCS = 3_000_000  # In the exact graphs of all crews. Their model takes about 1 GB.
 
@@ -23,7 +24,7 @@ class Crew:
     `usage` of the counters, `costs` and `entries` in the linking rows have a line for each arc.
     """
 
-    graph: Graph
+    graph: ShiftGraph
     usage: Ints
     lower: Floats
     upper: Floats
@@ -31,13 +32,17 @@ class Crew:
     entries: Matrix
     size: int
 
-    def exact(self, graph: Graph | None = None, limit: int = MAX_ARCS) -> Graph | None:
+    def exact(self, graph: ShiftGraph | None = None, limit: int = MAX_ARCS) -> ShiftGraph | None:
         """The graph, or a part of it, with the counters in its nodes, so that every path is a shift."""
         return (self.graph if graph is None else graph).counting(self.usage, self.lower, self.upper, limit)
 
     def allows(self, path: Ints) -> bool:
         counted = self.usage[path].sum(axis=0)
         return bool(((self.lower <= counted) & (counted <= self.upper)).all())
+
+    def reduced_costs(self, duals: Floats) -> Floats:
+        """Of each arc, at these dual values of the linking rows."""
+        return np.asarray(self.costs - self.entries @ duals)
 
     @cached_property
     def starts(self) -> Floats:
@@ -48,17 +53,20 @@ class Crew:
     def kinds(self) -> Ints:
         """Arcs with the same cost and the same entries have the same number."""
         start, rows, values = self.entries.indptr.tolist(), self.entries.indices.tolist(), self.entries.data.tolist()
-        known: dict[tuple[float, ...], int] = {}
-        keys = (
-            (cost, *rows[a:b], *values[a:b]) for cost, a, b in zip(self.costs.tolist(), start, start[1:], strict=False)
-        )
-        return np.array([known.setdefault(key, len(known)) for key in keys], dtype=np.int64)
+        numbers: dict[tuple[float, ...], int] = {}
+        kinds = []
+        for cost, (first, end) in zip(self.costs.tolist(), pairwise(start), strict=True):
+            key = cost, *rows[first:end], *values[first:end]
+            kinds.append(numbers.setdefault(key, len(numbers)))
+        return np.array(kinds, dtype=np.int64)
 
     @cached_property
     def marks(self) -> Ints:
         """For each arc, 0 or one more than a linking row that it is in."""
         start = self.entries.indptr
-        return np.where(np.diff(start) > 0, np.append(self.entries.indices, 0)[start[:-1]] + 1, 0).astype(np.int64)
+        first_rows = np.append(self.entries.indices, 0)[start[:-1]]
+        is_linked = np.diff(start) > 0
+        return np.where(is_linked, first_rows + 1, 0).astype(np.int64)
 
 
 class Shift(NamedTuple):
@@ -80,14 +88,34 @@ class Staffing:
     outer: Model
 
     @cached_property
-    def exact(self) -> tuple[Graph, ...] | None:
+    def exact(self) -> tuple[ShiftGraph, ...] | None:
         """Each crew's exact graph. None if they would be too large."""
-        graphs: list[Graph] = []
+        graphs: list[ShiftGraph] = []
         for crew in self.crews:
             if (graph := crew.exact(limit=MAX_ARCS - sum(map(len, graphs)))) is None:
                 return None
             graphs.append(graph)
         return tuple(graphs)
+
+    def has_improving_ray(self, deadline: Deadline) -> bool:
+        """Whether the cost can fall for ever, so that the staffing is unbounded unless it is infeasible.
+
+        The crews have sizes, so such a ray moves only outer columns. No proof rests on the answer.
+        """
+        outer = self.outer
+        lower = np.where(np.isfinite(outer.lower), 0.0, -1.0)
+        upper = np.where(np.isfinite(outer.upper), 0.0, 1.0)
+        can_gain = np.where(outer.costs > 0, lower, upper) * outer.costs < 0
+        if not can_gain.any():
+            return False
+        row_lower = np.where(np.isfinite(outer.row_lower), 0.0, -np.inf)
+        row_upper = np.where(np.isfinite(outer.row_upper), 0.0, np.inf)
+        rays = Model(outer.matrix, outer.costs, row_lower=row_lower, row_upper=row_upper, lower=lower, upper=upper)
+        steepest = lp_optimum(rays, deadline)
+        if steepest is None:
+            return False
+        size = np.abs(outer.costs) @ np.abs(steepest.values)
+        return bool(steepest.objective < -tolerances.FEASIBILITY * size)
 
     def entries(self, shifts: Sequence[Shift]) -> Floats:
         """A line for each shift."""
@@ -95,9 +123,10 @@ class Staffing:
         for number, crew in enumerate(self.crews):
             if places := [at for at, shift in enumerate(shifts) if shift.crew == number]:
                 paths = [shifts[at].path for at in places]
-                arcs = crew.entries[np.concatenate(paths)]
-                line = np.repeat(np.repeat(places, [len(path) for path in paths]), np.diff(arcs.indptr))
-                np.add.at(table, (line, arcs.indices), arcs.data)
+                by_arc = crew.entries[np.concatenate(paths)]
+                line_of_arc = np.repeat(places, [len(path) for path in paths])
+                line_of_entry = np.repeat(line_of_arc, np.diff(by_arc.indptr))
+                np.add.at(table, (line_of_entry, by_arc.indices), by_arc.data)
         return table
 
     def costs(self, shifts: Sequence[Shift]) -> Floats:
