@@ -199,6 +199,18 @@ def test_only_real_progress_keeps_a_turn(narrowing, steps):
     assert len(log) == pytest.approx(steps, abs=1)
 
 
+@pytest.mark.parametrize(("finds_a_solution", "steps"), [(False, 3), (True, 11)])
+def test_a_bounding_search_has_a_short_turn_only_until_there_is_a_solution(finds_a_solution, steps):
+    state, log = SearchState(odd_cycles(2)), []
+
+    def step():
+        if finds_a_solution:
+            state.offer(np.zeros(6))
+
+    take(1, [counting("bounding", log, Promise(bounding=True), step)], state)
+    assert len(log) == pytest.approx(steps, abs=1)
+
+
 def test_a_search_that_only_watches_the_deadline_or_solves_other_models_still_gives_way():
     def watching(state, settings):
         while not settings.deadline.expired:

@@ -7,7 +7,6 @@ from orbitalshrink.search.deadline import Deadline
 from orbitalshrink.search.protocol import Search, Turn
 from orbitalshrink.search.state import SearchState
 
-_WITHOUT_INCUMBENT = 0.25  # What is left of a bounding search's turn while there is no solution.
 _LONGEST_ROUND = 3600.0
 
 
@@ -74,11 +73,9 @@ class Portfolio:
                 return
 
     def _give_turn(self, member: _Member) -> None:
-        is_premature = member.search.promise.bounding and self._state.values is None
-        rate = _WITHOUT_INCUMBENT if is_premature else 1.0
-        turn = Turn(member.credit * rate, self._state, self._deadline)
+        turn = Turn(member.credit, self._state, self._deadline, member.search.promise.bounding)
         member.ended = not member.search.advance(turn)
-        member.credit -= turn.fruitless / rate
+        member.credit -= turn.fruitless
         if member.ended and member is self._members[0]:
             self._pass_on(member.share)
 

@@ -9,6 +9,7 @@ from orbitalshrink.search.state import SearchState
 
 # A search keeps its turn for narrowing the gap by this share. With less, a bound that creeps would keep it for ever.
 _PROGRESS = 0.05
+_WITHOUT_INCUMBENT = 4.0  # A bounding search's work counts so many times while there is no solution.
 
 
 @dataclass(frozen=True)
@@ -28,8 +29,9 @@ class Promise:
 class Turn:
     """So many seconds of work. The count starts again whenever the gap has narrowed by a real share."""
 
-    def __init__(self, seconds: float, state: SearchState, deadline: Deadline) -> None:
+    def __init__(self, seconds: float, state: SearchState, deadline: Deadline, bounding: bool = False) -> None:
         self._seconds, self._state, self._deadline = seconds, state, deadline
+        self._bounding = bounding
         self._gap = self._current_gap()
         self.fruitless = 0.0  # The work since the last progress, which is all that the search is charged for.
 
@@ -40,11 +42,11 @@ class Turn:
         if is_first_solution or has_narrowed:
             self._gap, self.fruitless = gap, 0.0
         else:
-            self.fruitless += seconds
+            self.fruitless += seconds * self._charge
 
     @property
     def seconds_left(self) -> float:
-        return max(0.0, self._seconds - self.fruitless)
+        return max(0.0, self._seconds - self.fruitless) / self._charge
 
     @property
     def used_up(self) -> bool:
@@ -53,6 +55,11 @@ class Turn:
     @property
     def over(self) -> bool:
         return self.used_up or self._state.done or self._deadline.expired
+
+    @property
+    def _charge(self) -> float:
+        """What a second of work counts as. The first solution lowers it at once, also in the middle of a turn."""
+        return _WITHOUT_INCUMBENT if self._bounding and self._state.values is None else 1.0
 
     def _current_gap(self) -> float | None:
         """None without an incumbent: then no gain of the bound counts as progress."""
