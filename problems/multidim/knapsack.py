@@ -1,11 +1,11 @@
-"""An instance in whole numbers, its LP, its efficiencies and its cores."""
+"""An instance in whole numbers, its efficiencies and its cores. A choice has the copies `taken` of each item."""
 
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from orbitalshrink import Model
-from orbitalshrink.toolbox import Floats, Ints
+from orbitalshrink.toolbox import Floats, Ints, tolerances
 
 MEASURES = "duals", "simple", "scaled", "senju-toyoda", "freville-plateau"
 
@@ -22,13 +22,21 @@ class Knapsack:
     def __len__(self) -> int:
         return len(self.profits)
 
+    @property
+    def resources(self) -> int:
+        return len(self.capacities)
+
     def model(self) -> Model:
         return Model(
             self.weights.T, self.profits, row_upper=self.capacities, upper=self.counts, integer=True, maximize=True
         )
 
+    def room(self, taken: Ints) -> Ints:
+        """What the choice leaves of each resource."""
+        return self.capacities - taken @ self.weights
+
     def fits(self, taken: Ints) -> bool:
-        return bool((taken @ self.weights <= self.capacities).all())
+        return bool((self.room(taken) >= 0).all())
 
     def order(self, measure: str, duals: Floats) -> Ints:
         """The most efficient item first. Each measure weighs the resources in its own way."""
@@ -36,7 +44,7 @@ class Knapsack:
         excess = np.maximum(totals - self.capacities, 0)
         relevance = {
             "duals": duals,
-            "simple": np.ones(len(totals)),
+            "simple": np.ones(self.resources),
             "scaled": 1 / np.maximum(self.capacities, 1),
             "senju-toyoda": excess,
             "freville-plateau": excess / np.maximum(totals, 1),
@@ -45,16 +53,24 @@ class Knapsack:
 
     def filled(self, taken: Ints, order: Ints) -> Ints:
         """With as many more copies of each item, in this order, as fit."""
-        taken, room = taken.copy(), self.capacities - taken @ self.weights
-        while len(order := order[(self.weights[order] <= room).all(axis=1) & (taken < self.counts)[order]]):
-            more = (self.counts - taken)[order]
-            whole = int(((more[:, None] * self.weights[order]).cumsum(axis=0) <= room).all(axis=1).sum())
-            if not whole:
-                weights = self.weights[order[0]]
-                more[0], whole = (room[weights > 0] // weights[weights > 0]).min(), 1
-            taken[order[:whole]] += more[:whole]
-            room = self.capacities - taken @ self.weights
-        return taken
+        taken = taken.copy()
+        while True:
+            room, left = self.room(taken), self.counts - taken
+            one_more_fits = (self.weights[order] <= room).all(axis=1) & (left[order] > 0)
+            order = order[one_more_fits]
+            if not len(order):
+                return taken
+            loads = (left[order, None] * self.weights[order]).cumsum(axis=0)
+            in_full = order[(loads <= room).all(axis=1)]
+            if len(in_full):
+                taken[in_full] += left[in_full]
+            else:
+                taken[order[0]] += self._most_copies(order[0], room)
+
+    def _most_copies(self, item: int, room: Ints) -> int:
+        weights = self.weights[item]
+        used = weights > 0
+        return int((room[used] // weights[used]).min())
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,23 +84,36 @@ class Core:
     @classmethod
     def of(cls, whole: Knapsack, least: Ints, most: Ints) -> "Core":
         items = np.repeat(np.arange(len(whole)), most - least)
-        own = replace(whole, profits=whole.profits[items], weights=whole.weights[items], counts=np.ones_like(items))
-        return cls(replace(own, capacities=whole.capacities - least @ whole.weights), items, least)
+        knapsack = replace(
+            whole,
+            profits=whole.profits[items],
+            weights=whole.weights[items],
+            capacities=whole.room(least),
+            counts=np.ones_like(items),
+        )
+        return cls(knapsack, items, least)
 
     def outward(self, taken: Ints) -> Ints:
+        """The choice of the larger knapsack."""
         return self.base + np.bincount(self.items, taken, len(self.base)).astype(np.int64)
 
     def inward(self, counts: Floats | Ints) -> Floats:
         """The nearest point of the core."""
-        copies = np.arange(len(self.items)) - self.items.searchsorted(self.items)
-        return np.asarray(np.clip((counts - self.base)[self.items] - copies, 0, 1), dtype=np.float64)
+        earlier_copies = np.arange(len(self.items)) - self.items.searchsorted(self.items)
+        beyond_base = (counts - self.base)[self.items]
+        return np.asarray(np.clip(beyond_base - earlier_copies, 0, 1), dtype=np.float64)
+
+
+def rounded_down(point: Floats) -> Ints:
+    return np.floor(point + tolerances.NEARLY_WHOLE).astype(np.int64)
 
 
 def core_around(knapsack: Knapsack, point: Floats, free: Ints, reach: int = 3) -> Core:
     """Only the `free` items may differ from the point, which fits, and by no more than `reach` copies."""
-    least = np.floor(point + 1e-9).astype(np.int64)
-    if not knapsack.fits(least):
-        least = np.maximum(least - 1, 0)
-    most = least.copy()
-    least[free], most[free] = np.maximum(least[free] - reach, 0), np.minimum(least + reach, knapsack.counts)[free]
+    centre = rounded_down(point)
+    if not knapsack.fits(centre):  # By the LP's tolerance.
+        centre = np.maximum(centre - 1, 0)
+    least, most = centre.copy(), centre.copy()
+    least[free] = np.maximum(centre[free] - reach, 0)
+    most[free] = np.minimum(centre[free] + reach, knapsack.counts[free])
     return Core.of(knapsack, least, most)

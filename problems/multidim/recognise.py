@@ -9,8 +9,11 @@ from orbitalshrink.toolbox import Floats, Ints, Matrix, find_blocks, integer_for
 
 from .knapsack import Knapsack
 
-_MAX_RESOURCES, _MAX_CELLS, _MAX_TOTAL = 100, 5_000_000, 2.0**52
-_LEAST_DENSITY = 0.5
+_MAX_RESOURCES = 100
+_MAX_CELLS = 5_000_000  # Items times resources: the weights are a dense table.
+_MAX_COPIES = 2**31
+_MAX_TOTAL = 2.0**52  # Sums below this are exact in floating point.
+_LEAST_DENSITY = 0.5  # The tree's simplex is dense, so an engine is better on sparse rows.
 
 
 class Misfit(Exception):
@@ -21,7 +24,7 @@ class Misfit(Exception):
 class Layout:
     """`columns` has a line for each of the identical knapsacks, which share the `totals` of the items.
 
-    A unit of profit is worth `unit` in the model.
+    A unit of profit is `unit` in the model's objective.
     """
 
     knapsack: Knapsack
@@ -29,6 +32,14 @@ class Layout:
     totals: Ints
     unit: float
     partition: Partition
+
+    @property
+    def copies(self) -> int:
+        """The number of knapsacks."""
+        return len(self.columns)
+
+    def objective(self, model: Model, profit: float) -> float:
+        return model.offset - model.sense * self.unit * profit
 
     def values(self, taken: Ints) -> Floats:
         values = np.zeros(len(self.partition.columns))
@@ -40,9 +51,12 @@ def recognise(model: Model) -> Layout:
     """Each row must limit a sum with no negative weight. Then items without profit can stay out."""
     if len(odd := np.flatnonzero(~model.integer | (model.lower != 0) | (model.upper < 0))):
         raise Misfit(f"column {model.column_names[odd[0]]!r} is not a count from 0")
-    rising, falling = ((model.matrix * sign > 0).sum(axis=1) > 0 for sign in (1, -1))
-    if not (limiting := ~(rising & falling) & (model.row_lower <= 0) & (model.row_upper >= 0)).all():
-        raise Misfit(f"row {model.row_names[limiting.argmin()]!r} is not a capacity")
+    has_positive = (model.matrix > 0).sum(axis=1) > 0
+    has_negative = (model.matrix < 0).sum(axis=1) > 0
+    allows_nothing_taken = (model.row_lower <= 0) & (model.row_upper >= 0)
+    is_capacity = ~(has_positive & has_negative) & allows_nothing_taken
+    if not is_capacity.all():
+        raise Misfit(f"row {model.row_names[is_capacity.argmin()]!r} is not a capacity")
     sizes = np.diff(model.matrix.indptr)
     return one_knapsack(model) if _is_dense(sizes, model.columns) else _identical(model, sizes)
 
@@ -59,59 +73,72 @@ def _is_dense(sizes: Ints, columns: int) -> bool:
     return 0 < len(long) <= min(_MAX_RESOURCES, columns) and long.mean() >= _LEAST_DENSITY * columns
 
 
+def _may_be_identical(model: Model, sizes: Ints) -> bool:
+    """A cheap test before blocks are sought. Each column stands in its item's row and in two resources at least."""
+    longest = sizes.max(initial=0)
+    if longest < 4:
+        return False
+    rows_of_columns = np.bincount(model.matrix.indices)
+    long_rows = (sizes > longest / 2).sum()
+    return bool(rows_of_columns.min() >= 3 and long_rows * longest >= 2 * model.columns)
+
+
 def _identical(model: Model, sizes: Ints) -> Layout:
     """Besides their resources, the knapsacks may only have a row for each item that limits its copies in all."""
-    sparse = Misfit(f"its rows are too many or too short for up to {_MAX_RESOURCES} resources of identical knapsacks")
-    longest = sizes.max(initial=0)
-    if (
-        longest < 4
-        or np.bincount(model.matrix.indices).min() < 3
-        or (sizes > longest / 2).sum() * longest < 2 * model.columns
-    ):
-        raise sparse
-    blocks = find_blocks(model)
-    if blocks is None or len(blocks.kinds) != 1 or (kind := blocks.kinds[0]).columns.size != model.columns:
-        raise sparse
-    linking, first = blocks.linking_rows(), kind.columns[0]
-    if (sizes[linking] != kind.count).any() or not _is_dense(sizes[kind.rows[0]], len(first)):
-        raise sparse
-    knapsack, items, unit = _knapsack(part_of(model, np.append(kind.rows[0], linking), first))
+    misfit = Misfit(f"its rows are too many or too short for up to {_MAX_RESOURCES} resources of identical knapsacks")
+    blocks = find_blocks(model) if _may_be_identical(model, sizes) else None
+    if blocks is None or len(blocks.kinds) != 1:
+        raise misfit
+    kind = blocks.kinds[0]
+    if kind.columns.size != model.columns:
+        raise misfit
+    linking, first_rows, first_columns = blocks.linking_rows(), kind.rows[0], kind.columns[0]
+    if (sizes[linking] != kind.count).any() or not _is_dense(sizes[first_rows], len(first_columns)):
+        raise misfit
     # Each knapsack has the limits of the first, and all together those of the linking rows.
-    totals = np.minimum(
-        _counts(replace(part_of(model, linking, first), upper=np.full(len(first), np.inf)))[items],
-        kind.count * knapsack.counts,
-    )
+    knapsack, items, unit = _knapsack(part_of(model, np.append(first_rows, linking), first_columns))
+    linking_alone = replace(part_of(model, linking, first_columns), upper=np.full(len(first_columns), np.inf))
+    totals = np.minimum(_counts(linking_alone)[items], kind.count * knapsack.counts)
     return Layout(knapsack, kind.columns[:, items], totals.astype(np.int64), unit, blocks.partition)
 
 
 def _in_whole_numbers(model: Model) -> tuple[Matrix, Floats]:
-    if not (rows := integer_rows(model)).exact.all():
+    """The weights and the capacities. A negated row has its capacity as its lower side."""
+    rows = integer_rows(model)
+    if not rows.exact.all():
         raise Misfit("a row cannot be written in whole numbers")
-    return abs(rows.matrix), np.where(rows.matrix.sum(axis=1) < 0, -rows.lower, rows.upper)
+    is_negated = rows.matrix.sum(axis=1) < 0
+    return abs(rows.matrix), np.where(is_negated, -rows.lower, rows.upper)
 
 
 def _counts(model: Model) -> Floats:
     """The most copies of each item alone."""
-    matrix, sides = _in_whole_numbers(model)
-    counts, entries = model.upper.copy(), matrix.tocoo()
-    limited = np.isfinite(sides[entries.row])
-    np.minimum.at(counts, entries.col[limited], sides[entries.row[limited]] // entries.data[limited])
+    matrix, capacities = _in_whole_numbers(model)
+    entries = matrix.tocoo()
+    limited = np.isfinite(capacities[entries.row])
+    fitting_copies = capacities[entries.row[limited]] // entries.data[limited]
+    counts = model.upper.copy()
+    np.minimum.at(counts, entries.col[limited], fitting_copies)
     return counts
 
 
 def _knapsack(model: Model) -> tuple[Knapsack, Ints, float]:
     """Of the items that fit and earn something, with their columns and the unit of profit."""
-    (matrix, sides), counts, gains = _in_whole_numbers(model), _counts(model), -model.sense * model.costs
-    items, resources = np.flatnonzero((gains > 0) & (counts > 0)), np.flatnonzero(np.diff(matrix.indptr) > 1)
-    if (counts[items] >= 2**31).any():
+    matrix, capacities = _in_whole_numbers(model)
+    counts, earnings = _counts(model), -model.sense * model.costs
+    items = np.flatnonzero((earnings > 0) & (counts > 0))
+    resources = np.flatnonzero(np.diff(matrix.indptr) > 1)  # The counts stand for the rows with one entry.
+    counts = counts[items]
+    if (counts >= _MAX_COPIES).any():
         raise Misfit("an item may be taken 2^31 times or more")
     if len(items) * len(resources) > _MAX_CELLS:
         raise Misfit(f"items times resources are more than {_MAX_CELLS:,}")
-    weights, counts = matrix[resources][:, items].toarray().T, counts[items]
-    if (form := integer_form(gains[items] if len(items) else np.ones(1))) is None or not form.precise:
+    form = integer_form(earnings[items] if len(items) else np.ones(1))
+    if form is None or not form.precise:
         raise Misfit("the profits are not multiples of one unit")
-    profits, totals = form.integers[: len(items)], counts @ weights
-    if max(totals.max(initial=0), counts @ profits) >= _MAX_TOTAL:
+    profits, weights = form.integers[: len(items)], matrix[resources][:, items].toarray().T
+    total_weights = counts @ weights
+    if max(total_weights.max(initial=0), counts @ profits) >= _MAX_TOTAL:
         raise Misfit("its numbers add up to more than 2^52")
-    arrays = profits, weights, np.minimum(sides[resources], totals), counts
+    arrays = profits, weights, np.minimum(capacities[resources], total_weights), counts
     return Knapsack(*(np.ascontiguousarray(array, dtype=np.int64) for array in arrays)), items, form.unit

@@ -6,20 +6,22 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from orbitalshrink.problems.multidim import Multidim, _choices, multidimensional_knapsack, slave
+from orbitalshrink.problems.multidim import Multidim, _choices, methods, multidimensional_knapsack, slave
 from orbitalshrink.problems.multidim.knapsack import MEASURES, Knapsack
 
 from benchmarks.instances.changes import disguised, flipped, with_row
 from benchmarks.instances.multidim import data, identical
 from benchmarks.instances.oracles import assert_solution_holds, assert_solves, enumerated_optimum, plain_optimum
-from orbitalshrink import InputError, Model, shrink, solve
+from orbitalshrink import Context, InputError, Model, shrink, solve
 from orbitalshrink.cli.main import main
+from orbitalshrink.search.settings import Settings
+from orbitalshrink.search.state import SearchState
 from orbitalshrink.toolbox import Deadline
 
 
 @pytest.mark.parametrize("method", slave.METHODS)
 def test_every_method_against_enumeration(method, seeds, monkeypatch):
-    monkeypatch.setattr(slave, "_IDLE_SECONDS", 1e-4)
+    monkeypatch.setattr(methods, "SETTINGS", methods.MethodSettings(idle_seconds_an_item=1e-4))
     for seed in seeds(10):
         problem = multidimensional_knapsack(*(given := data(seed)))
         result = solve(problem, method=method, slave_options={"efficiency": MEASURES[seed % 5]}, threads=1 + seed % 2)
@@ -59,6 +61,28 @@ def test_tabu_search_finds_the_best_of_its_size(seeds):
         knapsack = Knapsack(profits, weights.T.copy(), capacities, np.ones(9, dtype=np.int64))
         taken = _choices.tabu(knapsack, np.full(len(capacities), 3.0), 1 * (np.arange(9) < 4), -99, seed, Deadline())
         assert (taken is None) if not len(points) else taken @ profits == (points @ profits).max(), seed
+
+
+def test_the_companion_alone_reaches_a_proof(seeds, monkeypatch):
+    """It must not wait for the slave, which may be paused, and each of its searches must get a turn."""
+    monkeypatch.setattr(methods, "SETTINGS", methods.MethodSettings(first_round=0.05))
+    for seed in seeds(4):
+        model, multidim = multidimensional_knapsack(*data(seed)).model, Multidim()
+        assert multidim.declines(model) is None
+        state = SearchState(model)
+        multidim.companion(Context(shrink(model, multidim.partition(model)), state, Settings(Deadline(60))))
+        assert (state.status, state.objective) == ("optimal", enumerated_optimum(model)), seed
+
+
+@pytest.mark.parametrize(
+    ("method", "name"),
+    [("tree", "branch-and-bound"), ("core", "core"), ("memetic", "memetic algorithm")],
+)
+def test_a_search_reports_under_its_name(method, name, monkeypatch):
+    monkeypatch.setattr(methods, "SETTINGS", methods.MethodSettings(idle_seconds_an_item=1e-4))
+    problem = multidimensional_knapsack([[6, 5, 5], [6, 5, 5]], [7, 5, 5], [10, 10])  # Greedy takes the first item.
+    result = solve(problem, method=method)
+    assert (result.objective, result.stats.solution_by) == (10, name)
 
 
 def test_disguised_model_files_are_recognised(seeds):
@@ -142,7 +166,7 @@ def test_files(tmp_path, capsys, monkeypatch):
 
 
 def test_many_items_start_from_the_trees_root(seeds, monkeypatch):
-    monkeypatch.setattr("orbitalshrink.problems.multidim.record.MANY_ITEMS", 0)
+    monkeypatch.setattr("orbitalshrink.problems.multidim.relaxation.MANY_ITEMS", 0)
     for seed in seeds(20):
         model = multidimensional_knapsack(*data(seed)).model
         assert_solves(solve(model, "multidim"), model, enumerated_optimum(model), seed)
