@@ -28,7 +28,8 @@ def by_assignment(knapsacks: Knapsacks, chosen: Ints, context: Context) -> Answe
         return items.packing(np.zeros(0, dtype=np.int64))
     # Sort equal bins by their first item: then item j is in one of the first j + 1 of its size.
     rank = np.arange(bins) - np.searchsorted(capacities, capacities)
-    item, repeats = sparse.eye_array(len(weights), format="csr"), np.flatnonzero(weights[1:] == weights[:-1])
+    item = sparse.eye_array(len(weights), format="csr")
+    repeats = np.flatnonzero(weights[1:] == weights[:-1])
     one_bin = sparse.kron(item, np.ones((1, bins)))
     loads = sparse.kron(weights[None, :], sparse.eye_array(bins))
     in_order = sparse.kron(item[repeats] - item[repeats + 1], np.arange(bins)[None, :])
@@ -42,7 +43,8 @@ def by_assignment(knapsacks: Knapsacks, chosen: Ints, context: Context) -> Answe
     values = _values(context.decide(model, "cpsat"))
     if isinstance(values, NoPacking):
         return values
-    return items.packing(np.add.reduceat(values.reshape(-1, bins), np.cumsum(items.counts) - items.counts).T)
+    first_of_weight = np.cumsum(items.counts) - items.counts
+    return items.packing(np.add.reduceat(values.reshape(-1, bins), first_of_weight).T)
 
 
 def by_patterns(knapsacks: Knapsacks, chosen: Ints, limit: int, engine: str, context: Context) -> Answer | None:
@@ -58,7 +60,9 @@ def by_patterns(knapsacks: Knapsacks, chosen: Ints, limit: int, engine: str, con
 
 def on_engine(cover: Cover, engine: str, context: Context) -> Answer:
     """The pattern of each bin."""
-    return NoPacking.IMPOSSIBLE if cover.lacks_patterns else cover.bins(_values(context.decide(cover.model(), engine)))
+    if cover.lacks_patterns:
+        return NoPacking.IMPOSSIBLE
+    return cover.bins(_values(context.decide(cover.model(), engine)))
 
 
 def _values(verdict: Verdict) -> Ints | NoPacking:

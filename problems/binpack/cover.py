@@ -20,7 +20,7 @@ _MAX_NEEDS = 2_000  # Items and bins, for the native search.
 class Cover:
     """`patterns` for the sizes of bin at their places in `size_of`. `needs` are the types' counts, then the sizes'.
 
-    A pattern's loss is what it is worth less than the best of its size. In a cover they add up to `slack` at most.
+    A pattern's loss is how far its value is below the best of its size. In a cover they add up to `slack` at most.
     """
 
     patterns: Ints
@@ -30,44 +30,51 @@ class Cover:
     slack: float
 
     @classmethod
-    def of_all(cls, items: ByWeight, limit: int, deadline: Deadline, prices: Floats | None = None) -> "Cover | None":
-        """No bin can waste more room than all have to spare. The same holds for any `prices` of the weights."""
-        capacities = items.knapsacks.capacities
-        worth = as_integers(np.zeros(len(items.weights)) if prices is None else prices, items.counts)
-        worth //= max(1, len(capacities))  # Their sums over all bins stay exact.
-        return cls.worth_at_least(int(worth @ items.counts), worth, items.alone(), items.spare, limit, deadline)
+    def of_all(cls, items: ByWeight, limit: int, deadline: Deadline, duals: Floats | None = None) -> "Cover | None":
+        """No bin can waste more room than all have to spare. The same holds for any `duals` of the weights."""
+        values = as_integers(np.zeros(len(items.weights)) if duals is None else duals, items.counts)
+        values //= max(1, len(items.knapsacks.capacities))  # Their sums over all bins stay exact.
+        return cls.of_value(int(values @ items.counts), values, items.alone(), items.spare, limit, deadline)
 
     @classmethod
-    def worth_at_least(
-        cls, least: int, worth: Ints, items: Knapsacks, spare: int, limit: int, deadline: Deadline
+    def of_value(
+        cls, least_value: int, values: Ints, items: Knapsacks, most_waste: int, limit: int, deadline: Deadline
     ) -> "Cover | None":
-        """For the packings that hold this much `worth` and waste `spare` at most. None above `limit` patterns.
+        """For the packings with this much of the items' `values`, and no more waste in a bin. The weights descend.
 
-        The weights descend.
+        None above `limit` patterns. One that loses more than the slack is not needed: the other bins cannot make up
+        for it, even with their best patterns.
         """
         weights, counts = items.weights, items.counts
         sizes, bins = np.unique(items.capacities, return_counts=True)
-        best = np.array([knapsack(weights, np.maximum(worth, 0), counts, size, deadline)[1] for size in sizes.tolist()])
-        slack, limit = int(best @ bins) - least, min(limit, _MAX_PATTERN_ENTRIES // len(weights))
-        tables = [np.zeros((0, len(weights)), dtype=np.int64)]
-        for size, most in zip(sizes.tolist(), best.tolist(), strict=True):
-            demands = size, size - spare, most - slack
-            if (found := _packing.patterns(weights, counts, worth.astype(float), *demands, limit, deadline)) is None:
+        gains = np.maximum(values, 0)
+        best = np.array([knapsack(weights, gains, counts, size, deadline)[1] for size in sizes.tolist()])
+        slack = int(best @ bins) - least_value
+        limit = min(limit, _MAX_PATTERN_ENTRIES // len(weights))
+        tables = []
+        for size, best_value in zip(sizes.tolist(), best.tolist(), strict=True):
+            least_load, least = size - most_waste, best_value - slack
+            found = _packing.patterns(weights, counts, values.astype(float), size, least_load, least, limit, deadline)
+            if found is None:
                 return None
             tables.append(found.reshape(-1, len(weights)))
             limit -= len(tables[-1])
             if not len(found):
-                break
-        patterns, size_of = np.vstack(tables), np.repeat(np.arange(len(tables) - 1), [len(each) for each in tables[1:]])
-        return cls(patterns, size_of, np.append(counts, bins), best[size_of] - 1.0 * (patterns @ worth), slack)
+                break  # There is no cover, whatever the other sizes have.
+        patterns = np.vstack([np.zeros((0, len(weights)), dtype=np.int64), *tables])
+        size_of = np.repeat(np.arange(len(tables)), [len(table) for table in tables])
+        losses = best[size_of] - (patterns @ values).astype(float)
+        return cls(patterns, size_of, np.append(counts, bins), losses, slack)
 
     def leaving_out(self, number: int, losses: Floats) -> "Cover":
         """With `number` more bins, each of which stands for leaving out one item, at its type's loss."""
         types = np.flatnonzero(losses <= self.slack) if number else np.zeros(0, dtype=np.int64)
+        single_items = (types[:, None] == np.arange(len(losses))).astype(np.int64)
+        new_size = len(self.needs) - len(losses)
         return replace(
             self,
-            patterns=np.vstack([self.patterns, 1 * (types[:, None] == np.arange(len(losses)))]),
-            size_of=np.append(self.size_of, np.full(len(types), len(self.needs) - len(losses))),
+            patterns=np.vstack([self.patterns, single_items]),
+            size_of=np.append(self.size_of, np.full(len(types), new_size)),
             needs=np.append(self.needs, number),
             losses=np.append(self.losses, losses[types]),
         )
@@ -75,7 +82,8 @@ class Cover:
     @property
     def lacks_patterns(self) -> bool:
         bins = self.needs[self.patterns.shape[1] :]
-        return bool(((np.bincount(self.size_of, minlength=len(bins)) == 0) & (bins > 0)).any())
+        patterns_by_size = np.bincount(self.size_of, minlength=len(bins))
+        return bool(((patterns_by_size == 0) & (bins > 0)).any())
 
     def search(self, deadline: Deadline) -> Ints | NoPacking:
         """Natively, from where the last call stopped: the pattern of each bin."""

@@ -1,13 +1,23 @@
 """Good packings without a proof."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from orbitalshrink.toolbox import Deadline, Ints, knapsack
 
-from .instance import Knapsacks
+from .instance import Knapsacks, divided_up, first_come
 
-_MANY, _MANY_IN_A_BIN, _SWAPS = 300, 50, 4
-_STATES = 20_000  # For one bin's knapsack. Large weights can take millions to prove a filling the best.
+
+@dataclass(frozen=True)
+class FillingSettings:
+    states: int = 20_000  # For one bin's knapsack. Large weights can take millions to prove a filling the best.
+    many_types: int = 300  # With more types than these,
+    many_in_a_bin: int = 50  # and more items to a bin than these, a random filling is tried first,
+    swaps: int = 4  # with so many swaps.
+
+
+SETTINGS = FillingSettings()
 
 
 def split(knapsacks: Knapsacks, chosen: Ints, deadline: Deadline) -> Ints:
@@ -21,29 +31,46 @@ def split(knapsacks: Knapsacks, chosen: Ints, deadline: Deadline) -> Ints:
 
 def fullest(weights: Ints, counts: Ints, capacity: int, deadline: Deadline) -> tuple[Ints, int]:
     """A subset sum and a bound on all. Among very many items, a random few and a swap nearly always fill the bin."""
-    if np.count_nonzero(counts) > _MANY and weights @ counts > capacity > _MANY_IN_A_BIN * weights[counts > 0].mean():
-        order, pattern = np.random.default_rng(capacity).permutation(len(counts)), np.zeros_like(counts)
-        loads = (weights * counts)[order]
-        pattern[order] = np.clip(
-            (capacity - np.cumsum(loads) + loads) // np.maximum(weights[order], 1), 0, counts[order]
-        )
-        for _ in range(_SWAPS):
-            if (pattern := with_best_swap(weights, weights, counts, pattern, capacity)) @ weights == capacity:
+    if _has_many_small_items(weights, counts, capacity):
+        pattern = _random_filling(weights, counts, capacity)
+        for _ in range(SETTINGS.swaps):
+            pattern = with_best_swap(weights, weights, counts, pattern, capacity)
+            if pattern @ weights == capacity:
                 return pattern, capacity
-    return knapsack(weights, weights, counts, capacity, deadline, _STATES)
+    return knapsack(weights, weights, counts, capacity, deadline, SETTINGS.states)
+
+
+def _has_many_small_items(weights: Ints, counts: Ints, capacity: int) -> bool:
+    if np.count_nonzero(counts) <= SETTINGS.many_types:
+        return False
+    return bool(weights @ counts > capacity > SETTINGS.many_in_a_bin * weights[counts > 0].mean())
+
+
+def _random_filling(weights: Ints, counts: Ints, capacity: int) -> Ints:
+    """The types in a random order, up to the first item that does not fit."""
+    order = np.random.default_rng(capacity).permutation(len(counts))
+    loads = (weights * counts)[order]
+    room_left = capacity - (np.cumsum(loads) - loads)
+    pattern = np.zeros_like(counts)
+    pattern[order] = np.clip(room_left // np.maximum(weights[order], 1), 0, counts[order])
+    return pattern
 
 
 def with_best_swap(weights: Ints, values: Ints, counts: Ints, chosen: Ints, capacity: int) -> Ints:
     """With one item in place of another, if that gains."""
-    chosen, inside, outside = chosen.copy(), np.flatnonzero(chosen), np.flatnonzero(chosen < counts)
+    inside, outside = np.flatnonzero(chosen), np.flatnonzero(chosen < counts)
     outside = outside[np.argsort(weights[outside])]
-    fitting = weights[outside].searchsorted(weights[inside] + capacity - chosen @ weights, side="right")
-    gains = np.append(0, np.maximum.accumulate(values[outside]))[fitting] - values[inside]
+    spare = capacity - chosen @ weights
+    # For each item inside, how many of the lightest outside would fit in its place.
+    fitting = weights[outside].searchsorted(weights[inside] + spare, side="right")
+    best_of_lightest = np.append(0, np.maximum.accumulate(values[outside]))
+    gains = best_of_lightest[fitting] - values[inside]
+    swapped = chosen.copy()
     if gains.max(initial=0) > 0:
         candidates = outside[: fitting[gains.argmax()]]
-        chosen[inside[gains.argmax()]] -= 1
-        chosen[candidates[values[candidates].argmax()]] += 1
-    return chosen
+        swapped[inside[gains.argmax()]] -= 1
+        swapped[candidates[values[candidates].argmax()]] += 1
+    return swapped
 
 
 def improved(knapsacks: Knapsacks, packing: Ints, deadline: Deadline) -> Ints:
@@ -53,7 +80,7 @@ def improved(knapsacks: Knapsacks, packing: Ints, deadline: Deadline) -> Ints:
     while gained:
         gained = False
         for pattern, capacity in zip(packing, knapsacks.capacities.tolist(), strict=True):
-            refill, _ = knapsack(knapsacks.weights, values, free + pattern, capacity, deadline, _STATES)
+            refill, _ = knapsack(knapsacks.weights, values, free + pattern, capacity, deadline, SETTINGS.states)
             if (refill - pattern) @ values > 0:
                 free += pattern - refill
                 pattern[:] = refill
@@ -68,13 +95,15 @@ def first_fit(weights: Ints, counts: Ints, capacity: int) -> Ints:
         weight, count = int(weights[type_]), int(counts[type_])
         if weight:
             missing = max(0, count - int((rooms // weight).sum()))
-            rooms = np.append(rooms, np.full(-(-missing // (capacity // weight)), capacity))
+            new_bins = divided_up(missing, capacity // weight)
+            rooms = np.append(rooms, np.full(new_bins, capacity))
         elif not len(rooms):
             rooms = np.array([capacity])
         fitting = rooms // weight if weight else np.full(len(rooms), count)
-        taken = np.clip(count - (np.cumsum(fitting) - fitting), 0, fitting)
+        taken = first_come(count, fitting)
         rooms -= taken * weight
-        places.append((type_, bins := np.flatnonzero(taken), taken[bins]))
+        bins = np.flatnonzero(taken)
+        places.append((type_, bins, taken[bins]))
     packing = np.zeros((len(rooms), len(weights)), dtype=np.int64)
     for type_, bins, taken in places:
         packing[bins, type_] = taken

@@ -9,7 +9,7 @@ import numpy as np
 
 from orbitalshrink.toolbox import Floats, Ints, integer_form
 
-_SCALE = 2.0**50
+_SCALE = 2.0**50  # The knapsack kernel adds up integers of this total exactly.
 
 
 @dataclass(frozen=True)
@@ -41,7 +41,10 @@ class Knapsacks:
     @cached_property
     def integer_unit(self) -> float:
         """What 1 of the `integer_profits` stands for."""
-        return self.profit_unit or float(np.maximum(self.profits, 0) @ np.maximum(self.counts, 1)) / _SCALE or 1.0
+        if self.profit_unit is not None:
+            return self.profit_unit
+        total = float(np.maximum(self.profits, 0) @ np.maximum(self.counts, 1))
+        return total / _SCALE or 1.0
 
     @cached_property
     def rank(self) -> Ints:
@@ -64,25 +67,37 @@ Answer: TypeAlias = Ints | NoPacking
 
 
 def native_answer(found: Ints | Literal[False] | None) -> Answer:
-    return NoPacking.UNKNOWN if found is None else NoPacking.IMPOSSIBLE if found is False else found
+    if found is None:
+        return NoPacking.UNKNOWN
+    return NoPacking.IMPOSSIBLE if found is False else found
 
 
-def share_out(supplies: Ints, demands: Ints) -> tuple[Ints, Ints, Ints]:
+def divided_up(dividend: int, divisor: int) -> int:
+    return -(-dividend // divisor)
+
+
+def first_come(wanted: int, supplies: Ints) -> Ints:
+    """How many each supply gives, if they are used up in order until so many are found."""
+    earlier = np.cumsum(supplies) - supplies
+    return np.clip(wanted - earlier, 0, supplies)
+
+
+def match_in_order(supplies: Ints, demands: Ints) -> tuple[Ints, Ints, Ints]:
     """Serve the demands in order from the supplies in order, whose total is the same: from, to, how many."""
     asking = np.flatnonzero(demands)
     supplied, demanded = np.cumsum(supplies), np.cumsum(demands[asking])
+    # Between two marks, one supply serves one demand.
     marks = np.unique(np.concatenate([[0], supplied, demanded]))
-    return (
-        supplied.searchsorted(marks[:-1], "right"),
-        asking[demanded.searchsorted(marks[:-1], "right")],
-        np.diff(marks),
-    )
+    sources = supplied.searchsorted(marks[:-1], "right")
+    targets = asking[demanded.searchsorted(marks[:-1], "right")]
+    return sources, targets, np.diff(marks)
 
 
 def as_integers(values: Floats, counts: Ints) -> Ints:
     """The positive values in the same proportions, as large as the knapsack kernel can add up exactly."""
     positive = np.maximum(values, 0)
-    return np.rint(positive / (float(positive @ np.maximum(counts, 1)) or 1.0) * _SCALE).astype(np.int64)
+    total = float(positive @ np.maximum(counts, 1)) or 1.0
+    return np.rint(positive / total * _SCALE).astype(np.int64)
 
 
 @dataclass(frozen=True)
@@ -102,6 +117,7 @@ class ByWeight:
 
     @property
     def spare(self) -> int:
+        """The room that is left if they all fit."""
         return int(self.knapsacks.capacities.sum() - self.weights @ self.counts)
 
     def alone(self) -> Knapsacks:
@@ -112,7 +128,7 @@ class ByWeight:
         """Turn a matrix of bins and weights into one of bins and types."""
         packing, weights = self.knapsacks.empty_packing(), self.knapsacks.weights
         order = np.argsort(-weights, kind="stable")
-        source, place, amount = share_out((self.chosen * (weights > 0))[order], by_weight.T.ravel())
+        source, place, amount = match_in_order((self.chosen * (weights > 0))[order], by_weight.T.ravel())
         packing[place % max(1, len(packing)), order[source]] = amount
         packing[:1] += self.chosen * (weights == 0)
         return packing

@@ -7,7 +7,7 @@ import numpy as np
 from orbitalshrink import Partition
 from orbitalshrink.toolbox import Floats, Ints
 
-from .instance import Knapsacks, share_out
+from .instance import Knapsacks, match_in_order
 
 
 @dataclass(frozen=True)
@@ -27,11 +27,13 @@ class Layout:
     def values(self, packing: Ints) -> Floats:
         """The model's solution for a packing of the first bins."""
         bins, order = len(packing), np.argsort(self.item_type, kind="stable")
-        places = np.vstack([packing, self.knapsacks.counts - packing.sum(axis=0)])  # The last bin is the floor.
-        source, place, amount = share_out(self.item_count[order], places.T.ravel())
-        packed = place % (bins + 1) < bins
-        columns = self.column[order[source[packed]], place[packed] % (bins + 1)]
-        values = np.bincount(columns, amount[packed], len(self.partition.columns)).astype(np.float64)
+        left_out = self.knapsacks.counts - packing.sum(axis=0)
+        places = np.vstack([packing, left_out])  # One more bin takes what is left out.
+        source, place, amount = match_in_order(self.item_count[order], places.T.ravel())
+        item, bin_ = order[source], place % (bins + 1)
+        is_packed = bin_ < bins
+        columns = self.column[item[is_packed], bin_[is_packed]]
+        values = np.bincount(columns, amount[is_packed], len(self.partition.columns)).astype(np.float64)
         if self.used is not None:
             values[self.used[:bins]] = packing @ self.knapsacks.weights > 0
         return values

@@ -7,8 +7,8 @@ from orbitalshrink.toolbox import Ints
 
 from .checkers import by_assignment, by_patterns
 from .instance import Answer, Knapsacks, NoPacking
+from .knapsack_state import KnapsackState
 from .preprocess import STEPS
-from .record import Record
 
 PRUNINGS = ("none", "swap", "path", "dominance")
 CUTS = ("nogood", "combinatorial", "lp")
@@ -33,16 +33,16 @@ class Method:
     def pack(self, knapsacks: Knapsacks, chosen: Ints, context: Context) -> Answer:
         return by_assignment(knapsacks, chosen, context)
 
-    def strengthen(self, record: Record) -> Strengthening:
+    def strengthen(self, state: KnapsackState) -> Strengthening:
         return Strengthening()
 
-    def lift(self, chosen: Ints, record: Record, context: Context) -> Verdict:
-        answer = self.pack(record.knapsacks, chosen, context)
+    def lift(self, chosen: Ints, state: KnapsackState, context: Context) -> Verdict:
+        answer = self.pack(state.knapsacks, chosen, context)
         if answer is NoPacking.IMPOSSIBLE:
-            return self.refutation(chosen, record, context)
-        return Undecided() if isinstance(answer, NoPacking) else record.lifted(answer)
+            return self.refutation(chosen, state, context)
+        return Undecided() if isinstance(answer, NoPacking) else state.lifted(answer)
 
-    def refutation(self, chosen: Ints, record: Record, context: Context) -> Refuted:
+    def refutation(self, chosen: Ints, state: KnapsackState, context: Context) -> Refuted:
         return Refuted()
 
 

@@ -1,4 +1,4 @@
-"""The Gilmore-Gomory relaxation, by column generation: the most profit that a mix of patterns can carry."""
+"""The Gilmore-Gomory relaxation: the most profit that fractional amounts of patterns can carry."""
 
 import math
 from dataclasses import dataclass, replace
@@ -7,212 +7,238 @@ import numpy as np
 from scipy import sparse
 
 from orbitalshrink import Model
-from orbitalshrink.toolbox import ColumnGeneration, Columns, Deadline, Floats, Ints, LinearSolution, knapsack
+from orbitalshrink.toolbox import (
+    Columns,
+    Deadline,
+    Floats,
+    Ints,
+    MasterSettings,
+    MasterSolution,
+    RestrictedMaster,
+    tolerances,
+)
 
-from . import _packing
-from .instance import Knapsacks, as_integers
+from .instance import Knapsacks
+from .pattern_pricer import PatternPricer
+from .patterns import Limits, Patterns, PatternSolution
 
-MAX_WEIGHTS = 2_000  # With more distinct weights, column generation takes longer than it saves.
-_MAX_TABLE = 25_000_000  # Cells of the native pricing table: 200 MB.
-_PATTERNS_A_ROUND = 60
-_DISJOINT = 4
-_PRICING_STATES = (5_000, 200_000)
-_KEPT_PER_ROW, _MOST_PER_ROW = 3, 8
-_PENALTY = 3_000  # For an item that must be taken but has no place, where the best item earns 100.
-_ROUNDING = 1e-12
+PATTERN_LP = "pattern LP"  # Its name in the summary.
 
-
-@dataclass(frozen=True)
-class Limits:
-    """Bounds on how many of each type are taken, and after them on each of the relaxation's sums."""
-
-    lower: Ints
-    upper: Ints
-
-
-@dataclass(frozen=True)
-class Patterns:
-    """A line of counts for each pattern, over ascending `weights`."""
-
-    weights: Ints
-    table: Ints
-
-    @classmethod
-    def of(cls, knapsacks: Knapsacks, packing: Ints) -> "Patterns":
-        weights, position = np.unique(knapsacks.weights, return_inverse=True)
-        table = np.zeros((len(packing), len(weights)), dtype=np.int64)
-        bins, types = packing.nonzero()
-        np.add.at(table, (bins, position[types]), packing[bins, types])
-        return cls(weights, table)
+LP_NOISE = 1e-9  # The relative error of the LP's objective value. No bound rests on it.
+AMOUNT_NOISE = 1e-6  # The error of a pattern's amount.
+_IMPROVING = 1e-7  # The least reduced cost, in the master's units, for which a pattern is wanted.
+_PRICING_ERROR = 1e-12  # Relative. Pricing adds up dual values in floating point, and the bound must allow for that.
 
 
 @dataclass(frozen=True)
-class Mix:
-    """`amounts[i]` bins hold pattern i, which carries the `taken` items and earns `profit`. No packing beats `bound`.
+class PatternLpSettings:
+    most_weights: int = 2_000  # With more distinct weights, column generation takes longer than it saves.
+    best_profit: float = 100.0  # Profits are scaled so that the best item earns this, or else the largest empty bin.
+    penalty: float = 3_000.0  # On that scale, for an item that must be taken but has no place.
+    pool_per_row: int = 8  # The pool holds so many patterns for each row,
+    pool_extra: int = 500  # and so many more.
+    kept_per_row: int = 3  # When it is full, or passed on to another LP.
 
-    That rests on the `prices` of the types: all bins together hold no more than `worth`.
-    """
+
+SETTINGS = PatternLpSettings()
+
+
+def suits_pattern_lp(knapsacks: Knapsacks) -> bool:
+    return 0 < len(np.unique(knapsacks.weights[knapsacks.counts > 0])) <= SETTINGS.most_weights
+
+
+@dataclass(frozen=True)
+class _DualBound:
+    """A Lagrangian bound on the profit, and the dual values behind it. All are in the master's units."""
 
     profit: float
-    bound: float
-    taken: Floats
-    patterns: Patterns
-    amounts: Floats
-    prices: Floats
-    worth: float
-    gains: Floats  # What one more of each type adds to the bound.
+    of_weights: Floats
+    of_sums: Floats
+    bins_value: float
 
 
 class PatternLp:
-    """Rows: one for each weight (taken <= packed), for each size of bin, and for each of the `sums` of types.
+    """A restricted master that minimises the negated profit.
 
-    Columns: what is taken of each type; a place standing in for the next lighter one, and a bin for the next smaller,
-    which steadies the duals; an empty bin, of which each unit earns `idle`; artificial ones; and the patterns.
+    Rows: one for each weight (taken <= places in patterns), for each size of bin, and for each of the `sums` of types.
+    Its own columns: how many of each type are taken, and how many bins of each size stay empty.
+    Each unit of an empty bin earns `idle_profit`.
     """
 
     def __init__(
-        self, knapsacks: Knapsacks, sums: Ints, start: Patterns | None, deadline: Deadline, idle: float = 0.0
+        self,
+        knapsacks: Knapsacks,
+        deadline: Deadline,
+        *,
+        sums: Ints | None = None,
+        start: Patterns | None = None,
+        idle_profit: float = 0.0,
     ) -> None:
-        self.knapsacks, self.sums, self.idle, self._deadline = knapsacks, sums, idle, deadline
+        self.knapsacks, self._deadline, self._idle_profit = knapsacks, deadline, idle_profit
+        self.sums = np.zeros((0, len(knapsacks.counts)), dtype=np.int64) if sums is None else sums
         self._types = np.flatnonzero(knapsacks.counts)
-        self.weights, self._row = np.unique(knapsacks.weights[self._types], return_inverse=True)
+        self._weights, self._weight_row = np.unique(knapsacks.weights[self._types], return_inverse=True)
         self._sizes = np.unique(knapsacks.capacities)
-        self._unit = float(self._sizes[-1] * idle or knapsacks.profits[self._types].max()) / 100
+        self._first_size = len(self._weights)
+        self._first_sum = self._first_size + len(self._sizes)
+        self._rows = self._first_sum + len(self.sums)
+
+        largest_profit = self._sizes[-1] * idle_profit or knapsacks.profits[self._types].max()
+        self._unit = float(largest_profit) / SETTINGS.best_profit
         self._profits = knapsacks.profits[self._types] / self._unit
-        self._model = self._first_columns()
-        self._restart(start)
+        self._empty_profits = self._sizes * idle_profit / self._unit
+
+        self._master = self._new_master()
+        self._master.centre = self._first_duals()
+        if start is not None:
+            self._master.add(self._columns(start.table_over(self._weights)))
 
     def everything(self) -> Limits:
         upper = np.append(self.knapsacks.counts, self.sums @ self.knapsacks.counts)
-        return Limits(0 * upper, upper)
+        return Limits(np.zeros_like(upper), upper)
 
     def solve(
-        self, limits: Limits, bins: Ints, need: float, step: float, ceiling: float = math.inf, wide: bool = False
-    ) -> Mix | None:
-        """For these bins. It stops once the bound is below `need`, or cannot fall by another `step` from there.
+        self, limits: Limits, bins: Ints, cutoff: float, step: float, known_bound: float = math.inf, wide: bool = False
+    ) -> PatternSolution | None:
+        """For bins of these capacities. None if the LP failed, or time is up.
 
-        With `wide`, patterns may use all items of any weight that the limits allow, so that prices hold for all.
+        It stops once the bound is below `cutoff`, or cannot fall below another `cutoff` plus a multiple of `step`.
+        With `wide`, patterns may use all items of any weight that the limits allow, so that the duals hold for all.
         """
-        if len(self._generation.tags) > _MOST_PER_ROW * self._model.rows + 500:
-            self._restart(self.useful_patterns())
-        generation, types = self._generation, self._types
-        self._lower, self._upper = limits.lower[types], limits.upper[types]
-        self._sum_limits = np.array([limits.lower, limits.upper])[:, len(self.knapsacks.counts) :]
-        self._bins = np.bincount(self._sizes.searchsorted(bins), minlength=len(self._sizes))
-        self._counts = np.ceil(np.bincount(self._row, self._upper) - 1e-9).astype(np.int64)
-        if wide:
-            self._counts = np.bincount(self._row, self.knapsacks.counts[types]).astype(np.int64) * (self._counts > 0)
-        self._best: tuple[float, Floats, float, Floats] = math.inf, self._profits, math.inf, self._profits
-        row_upper = np.concatenate([np.zeros(len(self.weights)), self._bins, self._sum_limits[1]], dtype=float)
-        row_lower = np.append(np.full(len(row_upper) - len(self.sums), -np.inf), self._sum_limits[0])
-        generation.limit(self._lower, self._upper, row_lower, row_upper)
+        bins_by_size = np.bincount(self._sizes.searchsorted(bins), minlength=len(self._sizes))
+        self._set_limits(limits, bins_by_size)
+        pricer = PatternPricer(self._weights, self._counts_by_weight(limits, wide), self._deadline)
+        most_profit = float(self._profits @ limits.upper[self._types])
+        best = _DualBound(math.inf, np.zeros(len(self._weights)), np.zeros(len(self.sums)), math.inf)
 
-        def enough(solution: LinearSolution) -> bool:
-            bound = min(ceiling, self._best[0] * self._unit)
-            settled = need + step * math.floor((bound - need) / step) if step and bound < math.inf else bound
-            return bound < need or solution.objective * self._unit >= settled - 1e-9 * abs(settled)
+        def price(duals: Floats) -> Columns[Ints]:
+            nonlocal best
+            bound, table = self._price(duals, pricer, bins_by_size, most_profit)
+            if bound.profit < best.profit:
+                best = bound
+            return self._columns(table, -bound.profit)
 
-        solution = generation.run(self._price, self._deadline, enough)
-        return None if solution is None or self._deadline.expired else self._mix(solution)
+        def enough(solution: MasterSolution[Ints]) -> bool:
+            bound = min(known_bound, best.profit * self._unit)
+            if bound < cutoff:
+                return True
+            if step and bound < math.inf:
+                bound = cutoff + step * math.floor((bound - cutoff) / step)
+            return -solution.objective * self._unit >= bound - LP_NOISE * abs(bound)
+
+        solution = self._master.solve(price, self._deadline, enough)
+        return None if solution is None or self._deadline.expired else self._in_our_units(solution, best)
 
     def useful_patterns(self) -> Patterns:
         """A start for a relaxation like this one."""
-        tags = self._generation.most_useful(_KEPT_PER_ROW * self._model.rows)
-        return Patterns(self.weights, np.array(tags, dtype=np.int64).reshape(len(tags), len(self.weights)))
+        return self._as_patterns(self._master.most_useful(SETTINGS.kept_per_row * self._rows))
 
     def narrowed(self, counts: Ints, bins: Ints) -> "PatternLp":
         """A smaller relaxation for what is left."""
         rest = replace(self.knapsacks, counts=counts, capacities=bins)
-        return PatternLp(rest, self.sums, self.useful_patterns(), self._deadline, self.idle)
+        start = self.useful_patterns()
+        return PatternLp(rest, self._deadline, sums=self.sums, start=start, idle_profit=self._idle_profit)
 
-    def _restart(self, start: Patterns | None) -> None:
-        self._generation: ColumnGeneration[Ints] = ColumnGeneration(self._model)
-        if start is not None:
-            known, table = np.isin(start.weights, self.weights), np.zeros((len(start.table), len(self.weights)), int)
-            table[:, self.weights.searchsorted(start.weights[known])] = start.table[:, known]
-            self._generation.add(self._columns(table[~start.table[:, ~known & (start.weights > 0)].any(axis=1)]))
-        # At first a place is priced by its weight, at the density where the one large knapsack is full.
-        density = self._profits / self.weights[self._row]
+    def _new_master(self) -> RestrictedMaster[Ints]:
+        types, sizes, rows = len(self._types), len(self._sizes), np.arange(self._rows)
+        sum_numbers, summed_types = self.sums[:, self._types].nonzero()
+        entry_rows = np.concatenate(
+            [self._weight_row, self._first_size + np.arange(sizes), self._first_sum + sum_numbers]
+        )
+        entry_columns = np.append(np.arange(types + sizes), summed_types)
+        entries = np.append(np.ones(types + sizes), self.sums[sum_numbers, self._types[summed_types]])
+        matrix = sparse.csr_array((entries, (entry_rows, entry_columns)), shape=(self._rows, types + sizes))
+        model = Model(matrix, -np.append(self._profits, self._empty_profits), row_upper=0)
+        settings = MasterSettings(
+            penalty=max(SETTINGS.penalty, 2 * self._profits.max()),
+            most_patterns=SETTINGS.pool_per_row * self._rows + SETTINGS.pool_extra,
+            kept_patterns=SETTINGS.kept_per_row * self._rows,
+        )
+        # An artificial place for the heaviest weight serves all others too, through the stabilisers.
+        is_heaviest = rows == self._first_size - 1
+        is_sum = rows >= self._first_sum
+        return RestrictedMaster(model, settings, short=is_sum, excess=is_heaviest, stabilisers=self._stabilisers())
+
+    def _stabilisers(self) -> sparse.csr_array:
+        """A place may hold an item of the next lighter weight, and a bin may stand in for one of the next smaller size.
+
+        Both keep every packing feasible, and they make the dual values ascend with the weight and the size.
+        """
+        smaller = np.delete(np.arange(self._first_sum - 1), self._first_size - 1)
+        columns = np.tile(np.arange(len(smaller)), 2)
+        entries = np.repeat([-1.0, 1.0], len(smaller))
+        return sparse.csr_array((entries, (np.append(smaller, smaller + 1), columns)), shape=(self._rows, len(smaller)))
+
+    def _first_duals(self) -> Floats:
+        """Room has one price at first: the profit for weight of the item at which the surrogate knapsack is full."""
+        knapsacks = self.knapsacks
+        density = self._profits / self._weights[self._weight_row]
         order = np.argsort(-density)
-        loads = np.cumsum((self.knapsacks.counts * self.knapsacks.weights)[self._types][order])
-        critical = density[order[min(len(order) - 1, loads.searchsorted(self.knapsacks.capacities.sum()))]]
-        guess = np.concatenate([self.weights, self._sizes, np.zeros(len(self.sums))])
-        self._generation.centre = guess.astype(float) * float(self.idle / self._unit or critical)
+        loads = np.cumsum((knapsacks.counts * knapsacks.weights)[self._types][order])
+        critical = order[min(len(order) - 1, loads.searchsorted(knapsacks.capacities.sum()))]
+        price_of_room = float(self._idle_profit / self._unit or density[critical])
+        return -price_of_room * np.concatenate([self._weights, self._sizes, np.zeros(len(self.sums))], dtype=float)
 
-    def _first_columns(self) -> Model:
-        weights, sizes, sums = len(self.weights), len(self._sizes), len(self.sums)
-        height = weights + sizes + sums
-        rows = sparse.eye_array(height, format="csc")
-        taken = rows[:, self._row] + rows[:, weights + sizes :] @ sparse.csc_array(self.sums[:, self._types])
-        steps = np.delete(np.arange(weights + sizes - 1), weights - 1)
-        artificial = np.append(weights - 1, np.arange(height - sums, height))
-        signs = sparse.diags_array(np.append(-1.0, np.ones(sums)))
-        parts = [
-            taken,
-            rows[:, steps + 1] - rows[:, steps],
-            rows[:, weights : weights + sizes],
-            rows[:, artificial] @ signs,
-        ]
-        penalty = -max(_PENALTY, 2 * self._profits.max())
-        costs = [self._profits, np.zeros(len(steps)), self._sizes * self.idle / self._unit, np.full(1 + sums, penalty)]
-        return Model(sparse.hstack(parts), np.concatenate(costs), row_upper=0, maximize=True)
+    def _set_limits(self, limits: Limits, bins_by_size: Ints) -> None:
+        sizes, sums = len(self._sizes), slice(len(self.knapsacks.counts), None)
+        lower = np.concatenate([limits.lower[self._types], np.zeros(sizes)], dtype=float)
+        upper = np.concatenate([limits.upper[self._types], np.full(sizes, np.inf)], dtype=float)
+        self._master.set_bounds(lower, upper)
+        row_lower = np.append(np.full(self._first_sum, -np.inf), limits.lower[sums])
+        row_upper = np.concatenate([np.zeros(len(self._weights)), bins_by_size, limits.upper[sums]], dtype=float)
+        self._master.set_sides(row_lower, row_upper)
+
+    def _counts_by_weight(self, limits: Limits, wide: bool) -> Ints:
+        """How many items of each weight a pattern may hold. The limits may be fractional, as a master's LP point is."""
+        allowed = np.bincount(self._weight_row, limits.upper[self._types])
+        counts = np.ceil(allowed - tolerances.NEARLY_WHOLE)
+        if wide:
+            counts = np.bincount(self._weight_row, self.knapsacks.counts[self._types]) * (counts > 0)
+        return np.asarray(counts, dtype=np.int64)
+
+    def _price(
+        self, duals: Floats, pricer: PatternPricer, bins_by_size: Ints, most_profit: float
+    ) -> tuple[_DualBound, Ints]:
+        """The master's dual values are negated here, so that they are profits."""
+        of_weights = -duals[: self._first_size] * (pricer.counts > 0)
+        of_sizes, of_sums = -duals[self._first_size : self._first_sum], -duals[self._first_sum :]
+        is_open = bins_by_size > 0
+        best_fillings, table = pricer.price(of_weights, self._sizes[is_open], of_sizes[is_open] + _IMPROVING)
+
+        # The bound holds at any dual values. Where a bin's is that of its best use, no pattern adds anything to it.
+        best_uses = self._empty_profits.copy()
+        best_uses[is_open] = np.maximum(best_uses[is_open], best_fillings)
+        bins_value = float(best_uses @ bins_by_size)
+        margin = _PRICING_ERROR * (bins_value + most_profit)
+        bound = self._master.lagrangian_bound(-np.concatenate([of_weights, best_uses, of_sums]), -margin)
+        return _DualBound(-bound, of_weights, of_sums, bins_value), table
 
     def _columns(self, table: Ints, bound: float = -math.inf) -> Columns[Ints]:
         """Columns for those patterns that fit, each in the smallest bin that holds it."""
-        size = self._sizes.searchsorted(table @ self.weights)
-        table, size = table[size < len(self._sizes)], size[size < len(self._sizes)]
-        in_bin = size[:, None] == np.arange(len(self._sizes) + len(self.sums))
+        size = self._sizes.searchsorted(table @ self._weights)
+        fits = size < len(self._sizes)
+        table, size = table[fits], size[fits]
+        in_bin = size[:, None] == np.arange(self._rows - self._first_size)
         return Columns(np.hstack([-table, in_bin], dtype=float), np.zeros(len(table)), list(table), bound)
 
-    def _price(self, duals: Floats) -> Columns[Ints]:
-        """The bound is Lagrange's, which holds for any prices."""
-        weights, sizes = len(self.weights), len(self._sizes)
-        prices, on_sums = np.maximum(duals[:weights], 0) * (self._counts > 0), duals[weights + sizes :]
-        open_ = self._bins > 0
-        best, table = self._fillings(prices, self._sizes[open_], duals[weights : weights + sizes][open_] + 1e-7)
-        worth = float(np.maximum(best, self._sizes[open_] * self.idle / self._unit) @ self._bins[open_])
-        gains = self._profits - prices[self._row] - on_sums @ self.sums[:, self._types]
-        terms = np.append(
-            gains * np.where(gains > 0, self._upper, self._lower), on_sums * np.choose(on_sums > 0, self._sum_limits)
-        )
-        bound = (
-            worth + float(terms.sum()) + _ROUNDING * (worth + float(np.abs(terms).sum() + self._profits @ self._upper))
-        )
-        if bound < self._best[0]:
-            self._best = bound, prices[self._row], worth, gains
-        return self._columns(table, -bound)
+    def _as_patterns(self, lines: list[Ints]) -> Patterns:
+        return Patterns(self._weights, np.array(lines, dtype=np.int64).reshape(len(lines), len(self._weights)))
 
-    def _fillings(self, prices: Floats, sizes: Ints, thresholds: Floats) -> tuple[Floats, Ints]:
-        """Bounds on the price in a bin of each size, and patterns above the thresholds."""
-        weights, counts = self.weights, self._counts
-        cells = np.ceil(np.log2(1 + np.minimum(counts, sizes[-1] // weights))).sum() * float(sizes[-1])
-        if cells <= _MAX_TABLE:
-            self._deadline.spend(1e-9 * cells)
-            best, flat = _packing.price(weights, prices, counts, sizes, thresholds, _PATTERNS_A_ROUND)
-            return best, flat.reshape(-1, len(weights))
-        values = as_integers(prices, counts) + (prices > 0)  # Rounded up.
-        unit, best, found = float((prices / np.maximum(values, 1)).max()), np.zeros(len(sizes)), []
-        for states in _PRICING_STATES:  # Any improving pattern will do, so search hard only when a short search fails.
-            for at, size in enumerate(sizes.tolist()):
-                left = counts
-                for _ in range(_DISJOINT):  # Patterns that share no item can enter the basis together.
-                    pattern, most = knapsack(weights, values, left, size, self._deadline, states)
-                    best[at] = most * unit if left is counts else best[at]
-                    if pattern @ prices <= thresholds[at]:
-                        break
-                    found.append(pattern)
-                    left = left - pattern
-            if found:
-                break
-        return best, np.array(found, dtype=np.int64).reshape(len(found), len(weights))
-
-    def _mix(self, solution: LinearSolution) -> Mix:
-        amounts = solution.values[self._model.columns :]
-        used = np.flatnonzero(amounts > 1e-6)
-        table = np.array([self._generation.tags[at] for at in used], dtype=np.int64)
-        taken, prices, gains = np.zeros((3, len(self.knapsacks.counts)))
-        bound, prices[self._types], worth, gains[self._types] = self._best
-        taken[self._types] = solution.values[: len(self._types)]
-        patterns, unit = Patterns(self.weights, table.reshape(len(used), len(self.weights))), self._unit
-        profit = solution.objective * unit
-        return Mix(profit, bound * unit, taken, patterns, amounts[used], prices * unit, worth * unit, gains * unit)
+    def _in_our_units(self, solution: MasterSolution[Ints], bound: _DualBound) -> PatternSolution:
+        types, unit = self._types, self._unit
+        taken, duals, reduced_costs = np.zeros((3, len(self.knapsacks.counts)))
+        taken[types] = solution.outer[: len(types)]
+        if bound.profit < math.inf:
+            duals[types] = bound.of_weights[self._weight_row]
+            reduced_costs[types] = self._profits - duals[types] - bound.of_sums @ self.sums[:, types]
+        used = np.flatnonzero(solution.amounts > AMOUNT_NOISE)
+        return PatternSolution(
+            profit=-solution.objective * unit,
+            bound=bound.profit * unit,
+            taken=taken,
+            patterns=self._as_patterns([solution.patterns[at] for at in used.tolist()]),
+            amounts=solution.amounts[used],
+            duals=duals * unit,
+            bins_value=bound.bins_value * unit,
+            reduced_costs=reduced_costs * unit,
+        )

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from orbitalshrink import Cut, ExtraColumn, Nogood, Strengthening
-from orbitalshrink.toolbox import Ints, members
+from orbitalshrink.toolbox import Ints, members, tolerances
 
 from .instance import Knapsacks
 
@@ -22,8 +22,10 @@ def find_aggregates(knapsacks: Knapsacks) -> Ints:
     """A row for each aggregate: how many of its base items make one item of each type."""
     types = np.flatnonzero((knapsacks.weights > 0) & (knapsacks.profits > 0) & (knapsacks.counts > 0))
     density, position = np.unique(knapsacks.profits[types] / knapsacks.weights[types], return_inverse=True)
-    line = np.append(0, np.cumsum(np.diff(density) > 1e-14 * density[1:]))[position]
-    parallel = sorted((types[at] for at in members(line) if len(at) > 1), key=len, reverse=True)[:_MAX_AGGREGATES]
+    differs_from_previous = np.diff(density) > tolerances.SUM_ERROR * density[1:]
+    density_class = np.append(0, np.cumsum(differs_from_previous))[position]
+    groups = [types[at] for at in members(density_class) if len(at) > 1]
+    parallel = sorted(groups, key=len, reverse=True)[:_MAX_AGGREGATES]
     aggregates = np.zeros((len(parallel), len(knapsacks.weights)), dtype=np.int64)
     for row, group in zip(aggregates, parallel, strict=True):
         row[group] = knapsacks.weights[group] // np.gcd.reduce(knapsacks.weights[group])
@@ -51,7 +53,8 @@ class Plateau:
     @classmethod
     def around(cls, chosen: Ints, aggregates: Ints, counts: Ints) -> "Plateau":
         totals, multiple = aggregates @ chosen, aggregates.sum(axis=0)
-        most = np.minimum(counts, (totals @ (aggregates > 0)) // np.maximum(multiple, 1))
+        total_by_type = totals @ (aggregates > 0)
+        most = np.minimum(counts, total_by_type // np.maximum(multiple, 1))
         return cls(np.where(multiple > 0, most, chosen), aggregates, totals)
 
     @classmethod

@@ -10,46 +10,49 @@ from scipy import sparse
 from orbitalshrink import Context, Cut, ExtraColumn, Lifted, Model, Nogood, Refuted, Strengthening
 from orbitalshrink.toolbox import Deadline, Ints, rows_of, with_rows
 
-from . import _packing
+from . import _packing, surrogate
+from .arc_flow import flow_graph
+from .benders import benders_cut
 from .checkers import by_completion
-from .cuts import benders_cut
-from .flows import flows
 from .heuristics import split
 from .instance import Answer, ByWeight, Knapsacks, NoPacking
-from .method import CUTS, PRUNINGS, Method
-from .pattern_lp import MAX_WEIGHTS, Limits, PatternLp
+from .knapsack_state import KnapsackState
+from .method import PRUNINGS, Method
+from .pattern_lp import PatternLp, suits_pattern_lp
+from .patterns import Limits
 from .plateau import terms
 from .preprocess import dominance, dominance_cuts, number_cut
-from .record import Record
-from .surrogate import surrogate
 
-_NODES_A_SECOND = 50_000_000
+_NODES_A_SECOND = 50_000_000  # Of bin completion.
 _MAX_LP_CUTS = 200
+_LEAST_VIOLATION = 1e-7  # Relative. A cut that the LP's point violates by less would not move it.
 _MULKNAP_SECONDS, _KNAPSACK_ROUNDS = 2.0, 10  # Hy-MKP's tau and nu.
+_BOUND_AND_BOUND = -1  # For the native search, in place of one of bin completion's prunings.
 
 
 class _Published(Method):
-    """All start from the split of the one large knapsack, so that each has a packing and a bound to show."""
+    """All start from the split of the surrogate knapsack, so that each has a packing and a bound to show."""
 
     preprocessed = True
 
-    def _start(self, record: Record) -> None:
+    def _start(self, state: KnapsackState) -> None:
         if "dominance" in self.options.preprocessing:
-            record.pairs = dominance(record.knapsacks)
-        chosen, bound = surrogate(record.knapsacks, record.deadline)
-        record.offer(split(record.knapsacks, chosen, record.deadline))
-        record.prove(bound)
+            state.dominance_pairs = dominance(state.knapsacks)
+        with state.context.working_as(surrogate.NAME):
+            chosen, bound = surrogate.solve(state.knapsacks, state.deadline)
+            state.offer(split(state.knapsacks, chosen, state.deadline))
+            state.prove(bound)
 
-    def _rows(self, record: Record) -> list[Cut]:
+    def _rows(self, state: KnapsackState) -> list[Cut]:
         """What dominance and the bound on the number of items add to a model."""
-        number = [number_cut(record.knapsacks, record.deadline)] if "number" in self.options.preprocessing else []
-        return [*dominance_cuts(record.knapsacks, record.pairs), *number]
+        number = [number_cut(state.knapsacks, state.deadline)] if "number" in self.options.preprocessing else []
+        return [*dominance_cuts(state.knapsacks, state.dominance_pairs), *number]
 
 
 class BoundAndBound(_Published):
-    def strengthen(self, record: Record) -> Strengthening:
-        self._start(record)
-        _search(record, self._pruning, record.deadline)
+    def strengthen(self, state: KnapsackState) -> Strengthening:
+        self._start(state)
+        _search(state, self._pruning, state.deadline)
         return Strengthening()
 
     def pack(self, knapsacks: Knapsacks, chosen: Ints, context: Context) -> Answer:
@@ -64,7 +67,7 @@ class BoundAndBound(_Published):
 
     @property
     def _pruning(self) -> int:
-        return -1
+        return _BOUND_AND_BOUND
 
 
 class BinCompletion(BoundAndBound):
@@ -73,19 +76,21 @@ class BinCompletion(BoundAndBound):
         return PRUNINGS.index(self.options.pruning)
 
 
-def _search(record: Record, pruning: int, deadline: Deadline) -> None:
-    if record.over:
+def _search(state: KnapsackState, pruning: int, deadline: Deadline) -> None:
+    if state.over:
         return
-    knapsacks, packing = record.knapsacks, record.knapsacks.empty_packing()
+    knapsacks, packing = state.knapsacks, state.knapsacks.empty_packing()
     profits, types = knapsacks.integer_profits, np.flatnonzero(knapsacks.counts * knapsacks.integer_profits)
     types = types[np.argsort(-knapsacks.weights[types], kind="stable")]
     instance = knapsacks.weights[types], profits[types], knapsacks.counts[types], knapsacks.capacities
-    found, complete = _packing.search(*instance, int(record.best.sum(axis=0) @ profits), pruning, deadline)
-    if found is not None:
-        packing[:, types] = found.reshape(len(packing), len(types))
-        record.offer(packing)
-    if complete:
-        record.prove(-math.inf)
+    to_beat = int(state.best.sum(axis=0) @ profits)
+    with state.context.working_as("bound-and-bound" if pruning == _BOUND_AND_BOUND else "bin completion"):
+        found, complete = _packing.search(*instance, to_beat, pruning, deadline)
+        if found is not None:
+            packing[:, types] = found.reshape(len(packing), len(types))
+            state.offer(packing)
+        if complete:
+            state.prove(-math.inf)
 
 
 class Reflect(_Published):
@@ -93,16 +98,18 @@ class Reflect(_Published):
 
     reflect = True
 
-    def strengthen(self, record: Record) -> Strengthening:
-        self._start(record)
-        if not record.over and (graph := flows(record.knapsacks, record.knapsacks.counts, self.reflect)):
-            model = with_rows(graph.model(), self._rows(record))
-            record.delegate(model, graph.packing)
+    def strengthen(self, state: KnapsackState) -> Strengthening:
+        self._start(state)
+        if not state.over and (graph := flow_graph(state.knapsacks, state.knapsacks.counts, self.reflect)):
+            model = with_rows(graph.model(), self._rows(state))
+            with state.context.working_as("reflect" if self.reflect else "arc-flow"):
+                state.delegate(model, graph.packing)
         return Strengthening()
 
     def pack(self, knapsacks: Knapsacks, chosen: Ints, context: Context) -> Answer:
         weighty = chosen * (knapsacks.weights > 0)
-        if not (weighty.any() and len(knapsacks.capacities) and (graph := flows(knapsacks, weighty, self.reflect))):
+        graph = flow_graph(knapsacks, weighty, self.reflect) if weighty.any() and len(knapsacks.capacities) else None
+        if graph is None:
             return by_completion(knapsacks, chosen, _NODES_A_SECOND * context.effort, context.deadline)
         model = graph.model()
         lower = np.append(weighty.astype(float), model.lower[len(chosen) :])
@@ -113,8 +120,8 @@ class Reflect(_Published):
         packing[0] += chosen - weighty
         return packing
 
-    def refutation(self, chosen: Ints, record: Record, context: Context) -> Refuted:
-        return _nogood(record.knapsacks, chosen)
+    def refutation(self, chosen: Ints, state: KnapsackState, context: Context) -> Refuted:
+        return _nogood(state.knapsacks, chosen)
 
 
 class ArcFlow(Reflect):
@@ -124,23 +131,25 @@ class ArcFlow(Reflect):
 class KnapsackDecomposition(Reflect):
     """Its slave searches for a second and then solves the reflect model."""
 
-    def strengthen(self, record: Record) -> Strengthening:
-        self._start(record)
-        if record.over:
+    def strengthen(self, state: KnapsackState) -> Strengthening:
+        self._start(state)
+        if state.over:
             return Strengthening()
-        rows = self._rows(record)
-        return Strengthening(rows + (_feasibility_cuts(record, rows) if self.options.cuts == "lp" else []))
+        rows = self._rows(state)
+        return Strengthening(rows + (_feasibility_cuts(state, rows) if self.options.cuts == "lp" else []))
 
     def pack(self, knapsacks: Knapsacks, chosen: Ints, context: Context) -> Answer:
         answer = by_completion(knapsacks, chosen, _NODES_A_SECOND, context.deadline)
         return super().pack(knapsacks, chosen, context) if answer is NoPacking.UNKNOWN else answer
 
-    def refutation(self, chosen: Ints, record: Record, context: Context) -> Refuted:
+    def refutation(self, chosen: Ints, state: KnapsackState, context: Context) -> Refuted:
         """For a combinatorial Benders cut, leave out the lightest item for as long as the rest still does not fit."""
-        knapsacks = record.knapsacks
-        record.offer(split(knapsacks, chosen, record.deadline))
-        while self.options.cuts != CUTS[0] and not record.over:
-            fewer = chosen - (np.arange(len(chosen)) == np.where(chosen > 0, knapsacks.weights, np.inf).argmin())
+        knapsacks = state.knapsacks
+        state.offer(split(knapsacks, chosen, state.deadline))
+        while self.options.cuts != "nogood" and not state.over:
+            lightest = np.where(chosen > 0, knapsacks.weights, np.inf).argmin()
+            fewer = chosen.copy()
+            fewer[lightest] -= 1
             if self.pack(knapsacks, fewer, context) is not NoPacking.IMPOSSIBLE:
                 break
             chosen = fewer
@@ -150,15 +159,15 @@ class KnapsackDecomposition(Reflect):
 class ReflectDecomposition(KnapsackDecomposition):
     """The master holds the reflect model with continuous arcs."""
 
-    def strengthen(self, record: Record) -> Strengthening:
-        self._start(record)
-        return self._with_flows(record, [])
+    def strengthen(self, state: KnapsackState) -> Strengthening:
+        self._start(state)
+        return self._with_flows(state, [])
 
-    def _with_flows(self, record: Record, cuts: Sequence[Cut]) -> Strengthening:
-        if record.over:
+    def _with_flows(self, state: KnapsackState, cuts: Sequence[Cut]) -> Strengthening:
+        if state.over:
             return Strengthening()
-        cuts, knapsacks = [*cuts, *self._rows(record)], record.knapsacks
-        if (graph := flows(knapsacks, knapsacks.counts, reflect=True)) is None:
+        cuts, knapsacks = [*cuts, *self._rows(state)], state.knapsacks
+        if (graph := flow_graph(knapsacks, knapsacks.counts, reflect=True)) is None:
             return Strengthening(cuts)
         model = graph.model(whole=False)
         arcs = [ExtraColumn(upper=most, integer=False) for most in model.upper[len(knapsacks.counts) :].tolist()]
@@ -168,26 +177,27 @@ class ReflectDecomposition(KnapsackDecomposition):
 class Hybrid(ReflectDecomposition):
     """Hy-MKP: bound-and-bound briefly, a few rounds of the knapsack-based decomposition, then the reflect-based one."""
 
-    def strengthen(self, record: Record) -> Strengthening:
-        self._start(record)
-        _search(record, -1, record.deadline.after_work(_MULKNAP_SECONDS))
-        knapsacks, context = record.knapsacks, record.context.with_effort(math.inf)
-        cuts = dominance_cuts(knapsacks, record.pairs)
+    def strengthen(self, state: KnapsackState) -> Strengthening:
+        self._start(state)
+        _search(state, _BOUND_AND_BOUND, state.deadline.after_work(_MULKNAP_SECONDS))
+        knapsacks, context = state.knapsacks, state.context.with_effort(math.inf)
+        cuts = dominance_cuts(knapsacks, state.dominance_pairs)
         for _ in range(_KNAPSACK_ROUNDS):
-            if record.over or not isinstance(best := context.decide(_master(knapsacks, cuts, whole=True)), Lifted):
+            if state.over or not isinstance(best := context.decide(_master(knapsacks, cuts, whole=True)), Lifted):
                 break
             chosen = np.asarray(best.values).astype(np.int64)
-            record.prove(float(chosen @ knapsacks.profits))
+            state.prove(float(chosen @ knapsacks.profits))
             if not isinstance(answer := self.pack(knapsacks, chosen, context), NoPacking):
-                record.offer(answer)
+                state.offer(answer)
             # With several items of a type, a nogood is no row. The loop can branch on it.
             if answer is not NoPacking.IMPOSSIBLE or not (rows := _nogood(knapsacks, chosen).cuts):
                 break
             cuts += rows
-        return self._with_flows(record, cuts[len(record.pairs) :])
+        return self._with_flows(state, cuts[len(state.dominance_pairs) :])
 
 
 def _nogood(knapsacks: Knapsacks, chosen: Ints) -> Refuted:
+    """No choice that holds these items fits. That is one row if they are all there is of their types."""
     if (chosen[chosen > 0] == knapsacks.counts[chosen > 0]).all():
         return Refuted([Cut(terms(1 * (chosen > 0)), upper=float(chosen.sum() - 1))])
     return Refuted(nogood=Nogood(at_least=terms(chosen)))
@@ -199,21 +209,24 @@ def _master(knapsacks: Knapsacks, cuts: Sequence[Cut], whole: bool) -> Model:
     return with_rows(one, cuts)
 
 
-def _feasibility_cuts(record: Record, rows: list[Cut]) -> list[Cut]:
+def _feasibility_cuts(state: KnapsackState, rows: list[Cut]) -> list[Cut]:
     """Cut off the master's LP optimum until patterns can carry it. Their LP stands in for the reflect model's."""
-    knapsacks, cuts = record.knapsacks, list[Cut]()
-    if len(np.unique(knapsacks.weights)) > MAX_WEIGHTS:
+    knapsacks, cuts = state.knapsacks, list[Cut]()
+    if not suits_pattern_lp(knapsacks):
         return cuts
     by_weight = replace(knapsacks, profits=knapsacks.weights.astype(float))
-    lp = PatternLp(by_weight, np.zeros((0, len(knapsacks.counts)), np.int64), None, record.deadline)
-    while len(cuts) < _MAX_LP_CUTS and not record.over:
-        if not isinstance(best := record.context.decide(_master(knapsacks, rows + cuts, whole=False), "highs"), Lifted):
+    lp = PatternLp(by_weight, state.deadline)
+    while len(cuts) < _MAX_LP_CUTS and not state.over:
+        best = state.context.decide(_master(knapsacks, rows + cuts, whole=False), "highs")
+        if not isinstance(best, Lifted):
             break
         point = np.maximum(np.asarray(best.values), 0)
-        mix = lp.solve(
-            Limits(0 * point, point), knapsacks.capacities, -math.inf, 0, point @ knapsacks.weights, wide=True
-        )
-        if mix is None or not (cut := benders_cut(knapsacks, mix.prices, record.deadline)).excludes(point * (1 - 1e-7)):
+        limits, load = Limits(np.zeros_like(point), point), point @ knapsacks.weights
+        solution = lp.solve(limits, knapsacks.capacities, cutoff=-math.inf, step=0, known_bound=load, wide=True)
+        if solution is None:
+            break
+        cut = benders_cut(knapsacks, solution.duals, state.deadline)
+        if not cut.excludes(point * (1 - _LEAST_VIOLATION)):
             break
         cuts.append(cut)
     return cuts

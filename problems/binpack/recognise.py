@@ -11,6 +11,10 @@ from .layout import Layout
 _ROUNDING = 1.5 * tolerances.ROUNDING  # Of a quotient of two numbers, one of which was scaled before printing.
 _PRINTING = tolerances.PRINTING
 _MAX_PLACES = 50_000_000  # Items times bins.
+_MOST_ROUNDED_UNITS = 1e15  # The total of weights that were rounded to nine digits. Its sums are exact as floats.
+_MOST_WHOLE_UNITS = 1e13  # The total of whole weights. The rounding that is allowed for stays below one unit.
+_SMALL_WEIGHT = 1e6  # Up to here, a printing error cannot turn one whole weight into another.
+_REFERENCE_ROWS = 10  # So many of the longest capacity rows are tried for whole weights.
 
 
 class Misfit(Exception):
@@ -34,7 +38,7 @@ def recognise(model: Model) -> Layout:
 def _nine_digits(weights: Floats) -> IntegerForm | None:
     """Weights without a common unit, rounded no more than the solution check allows for fractional rows."""
     unit = float(weights.min()) * _PRINTING
-    if weights.max() > 1e15 * unit:
+    if weights.max() > _MOST_ROUNDED_UNITS * unit:
         return None
     return IntegerForm(np.rint(weights / unit).astype(np.int64), unit, _PRINTING)
 
@@ -107,8 +111,8 @@ class _Reading:
             [form.at_most(self.matrix.limit[row]) for row, form in zip(self.bin_rows, forms, strict=True)]
         )
         counts, column = self._places(weights, capacities)
-        # Sums must stay exact, and the rounding allowed for in whole weights must stay below one unit.
-        if max(float(weights @ counts), counts.sum()) > (1e15 if forms[0].error == _PRINTING else 1e13):
+        most_units = _MOST_ROUNDED_UNITS if forms[0].error == _PRINTING else _MOST_WHOLE_UNITS
+        if max(float(weights @ counts), counts.sum()) > most_units:
             raise Misfit(f"row {model.row_names[self.bin_rows[0]]!r} has weights that add up to too many units")
         capacities = np.minimum(capacities, weights @ counts)
 
@@ -149,14 +153,15 @@ class _Reading:
         """Integer weights from the longest capacity row, and every capacity row as a multiple of them."""
         matrix, entries = self.matrix, members(self.matrix.row)
         longest = self.bin_rows[matrix.length[self.bin_rows] == matrix.length[self.bin_rows].max()]
-        reference = next((row for row in longest[:10] if integer_form(matrix.value[entries[row]])), longest[0])
+        with_whole_weights = (row for row in longest[:_REFERENCE_ROWS] if integer_form(matrix.value[entries[row]]))
+        reference = next(with_whole_weights, longest[0])
         values = matrix.value[entries[reference]]
         if (form := integer_form(values) or _nine_digits(values)) is None:
             raise Misfit(f"row {self.model.row_names[reference]!r} has weights that are too far apart")
         weights = np.zeros(len(self.first_column), dtype=np.int64)
         weights[self.item[matrix.column[entries[reference]]]] = form.integers
         # Rows that were printed with few digits agree less closely. Large whole weights must agree to the unit.
-        tolerance = _PRINTING if weights.max() <= 1e6 or form.error > _ROUNDING else _ROUNDING
+        tolerance = _PRINTING if weights.max() <= _SMALL_WEIGHT or form.error > _ROUNDING else _ROUNDING
         forms = []
         for row in self.bin_rows:
             columns, values = matrix.column[entries[row]], matrix.value[entries[row]]
@@ -174,7 +179,8 @@ class _Reading:
         """How many there are of each item, and its column for each bin. Every bin must be open to all that fit."""
         matrix, model, item = self.matrix, self.model, self.item
         size = matrix.value[matrix.first]
-        by_row = np.floor((matrix.limit * (1 + _ROUNDING) + tolerances.NEARLY_WHOLE * np.minimum(1, size)) / size)
+        generous_limit = matrix.limit * (1 + _ROUNDING) + tolerances.NEARLY_WHOLE * np.minimum(1, size)
+        by_row = np.floor(generous_limit / size)
         counts = np.where(self.item_row < 0, model.upper, by_row[self.item_row])[self.first_column]
         fitting = np.where(weights[:, None] > 0, capacities // np.maximum(weights, 1)[:, None], np.inf)
         counts = np.minimum(counts, fitting.sum(axis=1))
@@ -186,7 +192,8 @@ class _Reading:
         column[weights == 0] = self.first_column[weights == 0, None]
         repeated = np.isin(np.arange(model.columns), weighed[column[place] != weighed])
         matrix.refuse_column(repeated, "places the same item in the same knapsack as another column")
-        barred = np.where(column < 0, 0, model.upper[column]) < np.minimum(counts[:, None], fitting)
+        allowed = np.where(column < 0, 0, model.upper[column])
+        barred = allowed < np.minimum(counts[:, None], fitting)
         if barred.any():
             at, bin_ = np.unravel_index(barred.argmax(), barred.shape)
             if column[at, bin_] >= 0:

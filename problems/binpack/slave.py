@@ -7,17 +7,17 @@ from orbitalshrink.toolbox import Floats, one_of, origin_of
 
 from . import published
 from .bins import Bins
+from .default_method import DefaultMethod
+from .knapsack_state import KnapsackState
 from .layout import Layout
 from .method import CUTS, PRUNINGS, Method, Options, PatternsOnCpSat, PatternsOnScip
 from .preprocess import STEPS, reduced
 from .recognise import Misfit, recognise
 from .recognise_bins import recognise_bins
-from .record import Record
-from .tuned import Tuned
 from .views import View
 
 METHODS: dict[str, type[Method]] = {
-    "default": Tuned,
+    "default": DefaultMethod,
     "mulknap": published.BoundAndBound,
     "bin-completion": published.BinCompletion,
     "arcflow": published.ArcFlow,
@@ -35,7 +35,7 @@ class BinPack:
     """Multiple knapsack and bin packing models."""
 
     _layout: Layout
-    _record: Record
+    _state: KnapsackState
     _bins: Bins
 
     def __init__(
@@ -52,7 +52,7 @@ class BinPack:
         pruning, cuts = one_of("pruning", pruning, PRUNINGS), one_of("cuts", cuts, CUTS)
         options = Options(int(max_patterns), frozenset(STEPS if "all" in steps else steps), pruning, cuts)
         self._method = METHODS[one_of("method", method, tuple(METHODS))](options)
-        if isinstance(self._method, Tuned):
+        if isinstance(self._method, DefaultMethod):
             self.companion = self._companion
 
     def declines(self, model: Model) -> str | None:
@@ -78,10 +78,10 @@ class BinPack:
             self._bins = Bins(self._layout, self._method, context)
             self._bins.start()
             return Strengthening()
-        self._record = record = self._new_record(context)
-        extra = self._method.strengthen(record)
-        record.offer(record.best)
-        return Strengthening([] if record.over else [*record.reduced.cuts(), *extra.cuts], extra.columns)
+        self._state = state = self._new_state(context)
+        extra = self._method.strengthen(state)
+        state.offer(state.best)
+        return Strengthening([] if state.over else [*state.reduced.cuts(), *extra.cuts], extra.columns)
 
     def lift(self, point: Floats, context: Context) -> Verdict:
         if self._layout.used is not None:
@@ -90,7 +90,8 @@ class BinPack:
         # Sums of fractional right-hand sides let the master take more of a type than there is.
         if len(excess := np.flatnonzero(point > counts)):
             return Refuted([Cut({int(k): 1.0}, upper=float(counts[k])) for k in excess])
-        return self._method.lift(point.astype(np.int64) * (self._record.knapsacks.counts > 0), self._record, context)
+        is_open = self._state.knapsacks.counts > 0  # Preprocessing has settled the other types.
+        return self._method.lift(point.astype(np.int64) * is_open, self._state, context)
 
     def picture(self, values: Floats) -> str:
         """Items are numbered in the order of their rows, and weights are in their common unit."""
@@ -101,12 +102,12 @@ class BinPack:
         return view.picture({"bins": bins})
 
     def _companion(self, context: Context) -> None:
-        assert isinstance(self._method, Tuned)
+        assert isinstance(self._method, DefaultMethod)
         if self._layout.used is None:
-            self._method.companion(self._new_record(context))
+            self._method.companion(self._new_state(context))
         else:
             Bins(self._layout, self._method, context).keep_diving()
 
-    def _new_record(self, context: Context) -> Record:
+    def _new_state(self, context: Context) -> KnapsackState:
         steps = self._method.options.preprocessing if self._method.preprocessed else frozenset()
-        return Record(self._layout, reduced(self._layout.knapsacks, steps, context.deadline), context)
+        return KnapsackState(self._layout, reduced(self._layout.knapsacks, steps, context.deadline), context)

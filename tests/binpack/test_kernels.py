@@ -2,11 +2,11 @@ import itertools
 
 import numpy as np
 from orbitalshrink.problems.binpack import _packing
+from orbitalshrink.problems.binpack.benders import benders_cut
 from orbitalshrink.problems.binpack.cover import Cover
-from orbitalshrink.problems.binpack.cuts import benders_cut
 from orbitalshrink.problems.binpack.instance import ByWeight, Knapsacks, NoPacking
 from orbitalshrink.problems.binpack.plateau import Plateau, find_aggregates
-from orbitalshrink.problems.binpack.shares import by_shares
+from orbitalshrink.problems.binpack.plateau_packing import pack_plateau
 
 from benchmarks.instances.knapsacks import knapsack_data, knapsack_optimum
 from orbitalshrink.toolbox import Deadline
@@ -62,7 +62,7 @@ def test_all_patterns_are_enumerated_up_to_the_cap(seeds):
         )
 
 
-def test_an_exact_cover_packs_exactly_what_can_be_packed_whatever_the_prices(seeds):
+def test_an_exact_cover_packs_exactly_what_can_be_packed_whatever_the_duals(seeds):
     answers = []
     for seed in seeds(200):
         rng = np.random.default_rng(seed)
@@ -91,7 +91,7 @@ def test_an_exact_cover_agrees_with_bin_completion_where_it_must_go_back_often(s
     assert 0.1 < np.mean(answers) < 0.9
 
 
-def test_a_cut_holds_for_every_packing_whatever_the_prices(seeds):
+def test_a_cut_holds_for_every_packing_whatever_the_duals(seeds):
     for seed in seeds(300):
         rng = np.random.default_rng(seed)
         (weights, counts), capacities = random_items(rng), sorted(knapsack_data(rng)[2])
@@ -101,7 +101,7 @@ def test_a_cut_holds_for_every_packing_whatever_the_prices(seeds):
         assert knapsack_optimum(np.repeat(weights, counts).tolist(), prices, capacities) <= cut.upper, seed
 
 
-def test_sharing_decides_a_plateau_as_trying_all_its_points_does(seeds):
+def test_quotas_decide_a_plateau_as_trying_all_its_points_does(seeds):
     answers = []
     for seed in seeds(400):
         rng = np.random.default_rng(seed)
@@ -117,7 +117,7 @@ def test_sharing_decides_a_plateau_as_trying_all_its_points_does(seeds):
         points = points[(points @ plateau.aggregates.T == plateau.totals).all(axis=1) & (points[:, 6] == chosen[6])]
         choices = (np.repeat(weights, point).tolist() for point in points)
         possible = any(knapsack_optimum(items, [1] * len(items), capacities) == len(items) for items in choices)
-        found = by_shares(knapsacks, plateau, 10**9, Deadline())
+        found = pack_plateau(knapsacks, plateau, 10**9, Deadline())
         answers.append(found is not NoPacking.IMPOSSIBLE)
         assert answers[-1] or not possible, seed
         if answers[-1]:

@@ -2,7 +2,17 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from orbitalshrink.problems.binpack import levels, packer, published, tree, tuned
+from orbitalshrink.problems.binpack import (
+    branch_and_price,
+    branching,
+    default_method,
+    knapsack_searches,
+    packer,
+    pattern_lp,
+    profit_cover,
+    published,
+)
+from orbitalshrink.problems.binpack.instance import NoPacking
 from orbitalshrink.problems.binpack.slave import METHODS, BinPack
 
 from benchmarks.instances.changes import disguised, flipped
@@ -12,6 +22,10 @@ from benchmarks.spanner import knapsack_model, spanner
 from orbitalshrink import read, solve, write
 
 CHECKERS = ["BPstd", "BPcgCP", "BPcgMIP"]
+
+
+def change_settings(monkeypatch, module, **changes):
+    monkeypatch.setattr(module, "SETTINGS", replace(module.SETTINGS, **changes))
 
 
 @pytest.mark.parametrize("method", METHODS)
@@ -44,7 +58,7 @@ def test_tight_instances_against_enumeration(method, options, seeds):
 def test_the_later_stages_of_hy_mkp_against_enumeration(seeds, monkeypatch):
     monkeypatch.setattr(published, "_search", lambda *_: None)
     monkeypatch.setattr(published, "_KNAPSACK_ROUNDS", 2)
-    monkeypatch.setattr(published, "by_completion", lambda *_: tuned.NoPacking.UNKNOWN)
+    monkeypatch.setattr(published, "by_completion", lambda *_: NoPacking.UNKNOWN)
     for seed in seeds(12):
         model = knapsack_model(*(data := tight_data(np.random.default_rng(seed))))
         assert_solves(solve(model, "binpack", method="hy-mkp"), model, knapsack_optimum(*data), seed)
@@ -53,28 +67,37 @@ def test_the_later_stages_of_hy_mkp_against_enumeration(seeds, monkeypatch):
 @pytest.mark.parametrize("search", ["loop", "loop without an LP", "descent", "tree", "tree with covers"])
 def test_each_search_of_the_default_is_right_without_the_quick_answers(search, monkeypatch, seeds):
     """Small instances rarely get past those by themselves."""
-    complete = tuned.by_completion
+    complete = default_method.by_completion
 
     def complete_unless_quick(knapsacks, chosen, nodes, deadline):
-        quick = nodes == packer.QUICK_NODES and chosen.any()
-        return tuned.NoPacking.UNKNOWN if quick else complete(knapsacks, chosen, nodes, deadline)
+        quick = nodes == packer.SETTINGS.quick_nodes and chosen.any()
+        return NoPacking.UNKNOWN if quick else complete(knapsacks, chosen, nodes, deadline)
 
-    for module in (tuned, packer):
+    for module in (default_method, packer):
         monkeypatch.setattr(module, "by_completion", complete_unless_quick)
         monkeypatch.setattr(module, "split", lambda knapsacks, *_: knapsacks.empty_packing())
-        monkeypatch.setattr(module, "MAX_WEIGHTS", 0 if "without" in search else 100)
-    monkeypatch.setattr(tuned, "_dive", lambda *_: iter([None]))
+    change_settings(monkeypatch, pattern_lp, most_weights=0 if "without" in search else 100)
+    for module in (default_method, knapsack_searches):
+        monkeypatch.setattr(module, "dive_for_profit", lambda *_, **__: iter([None]))
+    splits, split = [], branching.Splitter.split
+    monkeypatch.setattr(branching.Splitter, "split", lambda *given: splits.append(given) or split(*given))
     if "loop" in search:
         monkeypatch.setattr(BinPack, "_companion", lambda *_: None)
     else:
         monkeypatch.setattr("orbitalshrink.solver.searches.slave.decompose", lambda *_: True)
     if "tree" in search:
-        monkeypatch.setattr(levels.Descent, "advance", lambda *_: None)
-        monkeypatch.setattr(tree, "_PLATEAU", 0 if "covers" in search else 10**9)
+        monkeypatch.setattr(profit_cover.BoundDescent, "advance", lambda *_: None)
+        change_settings(monkeypatch, branch_and_price, stalled_after=0 if "covers" in search else 10**9)
+    provers = set()
     for seed in seeds(70):
         data = (tight_data if seed % 2 and "without" not in search else knapsack_data)(np.random.default_rng(seed))
         model = knapsack_model(*data)
-        assert_solves(solve(model, "binpack"), model, knapsack_optimum(*data), seed)
+        result = solve(model, "binpack")
+        assert_solves(result, model, knapsack_optimum(*data), seed)
+        provers.add(result.stats.bound_by)
+    if "tree" in search:
+        assert len(splits) > 10 and "branch-and-price" in provers
+    assert ("exact cover" in provers) == (search == "descent")
 
 
 @pytest.mark.parametrize("scale", [10**3, 10**6, 10**8])
