@@ -11,7 +11,7 @@ from typing import Any, cast
 import numpy as np
 from scipy import sparse
 
-from orbitalshrink import Context, Lifted, Model, Partition, Strengthening, Undecided, Verdict
+from orbitalshrink import Context, Lifted, Model, Partition, Verdict
 from orbitalshrink.toolbox import Deadline, Floats, origin_of
 
 from .parts import whole_sheets
@@ -61,23 +61,19 @@ class ByMaterial:
         partitions = [slave.partition(each) for slave, each in zip(self._slaves, self._ledger.models, strict=True)]
         return Partition(_apart([each.columns for each in partitions]), _apart([each.rows for each in partitions]))
 
-    def strengthen(self, context: Context) -> Strengthening:
+    def own_search(self, context: Context) -> None:
         # The whole has a plan only once each material has one.
         for at, model in enumerate(self._ledger.models):
-            self._turn(at, _fitted(Cutting("first-fit"), model).strengthen, context)
+            self._turn(at, _fitted(Cutting("first-fit"), model).own_search, context)
         if self._goes_on:
-            self._in_rounds([slave.strengthen for slave in self._slaves], context)
+            self._in_rounds([slave.own_search for slave in self._slaves], context)
         else:
             waiting = self._ledger.unproven()
             for done, at in enumerate(waiting):
                 share = context.deadline.within(context.deadline.remaining / (len(waiting) - done))
-                self._turn(at, self._slaves[at].strengthen, context.until(share))
+                self._turn(at, self._slaves[at].own_search, context.until(share))
         if not self._goes_on or context.deadline.expired:
             context.deadline.cancel()
-        return Strengthening()
-
-    def lift(self, point: Floats, context: Context) -> Verdict:
-        return Undecided()
 
     def _companion(self, context: Context) -> None:
         self._in_rounds([slave.companion for slave in self._slaves], context)

@@ -1,13 +1,16 @@
-"""Which searches each method runs."""
+"""Which searches each method runs, after first fit."""
 
 import logging
 import math
 
 from orbitalshrink import Context, InputError
 
-from . import search
+from .branch_and_price import Node, branch_and_price
 from .branches import Branch
 from .compact import Compact
+from .diving import dive_for_plan
+from .heuristics import ruin_and_recreate
+from .plans import Plans
 from .pricing import Pricing
 from .relaxation import Relaxation
 from .sequence import ring_values
@@ -15,26 +18,38 @@ from .sequence import ring_values
 log = logging.getLogger(__name__)
 
 
-def default(plans: search.Plans, pricing: Pricing, swaps: bool, context: Context) -> None:
-    search.rebuild(plans, plans.best, search.FIRST_STEPS, context.seed, context)
+def default(plans: Plans, pricing: Pricing, with_swaps: bool, context: Context) -> None:
+    """From the cheapest search to the dearest. Each LP starts from the useful sheets of the one before."""
+    ruin_and_recreate(plans, plans.best, context)
     if context.over:
         return
-    sheets = search.dive(plans, pricing, plans.best, context) if plans.parts.fine else plans.best
-    root = Relaxation(context, pricing, Branch.root(plans.parts), sheets, context.bound or 0, swaps)
-    root.solve_loosely()
-    context.offer_bound(root.bound)
-    sheets = search.dive(plans, pricing, [*root.useful, *plans.best], context)
-    search.branch_and_price(plans, pricing, sheets, swaps, context)
+    root, sheets = Branch.root(plans.parts), plans.best
+    if plans.parts.fine:  # The bound will be slow, so a good plan comes first.
+        sheets = dive_for_plan(plans, pricing, sheets, context)
+    with context.working_as("column generation"):
+        relaxation = Relaxation(context, pricing, root, sheets, context.bound or 0, with_swaps)
+        relaxation.solve_loosely()
+        context.offer_bound(relaxation.bound)
+    sheets = dive_for_plan(plans, pricing, [*relaxation.useful_sheets(), *plans.best], context)
+    branch_and_price(plans, pricing, Node(root, sheets, context.bound or 0, with_swaps), context)
 
 
-def by_model(plans: search.Plans, restricted: bool, engine: str, context: Context) -> None:
+def by_tree(plans: Plans, pricing: Pricing, with_swaps: bool, context: Context) -> None:
+    root = Node(Branch.root(plans.parts), plans.best, context.bound or 0, with_swaps)
+    branch_and_price(plans, pricing, root, context)
+
+
+def by_model(plans: Plans, restricted: bool, engine: str, context: Context) -> None:
+    """The restricted model lacks some plans, so only the other gives a bound."""
     parts, context = plans.parts, context.with_effort(math.inf)
     try:
-        model = (compact := Compact(parts, restricted)).model()
+        compact = Compact(parts, restricted)
+        model = compact.model()
     except InputError as error:
         log.warning("%s, so this is the plan of first fit", error)
         return
-    if not restricted:
-        context.delegate(model, lambda values: ring_values(parts, compact.sheets(values)), engine)
-    elif (values := context.attempt(model, engine)) is not None:
-        plans.offer(compact.sheets(values), context)
+    with context.working_as("restricted model" if restricted else "unrestricted model"):
+        if not restricted:
+            context.delegate(model, lambda values: ring_values(parts, compact.sheets(values)), engine)
+        elif (values := context.attempt(model, engine)) is not None:
+            plans.offer(compact.sheets(values), context)

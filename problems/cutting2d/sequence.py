@@ -10,62 +10,90 @@ import numpy as np
 from scipy import sparse
 
 from orbitalshrink import Model, Partition
-from orbitalshrink.toolbox import Floats, Ints, note_origin
+from orbitalshrink.toolbox import Bools, Floats, Ints, note_origin
 
 from .parts import Parts, Sheet, tidied
 
 # A piece's columns, after one for each type. The first three say what it opens. The last four are the right edge and
 # the height so far of its stack, and the upper edge and the lower edge so far of its stripe.
 _OWN = "sheet", "stripe", "stack", "width", "height", "right", "pile", "top", "bottom"
+_OPENINGS = 3
+_EQUATIONS = 3  # A piece's first rows: it has one type, and that type's width and height.
 
 
 def ring_model(parts: Parts) -> Model:
-    pieces, types, high, wide = int(parts.counts.sum()), len(parts), parts.height, parts.width
-    # Each is at most its side. A name with a mark is that of the piece before.
-    rules: list[tuple[dict[str, int], int]] = [
-        ({"sheet": 1, "stripe": -1}, 0),
-        ({"stripe": 1, "stack": -1}, 0),
-        ({"width": 1, "width'": -1, "stack": -wide}, 0),
-        ({"width": -1, "width'": 1, "stack": -wide}, 0),
-        ({"width": 1, "right": -1}, 0),
-        ({"right'": 1, "right": -1, "stripe": -wide}, 0),
-        ({"right'": 1, "width": 1, "right": -1, "stack": wide, "stripe": -wide}, wide),
-        ({"height": 1, "pile": -1}, 0),
-        ({"pile'": 1, "height": 1, "pile": -1, "stack": -high}, 0),
-        ({"top": 1, "pile": 1, "bottom": -1}, 0),
-        ({"top'": 1, "top": -1, "sheet": -high}, 0),
-        ({"bottom'": 1, "bottom": -1, "sheet": -high}, 0),
-        ({"bottom'": 1, "top": -1, "stripe": high, "sheet": -high}, high),
-    ]
-    own, before = np.zeros((2, 3 + len(rules), types + len(_OWN)))
-    own[:3, :types] = np.ones(types), parts.widths, parts.heights
-    own[1, types + _OWN.index("width")] = own[2, types + _OWN.index("height")] = -1
-    for row, (terms, _) in enumerate(rules, 3):
-        for name, value in terms.items():
-            (before if name.endswith("'") else own)[row, types + _OWN.index(name.rstrip("'"))] = value
+    pieces, types = int(parts.counts.sum()), len(parts)
+    rules = _rules(parts.height, parts.width)
+    own, before = _rows_of_a_piece(parts, [terms for terms, _ in rules])
+    columns_each = own.shape[1]
     each = sparse.eye_array(pieces, format="csr")
-    ring = sparse.kron(each, sparse.csr_array(own), "csr") + sparse.kron(
-        each[np.arange(pieces) - 1], sparse.csr_array(before), "csr"
+    previous = each[np.arange(pieces) - 1]
+    ring = sparse.kron(each, sparse.csr_array(own), "csr") + sparse.kron(previous, sparse.csr_array(before), "csr")
+    lower_each = [1, 0, 0, *[-np.inf] * len(rules)]
+    upper_each = [1, 0, 0, *(side for _, side in rules)]
+
+    # Each type has its count, and some piece opens a sheet.
+    totals = sparse.kron(np.ones((1, pieces)), sparse.eye_array(types + 1, columns_each), "csr")
+    opens_sheet = np.arange(columns_each) == types
+    most = {"width": parts.width, "right": parts.width} | dict.fromkeys(
+        ("height", "pile", "top", "bottom"), parts.height
     )
-    totals = sparse.kron(np.ones((1, pieces)), sparse.eye_array(types + 1, own.shape[1]), "csr")
-    sides = [1, 0, 0, *(side for _, side in rules)]
     model = Model(
         sparse.vstack([ring, totals]),
-        np.tile(np.arange(own.shape[1]) == types, pieces),
-        row_lower=np.concatenate([np.tile([1, 0, 0, *[-np.inf] * len(rules)], pieces), parts.counts, [min(pieces, 1)]]),
-        row_upper=np.concatenate([np.tile(sides, pieces), parts.counts, [np.inf]]),
-        upper=np.tile([*[1] * (types + 3), wide, high, wide, high, high, high], pieces),
+        np.tile(opens_sheet, pieces),
+        row_lower=np.concatenate([np.tile(lower_each, pieces), parts.counts, [min(pieces, 1)]]),
+        row_upper=np.concatenate([np.tile(upper_each, pieces), parts.counts, [np.inf]]),
+        upper=np.tile([1] * types + [most.get(name, 1) for name in _OWN], pieces),
         integer=True,
     )
     note_origin(model, parts)
     return model
 
 
+def _rules(high: int, wide: int) -> list[tuple[dict[str, int], int]]:
+    """Each sum is at most its side. A name with a mark is that of the piece before."""
+    return [
+        # A new sheet is a new stripe, and that is a new stack.
+        ({"sheet": 1, "stripe": -1}, 0),
+        ({"stripe": 1, "stack": -1}, 0),
+        # A stack has one width.
+        ({"width": 1, "width'": -1, "stack": -wide}, 0),
+        ({"width": -1, "width'": 1, "stack": -wide}, 0),
+        # Within a stripe, each new stack moves the right edge by its width.
+        ({"width": 1, "right": -1}, 0),
+        ({"right'": 1, "right": -1, "stripe": -wide}, 0),
+        ({"right'": 1, "width": 1, "right": -1, "stack": wide, "stripe": -wide}, wide),
+        # Within a stack, the heights add up. It ends above its stripe's lower edge.
+        ({"height": 1, "pile": -1}, 0),
+        ({"pile'": 1, "height": 1, "pile": -1, "stack": -high}, 0),
+        ({"top": 1, "pile": 1, "bottom": -1}, 0),
+        # Within a sheet, the edges only move down, and a new stripe begins below the last.
+        ({"top'": 1, "top": -1, "sheet": -high}, 0),
+        ({"bottom'": 1, "bottom": -1, "sheet": -high}, 0),
+        ({"bottom'": 1, "top": -1, "stripe": high, "sheet": -high}, high),
+    ]
+
+
+def _rows_of_a_piece(parts: Parts, rules: Sequence[dict[str, int]]) -> tuple[Floats, Floats]:
+    """Their entries in its own columns, and in those of the piece before."""
+    types = len(parts)
+    column_of = {name: types + at for at, name in enumerate(_OWN)}
+    own, before = np.zeros((2, _EQUATIONS + len(rules), types + len(_OWN)))
+    own[:_EQUATIONS, :types] = np.ones(types), parts.widths, parts.heights
+    own[1, column_of["width"]] = own[2, column_of["height"]] = -1
+    for row, terms in enumerate(rules, _EQUATIONS):
+        for name, value in terms.items():
+            entries = before if name.endswith("'") else own
+            entries[row, column_of[name.rstrip("'")]] = value
+    return own, before
+
+
 def ring_partition(model: Model, parts: Parts) -> Partition:
-    pieces = int(parts.counts.sum())
-    rules = (model.rows - len(parts) - 1) // pieces
-    rows = np.append(np.tile(np.arange(rules), pieces), rules + np.arange(len(parts) + 1))
-    return Partition(np.tile(np.arange(len(parts) + len(_OWN)), pieces), rows)
+    """The orbits under turning the ring."""
+    pieces, totals = int(parts.counts.sum()), len(parts) + 1
+    rows_each, columns_each = (model.rows - totals) // pieces, len(parts) + len(_OWN)
+    rows = np.append(np.tile(np.arange(rows_each), pieces), rows_each + np.arange(totals))
+    return Partition(np.tile(np.arange(columns_each), pieces), rows)
 
 
 @dataclass(frozen=True)
@@ -73,7 +101,7 @@ class Placed:
     """All pieces of some sheets. `opens` says whether each opens a sheet, a stripe and a stack."""
 
     types: Ints
-    opens: np.ndarray
+    opens: Bools
     x: Ints
     y: Ints
 
@@ -81,34 +109,51 @@ class Placed:
 def placed(parts: Parts, sheets: Sequence[Sheet]) -> Placed:
     """Each piece as far up and to the left as it goes."""
     pieces = np.concatenate(sheets)
-    numbers = np.column_stack([np.repeat(np.arange(len(sheets)), list(map(len, sheets))), pieces[:, 1:]])
-    opens = np.logical_or.accumulate(numbers != np.vstack([[-1, -1, -1], numbers[:-1]]), axis=1)
-    heights, widths = parts.heights[pieces[:, 0]], parts.widths[pieces[:, 0]]
-    piles = _running(heights, opens[:, 2])
-    stripes = np.maximum.reduceat(piles, np.flatnonzero(opens[:, 1]))[opens[:, 1].cumsum() - 1]
-    tops = _running(stripes * opens[:, 1], opens[:, 0]) - stripes
-    return Placed(pieces[:, 0], opens, _running(widths * opens[:, 2], opens[:, 1]) - widths, tops + piles - heights)
+    types = pieces[:, 0]
+    sheet_numbers = np.repeat(np.arange(len(sheets)), list(map(len, sheets)))
+    numbers = np.column_stack([sheet_numbers, pieces[:, 1:]])
+    numbers_before = np.vstack([[-1, -1, -1], numbers[:-1]])
+    opens = np.logical_or.accumulate(numbers != numbers_before, axis=1)
+    opens_sheet, opens_stripe, opens_stack = opens.T
+
+    heights, widths = parts.heights[types], parts.widths[types]
+    piles = _running(heights, opens_stack)
+    stripe_numbers = opens_stripe.cumsum() - 1
+    stripe_heights = np.maximum.reduceat(piles, np.flatnonzero(opens_stripe))[stripe_numbers]
+    tops = _running(stripe_heights * opens_stripe, opens_sheet) - stripe_heights
+    rights = _running(widths * opens_stack, opens_stripe)
+    return Placed(types, opens, x=rights - widths, y=tops + piles - heights)
 
 
-def _running(numbers: Ints, opens: np.ndarray) -> Ints:
+def _running(numbers: Ints, opens: Bools) -> Ints:
     """Sums that start again wherever something opens."""
     sums = numbers.cumsum()
-    return np.asarray(sums - (sums - numbers)[opens][opens.cumsum() - 1])
+    before_openings = (sums - numbers)[opens]
+    return np.asarray(sums - before_openings[opens.cumsum() - 1])
 
 
 def ring_values(parts: Parts, sheets: Sequence[Sheet]) -> Floats:
-    found = placed(parts, sheets)
-    heights, widths, opens = parts.heights[found.types], parts.widths[found.types], found.opens
-    piles = _running(heights, opens[:, 2])
-    lift = parts.height * opens[:, 0].cumsum()
-    bottoms = np.maximum.accumulate(found.y + heights + lift) - lift
-    own = opens, widths, heights, found.x + widths, piles, found.y + heights - piles, bottoms
-    return np.column_stack([found.types[:, None] == np.arange(len(parts)), *own]).astype(np.float64).ravel()
+    """A plan as a solution of the model."""
+    pieces = placed(parts, sheets)
+    heights, widths = parts.heights[pieces.types], parts.widths[pieces.types]
+    opens_sheet, _, opens_stack = pieces.opens.T
+    piles = _running(heights, opens_stack)
+    lower_edges = pieces.y + heights
+    # With each sheet laid below the last, one running maximum serves them all.
+    sheet_offsets = parts.height * opens_sheet.cumsum()
+    bottoms = np.maximum.accumulate(lower_edges + sheet_offsets) - sheet_offsets
+    has_type = pieces.types[:, None] == np.arange(len(parts))
+    own = pieces.opens, widths, heights, pieces.x + widths, piles, lower_edges - piles, bottoms
+    return np.column_stack([has_type, *own]).astype(np.float64).ravel()
 
 
 def ring_sheets(parts: Parts, values: Floats) -> list[Sheet]:
-    table = values.reshape(-1, len(parts) + len(_OWN))
-    table = np.roll(table, -table[:, len(parts)].argmax(), axis=0)
-    numbers = table[:, len(parts) : len(parts) + 3].cumsum(axis=0).astype(np.int64)
-    pieces = np.column_stack([table[:, : len(parts)].argmax(axis=1), numbers[:, 1:]])
-    return [tidied(sheet) for sheet in np.split(pieces, np.flatnonzero(table[1:, len(parts)]) + 1)]
+    """A solution of the model as a plan. The ring is turned so that it begins with a sheet."""
+    types = len(parts)
+    table = values.reshape(-1, types + len(_OWN))
+    table = np.roll(table, -table[:, types].argmax(), axis=0)
+    has_type, opens = table[:, :types], table[:, types : types + _OPENINGS]
+    stripes_and_stacks = opens[:, 1:].cumsum(axis=0).astype(np.int64)
+    pieces = np.column_stack([has_type.argmax(axis=1), stripes_and_stacks])
+    later_sheets = np.flatnonzero(opens[1:, 0]) + 1
+    return [tidied(sheet) for sheet in np.split(pieces, later_sheets)]

@@ -2,40 +2,43 @@
 
 from typing import TYPE_CHECKING
 
-from orbitalshrink import Context, Model, Partition, Strengthening, Undecided, Verdict
-from orbitalshrink.toolbox import ENGINES, Floats, one_of, origin_of
+from orbitalshrink import Context, Model, Partition
+from orbitalshrink.toolbox import ENGINES, one_of, origin_of
 
 from .parts import Parts
 
 if TYPE_CHECKING:  # Every solve asks this slave, so the searches are loaded only once it fits.
-    from .search import Plans
+    from .plans import Plans
 
 LEVELS = "greedy", "evolution", "restricted", "exact"
 METHODS = "default", "first-fit", "restricted", "unrestricted", "branch-and-price"
 
-_SECONDS_A_PIECE, _MOST_RESERVED = 4e-5, 0.5  # To check the last plan and write it out; a share of the time left.
+_DEFAULT_LEVELS = "greedy", "evolution", "exact"  # Of the default method. The restricted model is too slow for it.
+_SECONDS_A_PIECE = 4e-5  # The search ends earlier by this, to check the last plan and write it out,
+_MOST_RESERVED = 0.5  # but by no more than this share of the time left.
 
 
 class Cutting:
     """Three-stage sheet cutting, from a list of parts.
 
-    The master knows only the number of sheets, so all the work is done before its first point.
+    The master would know only the number of sheets, so the slave's own search does all the work.
     """
 
     _plans: "Plans"
 
     def __init__(self, method: str = "default", pricing: str = "", subsets: str = "on", engine: str = "highs") -> None:
-        self._method, self._engine = one_of("method", method, METHODS), one_of("engine", engine, ENGINES)
-        self._levels = [one_of("pricing level", level, LEVELS) for level in pricing.split(",") if level]
-        self._levels = self._levels or [level for level in LEVELS if (self._method, level) != ("default", "restricted")]
-        self._swaps = one_of("value of subsets", subsets, ("on", "off")) == "on"
+        self._method = one_of("method", method, METHODS)
+        self._engine = one_of("engine", engine, ENGINES)
+        chosen_levels = [one_of("pricing level", level, LEVELS) for level in pricing.split(",") if level]
+        self._levels = chosen_levels or (_DEFAULT_LEVELS if self._method == "default" else LEVELS)
+        self._with_swaps = one_of("value of subsets", subsets, ("on", "off")) == "on"
         if self._method == "default":
             self.companion = self._companion
 
     def declines(self, model: Model) -> str | None:
         if (parts := origin_of(model, Parts)) is None:
             return "it takes lists of parts, through --problem cutting2d, and no model files"
-        from .search import Plans
+        from .plans import Plans
 
         self._plans = Plans(parts)
         return None
@@ -45,30 +48,33 @@ class Cutting:
 
         return ring_partition(model, self._plans.parts)
 
-    def strengthen(self, context: Context) -> Strengthening:
-        from . import methods, search
-        from .pricing import Pricing
-
+    def own_search(self, context: Context) -> None:
         context = self._with_reserve(context)
-        plans, pricing = self._plans, Pricing(context, self._levels)
-        search.start(plans, context)
-        if self._method == "default":
-            methods.default(plans, pricing, self._swaps, context)
-        elif self._method == "branch-and-price":
-            search.branch_and_price(plans, pricing, plans.best, self._swaps, context)
-        elif self._method != "first-fit" and not context.over:
-            methods.by_model(plans, self._method == "restricted", self._engine, context)
+        self._run_method(context)
+        # A default run whose tree has ended with parked nodes goes on with the companion. Any other ends the solve.
         if self._method != "default" or context.deadline.expired:
             context.deadline.cancel()
-        return Strengthening()
 
-    def lift(self, point: Floats, context: Context) -> Verdict:
-        return Undecided()
+    def _run_method(self, context: Context) -> None:
+        from .heuristics import start
+
+        start(self._plans, context)
+        if self._method == "first-fit" or context.over:
+            return
+        from . import methods
+        from .pricing import Pricing
+
+        if self._method == "default":
+            methods.default(self._plans, Pricing(context, self._levels), self._with_swaps, context)
+        elif self._method == "branch-and-price":
+            methods.by_tree(self._plans, Pricing(context, self._levels), self._with_swaps, context)
+        else:
+            methods.by_model(self._plans, self._method == "restricted", self._engine, context)
 
     def _companion(self, context: Context) -> None:
-        from .search import keep_rebuilding
+        from .heuristics import keep_improving
 
-        keep_rebuilding(self._plans, self._with_reserve(context))
+        keep_improving(self._plans, self._with_reserve(context))
 
     def _with_reserve(self, context: Context) -> Context:
         left = context.deadline.remaining

@@ -9,11 +9,15 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from orbitalshrink.problems.cutting2d import _sheets, search, sheet_cutting
+from orbitalshrink.problems.cutting2d import _sheets, sheet_cutting
+from orbitalshrink.problems.cutting2d.branch_and_price import Node, TreeSettings, branch_and_price
 from orbitalshrink.problems.cutting2d.branches import Branch
 from orbitalshrink.problems.cutting2d.check import Box, fault_in
 from orbitalshrink.problems.cutting2d.compact import Compact
+from orbitalshrink.problems.cutting2d.diving import dive_for_plan
+from orbitalshrink.problems.cutting2d.heuristics import first_fit
 from orbitalshrink.problems.cutting2d.parts import Parts
+from orbitalshrink.problems.cutting2d.plans import Plans
 from orbitalshrink.problems.cutting2d.pricing import Pricing
 from orbitalshrink.problems.cutting2d.sequence import ring_partition
 
@@ -22,7 +26,7 @@ from orbitalshrink import Context, InputError, read, shrink, solve
 from orbitalshrink.cli.main import main
 from orbitalshrink.search.settings import Settings
 from orbitalshrink.search.state import SearchState
-from orbitalshrink.toolbox import Deadline, origin_of
+from orbitalshrink.toolbox import Deadline, ItemPairs, origin_of
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 
@@ -58,7 +62,7 @@ def test_pricing_under_branches_against_enumeration(seeds):
         widths, heights, width, height = instance(seed, 7)
         parts = Parts(np.array(heights), np.array(widths), np.ones(7, dtype=np.int64), height, width)
         together, apart = [((0, 1), (1, 2)), ((3, 4),), ()][seed % 3], [((0, 5), (4, 6)), ()][seed % 2]
-        branch = replace(Branch.root(parts), together=together, apart=apart)
+        branch = replace(Branch.root(parts), pairs=ItemPairs(together, apart))
         values, fits = np.random.default_rng(seed).integers(0, 9, 7) * 1.0, fitter(widths, heights, width, height)
         best = max(
             values[list(chosen)].sum()
@@ -75,14 +79,14 @@ def test_pricing_under_branches_against_enumeration(seeds):
         sheets = [each.reshape(-1, 3) for each in found + _sheets.heuristic(*given, True, seed, Deadline())]
         assert len(branch.allowed(sheets)) == len(sheets) and all(fits(tuple(each[:, 0].tolist())) for each in sheets)
         if seed < 12:
-            assert solve(Compact(parts, False).pricing_model(values, branch), "none").objective == best, seed
+            assert solve(Compact(parts, False).pricing_model(values, branch.pairs), "none").objective == best, seed
 
 
 def test_exact_pricing_gives_up_on_a_sheet_of_too_many_parts():
     model = sheet_cutting([1], [1], 4000, 1, quantities=4000).model
     parts = origin_of(model, Parts)
     context = Context(None, SearchState(model), Settings(Deadline(60)))
-    assert Pricing(context, ["exact"]).surely(Branch.root(parts), np.ones(1), 3500) == ([], math.inf)
+    assert Pricing(context, ["exact"]).exactly(Branch.root(parts), np.ones(1), 3500) == ([], math.inf)
     assert not context.over
 
 
@@ -96,26 +100,70 @@ def test_the_tree_alone_agrees_with_the_default(seeds):
         assert (tree.status, default.status, tree.objective) == ("optimal", "optimal", default.objective), seed
 
 
+def a_sheet_for_each_piece(parts):
+    return [np.array([[type_, 0, 0]]) for type_ in np.repeat(np.arange(len(parts)), parts.counts)]
+
+
+def with_a_sheet_for_each_piece(given):
+    """The worst plan, so that the search under test has all the work to do."""
+    model = sheet_cutting(*given).model
+    parts = origin_of(model, Parts)
+    state = SearchState(model)
+    context = Context(shrink(model, ring_partition(model, parts)), state, Settings(whole=False))
+    plans = Plans(parts)
+    plans.offer(a_sheet_for_each_piece(parts), context)
+    return plans, context, state
+
+
 def test_the_two_sides_of_a_branch_split_copies_and_lose_no_plan(seeds):
     """Each side is solved alone."""
     for seed in seeds(20):
-        widths, heights, width, height = instance(3 * seed)
-        parts = origin_of((problem := sheet_cutting(widths, heights, width, height)).model, Parts)
-        mix, optima = search.first_fit(parts, 1, 0, Deadline()), []
-        for child in Branch.root(parts).children(mix, np.full(len(mix), 0.5)):
+        given = instance(3 * seed)
+        parts = origin_of(sheet_cutting(*given).model, Parts)
+        sheets, optima = first_fit(parts, 1, 0, Deadline()), []
+        for child in Branch.root(parts).children(sheets, np.full(len(sheets), 0.5)):
             assert np.bincount(child.origins, child.parts.counts).tolist() == parts.counts.tolist()
-            context = Context(
-                shrink(problem.model, ring_partition(problem.model, parts)),
-                SearchState(problem.model),
-                Settings(whole=False),
-            )
-            plans = search.Plans(parts)
-            plans.offer(
-                [np.array([[type_, 0, 0]]) for type_ in np.repeat(np.arange(len(parts)), parts.counts)], context
-            )
-            search.branch_and_price(plans, Pricing(context, ["exact"]), [], False, context, child)
+            plans, context, _ = with_a_sheet_for_each_piece(given)
+            branch_and_price(plans, Pricing(context, ["exact"]), Node(child, [], context.bound), context)
             optima.append(context.bound)
-        assert not optima or min(optima) == fewest_sheets(widths, heights, width, height), seed
+        assert not optima or min(optima) == fewest_sheets(*given), seed
+
+
+def test_the_tree_branches_its_way_to_the_optimum(monkeypatch):
+    """Only whole amounts are rounded, and each piece that is left takes a sheet. So plans come from the leaves."""
+    module = "orbitalshrink.problems.cutting2d.branch_and_price"
+    monkeypatch.setattr(f"{module}.SETTINGS", TreeSettings(rounding=1e-6))
+    monkeypatch.setattr(f"{module}.first_fit", lambda parts, *_: a_sheet_for_each_piece(parts))
+    nodes = []
+    for seed in range(20):
+        plans, context, state = with_a_sheet_for_each_piece(given := instance(seed))
+        branch_and_price(plans, Pricing(context, ["exact"]), Node(Branch.root(plans.parts), [], 0), context)
+        assert (state.status, state.objective) == ("optimal", fewest_sheets(*given)), seed
+        nodes.append(state.nodes)
+    assert max(nodes) > 2
+
+
+def test_the_dive_alone_comes_close(seeds, monkeypatch):
+    monkeypatch.setattr("orbitalshrink.problems.cutting2d.diving.ruin_and_recreate", lambda *_: None)
+    for seed in seeds(10):
+        plans, context, state = with_a_sheet_for_each_piece(given := instance(seed))
+        dive_for_plan(plans, Pricing(context, ["greedy", "evolution"]), plans.best, context)
+        assert 0 <= state.objective - fewest_sheets(*given) <= 1, seed
+
+
+@pytest.mark.parametrize(("method", "goes_on"), [("default", True), ("branch-and-price", False)])
+def test_a_parked_node_blocks_the_proof_and_only_the_default_goes_on(method, goes_on, monkeypatch):
+    """Pricing gives no bound and no pair is found, so the root is parked."""
+    monkeypatch.setattr(Pricing, "loosely", lambda *_: (math.inf, np.zeros(0)))
+    monkeypatch.setattr(Pricing, "exactly", lambda *_: ([], math.inf))
+    monkeypatch.setattr(Branch, "children", lambda *_: [])
+    companions = []
+    monkeypatch.setattr(
+        "orbitalshrink.problems.cutting2d.heuristics.keep_improving", lambda _, context: companions.append(context.over)
+    )
+    result = solve(sheet_cutting([4, 5], [4, 5], 11, 11, quantities=[4, 1]), method=method, threads=1)
+    assert (result.status, result.objective, result.bound) == ("feasible", 2, 1)
+    assert companions == [False] * goes_on
 
 
 @pytest.mark.parametrize(
