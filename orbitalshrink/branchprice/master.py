@@ -16,6 +16,7 @@ from orbitalshrink.model.tolerances import FEASIBILITY, safe_sum
 from orbitalshrink.search.deadline import Deadline
 
 _NOISE = 1e-9  # An amount or a reduced cost of this size is the LP's rounding error.
+_DENSE_CELLS = 40_000  # Up to this size, a dense product takes less time than the call of a sparse one.
 _ARTIFICIAL = 1e-7  # The most that the artificial columns of a feasible solution add up to.
 
 
@@ -65,7 +66,8 @@ class RestrictedMaster(Generic[Tag]):
         stabilisers: "Matrix | None" = None,
     ) -> None:
         self._model, self._settings, self._penalty = model, settings, settings.penalty
-        self._transposed = model.matrix.T.tocsr()
+        is_small = model.rows * model.columns <= _DENSE_CELLS
+        self._transposed = model.matrix.toarray().T if is_small else model.matrix.T.tocsr()
         self._lower, self._upper = model.lower, model.upper
         self._row_lower, self._row_upper = model.row_lower, model.row_upper
         artificial = _artificial_columns(
