@@ -216,10 +216,12 @@ class PatternLp:
     def _columns(self, table: Ints, bound: float = -math.inf) -> Columns[Ints]:
         """Columns for those patterns that fit, each in the smallest bin that holds it."""
         size = self._sizes.searchsorted(table @ self._weights)
-        fits = size < len(self._sizes)
-        table, size = table[fits], size[fits]
-        in_bin = size[:, None] == np.arange(self._rows - self._first_size)
-        return Columns(np.hstack([-table, in_bin], dtype=float), np.zeros(len(table)), list(table), bound)
+        fitting = (size < len(self._sizes)).nonzero()[0]
+        table = table[fitting]
+        entries = np.zeros((len(table), self._rows))
+        entries[:, : self._first_size] = -table
+        entries[np.arange(len(table)), self._first_size + size[fitting]] = 1
+        return Columns(entries, np.zeros(len(table)), list(table), bound)
 
     def _as_patterns(self, lines: list[Ints]) -> Patterns:
         return Patterns(self._weights, np.array(lines, dtype=np.int64).reshape(len(lines), len(self._weights)))
