@@ -12,7 +12,7 @@ from orbitalshrink.base.arrays import Bools, Floats, Matrix
 from orbitalshrink.branchprice.generation import ColumnGeneration, Columns, Tag
 from orbitalshrink.engines.highs import LinearSolution
 from orbitalshrink.model.model import Model
-from orbitalshrink.model.tolerances import FEASIBILITY, safe_sum
+from orbitalshrink.model.tolerances import FEASIBILITY, SUM_ERROR, safe_sum
 from orbitalshrink.search.deadline import Deadline
 
 _NOISE = 1e-9  # An amount or a reduced cost of this size is the LP's rounding error.
@@ -68,6 +68,7 @@ class RestrictedMaster(Generic[Tag]):
         self._model, self._settings, self._penalty = model, settings, settings.penalty
         is_small = model.rows * model.columns <= _DENSE_CELLS
         self._transposed = model.matrix.toarray().T if is_small else model.matrix.T.tocsr()
+        self._entry_sizes = abs(self._transposed)
         self._lower, self._upper = model.lower, model.upper
         self._row_lower, self._row_upper = model.row_lower, model.row_upper
         artificial = _artificial_columns(
@@ -118,10 +119,15 @@ class RestrictedMaster(Generic[Tag]):
         `from_patterns` is what the patterns can then add at least: for each kind of block, its count times the least
         reduced cost, if that is negative. Without the costs, a positive bound shows that there is no solution at all.
         """
-        by_rows = _least_terms(duals, self._row_lower, self._row_upper)
+        by_rows = duals * _cheapest(duals, self._row_lower, self._row_upper)
         reduced_costs = with_costs * self._model.costs - self._transposed @ duals
-        by_columns = _least_terms(reduced_costs, self._lower, self._upper)
-        return safe_sum(np.concatenate([by_rows, by_columns, [from_patterns, with_costs * self._model.offset]]))
+        values = _cheapest(reduced_costs, self._lower, self._upper)
+        if not np.isfinite(values).all():
+            return -math.inf
+        # A reduced cost is what is left of larger terms, and a column that is far from 0 multiplies their error.
+        error = SUM_ERROR * float(np.abs(values) @ (self._entry_sizes @ np.abs(duals)))
+        constants = [from_patterns, with_costs * self._model.offset, -error]
+        return safe_sum(np.concatenate([by_rows, reduced_costs * values, constants]))
 
     def solve(
         self,
@@ -230,8 +236,7 @@ def _extended(model: Model, artificial: Matrix, penalty: float, stabilisers: "Ma
     )
 
 
-def _least_terms(prices: Floats, lower: Floats, upper: Floats) -> Floats:
-    """The terms of `prices @ x` at its least. Towards an open end, a tiny price is rounding error."""
+def _cheapest(prices: Floats, lower: Floats, upper: Floats) -> Floats:
+    """Where `prices @ x` is least. Towards an open end, a tiny price is rounding error."""
     ends = np.where(prices > 0, lower, upper)
-    counted = np.isfinite(ends) | (np.abs(prices) > _NOISE)
-    return prices[counted] * ends[counted]
+    return np.where(np.isfinite(ends) | (np.abs(prices) > _NOISE), ends, 0.0)

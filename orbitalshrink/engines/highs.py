@@ -11,7 +11,7 @@ from orbitalshrink.base.errors import InputError
 from orbitalshrink.engines.scaling import loses_terms, solver_unit
 from orbitalshrink.model.epigraph import with_linear_objective
 from orbitalshrink.model.model import Model
-from orbitalshrink.model.tolerances import DUAL_ERROR, safe_sum, sum_error
+from orbitalshrink.model.tolerances import DUAL_ERROR, SUM_ERROR, sum_error
 from orbitalshrink.search.deadline import Deadline
 from orbitalshrink.search.state import Status
 from orbitalshrink.search.work import spend, spend_on_simplex
@@ -114,8 +114,14 @@ class LinearProgram:
         solution = self.solution()
         duals = model.sense * solution.duals if model.columns else np.zeros(model.rows)
         reduced_costs = model.sense * model.costs - duals @ model.matrix
-        by_rows = least(duals, model.row_lower, model.row_upper, np.asarray(model.matrix @ solution.values))
-        return by_rows + least(reduced_costs, model.lower, model.upper, solution.values)
+        activities = _cheapest(duals, model.row_lower, model.row_upper, np.asarray(model.matrix @ solution.values))
+        values = _cheapest(reduced_costs, model.lower, model.upper, solution.values)
+        terms = np.append(duals * activities, reduced_costs * values)
+        bound = math.fsum(terms)
+        # Whoever rounds an LP's bound allows for an error relative to it. That is too little where terms cancel,
+        # among each other or within a reduced cost.
+        error = sum_error(terms) + SUM_ERROR * float(np.abs(duals) @ (abs(model.matrix) @ np.abs(values)))
+        return bound if error <= DUAL_ERROR * max(abs(bound), self._unit) else bound - error
 
 
 def lp_optimum(model: Model, deadline: Deadline) -> LinearSolution | None:
@@ -123,13 +129,10 @@ def lp_optimum(model: Model, deadline: Deadline) -> LinearSolution | None:
     return program.solution() if program.solve(deadline) == Status.OPTIMAL else None
 
 
-def least(prices: Floats, lower: Floats, upper: Floats, values: Floats) -> float:
-    """The least of `prices @ x` between the limits. Towards an open end a price is rounding error: x stays put."""
+def _cheapest(prices: Floats, lower: Floats, upper: Floats, values: Floats) -> Floats:
+    """Where `prices @ x` is least between the limits. Towards an open end a price is rounding error: x stays put."""
     ends = np.where(prices > 0, lower, upper)
-    terms = prices * np.where(np.isfinite(ends), ends, values)
-    total = math.fsum(terms)
-    # Whoever rounds an LP's bound allows for an error relative to it. That is too little only where terms cancel.
-    return total if sum_error(terms) <= DUAL_ERROR * abs(total) else safe_sum(terms)
+    return np.where(np.isfinite(ends), ends, values)
 
 
 def quiet_highs() -> highspy.Highs:

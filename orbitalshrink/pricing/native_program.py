@@ -45,4 +45,4 @@ def native_program(model: Model, objective: Floats | None = None) -> tuple[kerne
 
 def steps_below(score: float, step: float) -> int:
     """The most steps that a solution may score to stay below this score, as a limit for the objective's row."""
-    return math.ceil(np.clip(score / step, -_NO_LIMIT, _NO_LIMIT)) - 1
+    return math.ceil(max(-_NO_LIMIT, min(score / step, _NO_LIMIT))) - 1

@@ -70,7 +70,7 @@ class Structure:
         return find_items(self.model, self._blocks)
 
     def shares_columns(self, kind: int) -> bool:
-        return self._sharing[kind].nnz > 0
+        return bool(self._sharing[kind].nnz)
 
     def block(self, kind: int, lower: Floats, upper: Floats) -> Model:
         """Each row takes the shared columns at whichever of these bounds leaves it the most room."""

@@ -8,6 +8,8 @@ import pytest
 from scipy import sparse
 
 from orbitalshrink import Model, find_violation, shrink
+from orbitalshrink.engines.highs import LinearProgram
+from orbitalshrink.search.deadline import Deadline
 from orbitalshrink.toolbox import integer_rows, substituted, tolerances
 
 
@@ -71,3 +73,15 @@ def test_large_entries_that_cancel_keep_their_last_digits(size, places):
     model = Model([[size + small, size + 3 * small, -2 * size - 12 * small]], row_upper=-small, upper=1, integer=True)
     rows = integer_rows(model)
     assert rows.matrix @ np.ones(3) <= rows.upper
+
+
+def test_an_lps_bound_survives_a_huge_fixed_column(seeds):
+    for seed in seeds(60):
+        random = np.random.default_rng(seed)
+        matrix, costs = random.integers(1, 9, (6, 10)), random.integers(1, 900, 10)
+        sides, entries = matrix @ random.integers(2, size=10), 999 * random.choice([-2, -1, 0.5, 1], 6)
+        plain = Model(matrix, costs, row_lower=sides, upper=1)
+        limits = {"lower": [*[0] * 10, 1e6], "upper": [*[1] * 10, 1e6], "row_lower": sides + 1e6 * entries}
+        shifted = Model(np.column_stack([matrix, entries]), np.append(costs, 0), **limits)
+        true, claimed = (LinearProgram(model).bound(Deadline()) for model in (plain, shifted))
+        assert true - 0.5 < claimed <= true + 1e-9 * abs(true), seed
