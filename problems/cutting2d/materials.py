@@ -3,31 +3,21 @@
 import itertools
 import math
 import threading
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import AbstractContextManager
 from dataclasses import dataclass, field, replace
-from typing import Any, cast
+from typing import Any, Protocol, cast
 
 import numpy as np
 from scipy import sparse
 
 from orbitalshrink import Context, Lifted, Model, Partition, Verdict
-from orbitalshrink.toolbox import Deadline, Floats, origin_of
+from orbitalshrink.toolbox import Deadline, Floats, Stepwise
 
-from .parts import whole_sheets
-from .slave import Cutting
-
-SLAVE = f"{__name__}:ByMaterial"
+from .parts import Materials, whole_sheets
 
 _FIRST_ROUND = 0.5  # Seconds of work. A turn starts its search afresh, so each round is twice as long as the last.
 _MOST_DOUBLINGS = 30
-
-
-@dataclass(frozen=True)
-class Materials:
-    """The origin of a model that is these models side by side."""
-
-    models: Sequence[Model]
 
 
 def side_by_side(models: Sequence[Model]) -> Model:
@@ -41,54 +31,64 @@ def side_by_side(models: Sequence[Model]) -> Model:
     return Model(sparse.block_diag([model.matrix for model in models], format="csr"), **vectors)
 
 
+class OneMaterial(Protocol):
+    """The slave of one material."""
+
+    def partition(self, model: Model) -> Partition: ...
+
+    def own_search(self, context: Context) -> None: ...
+
+    def improve(self, context: Context) -> None: ...
+
+
 class ByMaterial:
-    """Three-stage sheet cutting of several materials, which take turns until each is proven."""
+    """The materials take turns until each is proven.
 
-    def __init__(self, **options: Any) -> None:
-        self._options = options
-        self._goes_on = hasattr(Cutting(**options), "companion")  # The other methods end after one run.
-        if self._goes_on:
-            self.companion = self._companion
+    `slave_for` gives a model's slave with the chosen method, or with first fit. Unless that method `goes_on`, it ends
+    after one run.
+    """
 
-    def declines(self, model: Model) -> str | None:
-        if (materials := origin_of(model, Materials)) is None:
-            return "it takes cutting lists with several materials"
-        self._ledger = _Ledger(materials.models)
-        self._slaves = [_fitted(Cutting(**self._options), each) for each in materials.models]
-        return None
+    def __init__(self, materials: Materials, slave_for: Callable[[Model, bool], OneMaterial], goes_on: bool) -> None:
+        self._tally, self._slave_for, self._goes_on = _Tally(materials.models), slave_for, goes_on
+        self._slaves = [slave_for(model, False) for model in materials.models]
 
     def partition(self, model: Model) -> Partition:
-        partitions = [slave.partition(each) for slave, each in zip(self._slaves, self._ledger.models, strict=True)]
+        partitions = [slave.partition(each) for slave, each in zip(self._slaves, self._tally.models, strict=True)]
         return Partition(_apart([each.columns for each in partitions]), _apart([each.rows for each in partitions]))
 
     def own_search(self, context: Context) -> None:
         # The whole has a plan only once each material has one.
-        for at, model in enumerate(self._ledger.models):
-            self._turn(at, _fitted(Cutting("first-fit"), model).own_search, context)
+        for at, model in enumerate(self._tally.models):
+            self._turn(at, self._slave_for(model, True).own_search, context)
         if self._goes_on:
             self._in_rounds([slave.own_search for slave in self._slaves], context)
         else:
-            waiting = self._ledger.unproven()
+            waiting = self._tally.unproven()
             for done, at in enumerate(waiting):
                 share = context.deadline.within(context.deadline.remaining / (len(waiting) - done))
                 self._turn(at, self._slaves[at].own_search, context.until(share))
         if not self._goes_on or context.deadline.expired:
             context.deadline.cancel()
 
-    def _companion(self, context: Context) -> None:
-        self._in_rounds([slave.companion for slave in self._slaves], context)
+    def improve(self, context: Context) -> None:
+        self._in_rounds([slave.improve for slave in self._slaves], context)
 
     def _in_rounds(self, searches: Sequence[Callable[[Context], object]], context: Context) -> None:
         """No hard material keeps the others waiting, and the last one is not interrupted."""
+        waiting = self._tally.unproven()
+        runs = [Stepwise("cutting2d", self._runs(at, searches[at], context)) for at in waiting]
+        context.take_turns(runs, _FIRST_ROUND / max(1, len(waiting)), growth=2)
+
+    def _runs(self, at: int, search: Callable[[Context], object], context: Context) -> Iterator[None]:
         for round_ in itertools.count():
-            waiting = self._ledger.unproven()
-            work = _FIRST_ROUND * 2 ** min(round_, _MOST_DOUBLINGS) / len(waiting) if len(waiting) > 1 else math.inf
-            for at in waiting:
-                if context.over:
-                    return
-                self._turn(at, searches[at], context, work, round_)
-            if len(waiting) <= 1:
+            waiting = self._tally.unproven()
+            if at not in waiting:
                 return
+            if len(waiting) == 1:
+                self._turn(at, search, context, math.inf, round_)
+                return
+            self._turn(at, search, context, _FIRST_ROUND * 2 ** min(round_, _MOST_DOUBLINGS) / len(waiting), round_)
+            yield
 
     def _turn(
         self, at: int, search: Callable[[Context], object], context: Context, work: float = math.inf, round_: int = 0
@@ -99,13 +99,7 @@ class ByMaterial:
             if context.deadline.remaining == 0:  # It may have been cancelled just now.
                 deadline.cancel()
             turn = context.until(deadline.after_work(work) if work < math.inf else deadline)
-            search(cast("Context", _Share(turn, self._ledger, at, round_)))
-
-
-def _fitted(slave: Cutting, model: Model) -> Cutting:
-    if (reason := slave.declines(model)) is not None:
-        raise RuntimeError(reason)
-    return slave
+            search(cast("Context", _MaterialContext(turn, self._tally, at, round_)))
 
 
 def _apart(numberings: Sequence[Any]) -> Any:
@@ -115,7 +109,7 @@ def _apart(numberings: Sequence[Any]) -> Any:
 
 
 @dataclass
-class _Ledger:
+class _Tally:
     """The best plan and bound of each material. Two searches may share it."""
 
     models: Sequence[Model]
@@ -156,14 +150,14 @@ class _Ledger:
 
 
 @dataclass(frozen=True)
-class _Share:
+class _MaterialContext:
     """Stands in for the `Context` of one material's slave.
 
     Nothing is passed on by default, since a bound on one material must never be taken for one on the whole.
     """
 
     whole: Context
-    ledger: _Ledger
+    tally: _Tally
     at: int
     round_: int
 
@@ -181,26 +175,26 @@ class _Share:
 
     @property
     def incumbent(self) -> float | None:
-        return self.ledger.sheets.get(self.at)
+        return self.tally.sheets.get(self.at)
 
     @property
     def bound(self) -> float | None:
-        return self.ledger.bounds.get(self.at)
+        return self.tally.bounds.get(self.at)
 
     @property
     def done(self) -> bool:
-        return self.ledger.is_proven(self.at) or self.whole.done
+        return self.tally.is_proven(self.at) or self.whole.done
 
     @property
     def over(self) -> bool:
         return self.done or self.deadline.expired
 
     def offer(self, values: Floats) -> None:
-        if (joined := self.ledger.with_plan(self.at, values)) is not None:
+        if (joined := self.tally.with_plan(self.at, values)) is not None:
             self.whole.offer(joined)
 
     def offer_bound(self, objective: float) -> None:
-        self.whole.offer_bound(self.ledger.with_bound(self.at, objective))
+        self.whole.offer_bound(self.tally.with_bound(self.at, objective))
 
     def decide(self, model: Model, engine: str = "scip") -> Verdict:
         return self.whole.decide(model, engine)
@@ -223,8 +217,8 @@ class _Share:
     def count_nodes(self, count: int = 1) -> None:
         self.whole.count_nodes(count)
 
-    def with_effort(self, effort: float) -> "_Share":
+    def with_effort(self, effort: float) -> "_MaterialContext":
         return replace(self, whole=self.whole.with_effort(effort))
 
-    def until(self, deadline: Deadline) -> "_Share":
+    def until(self, deadline: Deadline) -> "_MaterialContext":
         return replace(self, whole=self.whole.until(deadline))

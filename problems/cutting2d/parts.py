@@ -6,6 +6,7 @@ from typing import TypeAlias
 
 import numpy as np
 
+from orbitalshrink import Model
 from orbitalshrink.toolbox import Floats, Ints, tolerances
 
 Sheet: TypeAlias = Ints  # A line for each piece: its type, stripe and stack, in the order of stripes and then stacks.
@@ -51,6 +52,13 @@ class Parts:
                 left -= np.bincount(part[:, 0], minlength=len(self))
                 kept.append(part)
         return kept
+
+
+@dataclass(frozen=True)
+class Materials:
+    """The origin of a model that is these models side by side, one for each material."""
+
+    models: Sequence[Model]
 
 
 def tidied(pieces: Ints) -> Sheet:

@@ -14,8 +14,8 @@ from orbitalshrink.toolbox import Floats, Ints, classes, integer_form, note_orig
 from .check import Box, fault_in
 from .compact import Compact
 from .cutting_list import CuttingList, Stock
-from .materials import SLAVE, Materials, side_by_side
-from .parts import Parts, copy_numbers
+from .materials import side_by_side
+from .parts import Materials, Parts, copy_numbers
 from .sequence import placed, ring_model, ring_sheets
 from .views import Piece, View
 
@@ -78,7 +78,7 @@ def cutting_problem(cutting_list: CuttingList) -> Problem:
     model = side_by_side(models)
     if len(lots) > 1:
         note_origin(model, Materials(models))
-    slave = "none" if not lots else "cutting2d" if len(lots) == 1 else SLAVE
+    slave = "cutting2d" if lots else "none"
     return Problem(model, slave, answer, view.text, view.table, view.picture, explicit)
 
 

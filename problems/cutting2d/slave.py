@@ -5,9 +5,10 @@ from typing import TYPE_CHECKING
 from orbitalshrink import Context, Model, Partition
 from orbitalshrink.toolbox import ENGINES, one_of, origin_of
 
-from .parts import Parts
+from .parts import Materials, Parts
 
 if TYPE_CHECKING:  # Every solve asks this slave, so the searches are loaded only once it fits.
+    from .materials import ByMaterial
     from .plans import Plans
 
 LEVELS = "greedy", "evolution", "restricted", "exact"
@@ -25,6 +26,7 @@ class Cutting:
     """
 
     _plans: "Plans"
+    _by_material: "ByMaterial | None" = None
 
     def __init__(self, method: str = "default", pricing: str = "", subsets: str = "on", engine: str = "highs") -> None:
         self._method = one_of("method", method, METHODS)
@@ -33,9 +35,14 @@ class Cutting:
         self._levels = chosen_levels or (_DEFAULT_LEVELS if self._method == "default" else LEVELS)
         self._with_swaps = one_of("value of subsets", subsets, ("on", "off")) == "on"
         if self._method == "default":
-            self.companion = self._companion
+            self.companion = self.improve
 
     def declines(self, model: Model) -> str | None:
+        if (materials := origin_of(model, Materials)) is not None:
+            from .materials import ByMaterial
+
+            self._by_material = ByMaterial(materials, self._for_material, goes_on=self._method == "default")
+            return None
         if (parts := origin_of(model, Parts)) is None:
             return "it takes lists of parts, through --problem cutting2d, and no model files"
         from .plans import Plans
@@ -43,12 +50,24 @@ class Cutting:
         self._plans = Plans(parts)
         return None
 
+    def _for_material(self, model: Model, by_first_fit: bool) -> "Cutting":
+        subsets = "on" if self._with_swaps else "off"
+        slave = Cutting("first-fit" if by_first_fit else self._method, ",".join(self._levels), subsets, self._engine)
+        if (reason := slave.declines(model)) is not None:
+            raise RuntimeError(reason)
+        return slave
+
     def partition(self, model: Model) -> Partition:
+        if self._by_material is not None:
+            return self._by_material.partition(model)
         from .sequence import ring_partition
 
         return ring_partition(model, self._plans.parts)
 
     def own_search(self, context: Context) -> None:
+        if self._by_material is not None:
+            self._by_material.own_search(context)
+            return
         context = self._with_reserve(context)
         self._run_method(context)
         # A default run whose tree has ended with parked nodes goes on with the companion. Any other ends the solve.
@@ -71,7 +90,11 @@ class Cutting:
         else:
             methods.by_model(self._plans, self._method == "restricted", self._engine, context)
 
-    def _companion(self, context: Context) -> None:
+    def improve(self, context: Context) -> None:
+        """The companion of the default method."""
+        if self._by_material is not None:
+            self._by_material.improve(context)
+            return
         from .heuristics import keep_improving
 
         keep_improving(self._plans, self._with_reserve(context))

@@ -55,6 +55,7 @@ NB_MODULE(_choices, module) {
                  return or_none(without_gil([&] { return self.advance(floor, deadline); }));
              })
         .def("duals", [](const Tree& self) { return to_numpy(self.duals); })
+        .def_ro("nodes", &Tree::nodes)
         .def_prop_ro("bound", &Tree::bound)
         .def_prop_ro("lost", &Tree::lost);
 }

@@ -32,5 +32,9 @@ class Tree:
         """On the choices that are still to be searched: minus infinity at the end."""
 
     @property
+    def nodes(self) -> int:
+        """How many LPs it has solved."""
+
+    @property
     def lost(self) -> bool:
         """Whether it has given up, for lack of memory."""

@@ -68,7 +68,8 @@ public:
     std::optional<Ints> advance(Int floor, const Deadline& deadline);
     double bound() const;  // On what is left to search.
     bool lost() const { return lost_; }
-    Floats duals;  // At the last choice that was found.
+    Floats duals;   // At the last choice that was found.
+    Int nodes = 0;  // Whose LP was solved.
 
 private:
     // A dense simplex tableau. The first columns are the slacks of the rows, of which the last counts the items.

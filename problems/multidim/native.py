@@ -26,7 +26,10 @@ def branch_and_bound(view: KnapsackContext) -> Iterator[None]:
     tree, progress = _choices.Tree(view.knapsack), view.progress
     while not (view.over or tree.lost):
         step = view.context.deadline.after_work(SETTINGS.step_seconds)
-        if (taken := tree.advance(progress.profit, step)) is not None:
+        nodes_before = tree.nodes
+        taken = tree.advance(progress.profit, step)
+        view.context.count_nodes(tree.nodes - nodes_before)
+        if taken is not None:
             progress.duals = tree.duals()
             view.offer(taken)
         view.offer_bound(tree.bound)

@@ -48,6 +48,7 @@ std::optional<Ints> Tree::advance(Int floor, const Deadline& deadline) {
     while (depth_ && !lost_ && (work_ < 1e5 || !deadline.expired(std::exchange(work_, 0)))) {
         Node& node = stack_[depth_ - 1];
         if (node.bound >= target) {
+            ++nodes;
             const bool solved = optimise(node, target);
             const double bound = safe_bound(node);
             node.bound = std::min(node.bound, bound);
