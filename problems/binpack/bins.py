@@ -8,9 +8,9 @@ from orbitalshrink.toolbox import Floats, Ints
 
 from . import packer
 from .default_method import DefaultMethod
+from .diving import DIVE
 from .heuristics import first_fit
 from .instance import Answer, Knapsacks, NoPacking, divided_up
-from .knapsack_searches import DIVE
 from .layout import Layout
 from .method import Method
 from .packer import Packer

@@ -12,9 +12,9 @@ from orbitalshrink.toolbox import Ints, tolerances
 from . import packer, surrogate
 from .benders import benders_cut
 from .checkers import by_completion
+from .diving import DIVE
 from .heuristics import improved, split
 from .instance import Answer, Knapsacks, NoPacking
-from .knapsack_searches import DIVE, dive_for_profit, search_in_turns
 from .knapsack_state import KnapsackState
 from .method import Method
 from .packer import Packer
@@ -22,6 +22,7 @@ from .pattern_lp import PATTERN_LP, PatternLp, suits_pattern_lp
 from .patterns import Limits, Patterns, PatternSolution
 from .plateau import Plateau, find_aggregates, sum_columns
 from .plateau_packing import pack_plateau
+from .profit_dive import dive_for_profit
 
 
 @dataclass(frozen=True)
@@ -72,6 +73,8 @@ class DefaultMethod(Method):
         return Strengthening([*sums.cuts, benders_cut(knapsacks, root.duals, state.deadline)], sums.columns)
 
     def companion(self, state: KnapsackState) -> None:
+        from .knapsack_searches import search_in_turns  # Most solves end before they need it.
+
         _split_the_surrogate(state)
         if not state.over and (lp := _pattern_lp(state, _number_of_items(state.knapsacks))):
             search_in_turns(state, lp, self.options.max_patterns)

@@ -12,6 +12,8 @@ from .instance import first_come
 from .pattern_lp import AMOUNT_NOISE, LP_NOISE, PatternLp
 from .patterns import Limits, PatternSolution
 
+DIVE = "dive"  # Its name in the summary.
+
 
 @dataclass(frozen=True)
 class DiveSettings:

@@ -1,6 +1,5 @@
 """The default method's searches beside the loop: exact covers, branch-and-price, and dives from its best node."""
 
-import itertools
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -10,14 +9,11 @@ from orbitalshrink.toolbox import Promise, Stepwise, Turn
 
 from . import branch_and_price, profit_cover
 from .branch_and_price import BranchAndPrice
-from .diving import PatternDiver
-from .heuristics import improved
+from .diving import DIVE
 from .knapsack_state import KnapsackState
 from .pattern_lp import PatternLp
-from .patterns import Limits
 from .profit_cover import BoundDescent, just_below
-
-DIVE = "dive"
+from .profit_dive import dive_for_profit
 
 
 @dataclass(frozen=True)
@@ -31,10 +27,6 @@ class SearchSettings:
     dive_share: float = 0.2
     stalled_dive_share: float = 1.0  # A bound that stands still may be the optimum.
     dives_at_bound: float = 2 / 3  # The other dives take any improvement.
-    dive_steps_a_bin: int = 3  # A dive is given up after so many steps for each bin,
-    extra_dive_steps: int = 20  # and so many more.
-    repairs: int = 3  # So many of its descents that fail are completed greedily,
-    repaired_bins: int = 2  # and all that leave no more bins empty than these.
 
 
 SETTINGS = SearchSettings()
@@ -45,29 +37,6 @@ def search_in_turns(state: KnapsackState, lp: PatternLp, max_patterns: int) -> N
     covers = _CoverSearch(state, BoundDescent(state, lp, max_patterns), tree)
     dives = _DiveSearch(state, lp, tree)
     state.context.take_turns([covers, tree, dives], SETTINGS.first_round, SETTINGS.growth)
-
-
-def dive_for_profit(
-    state: KnapsackState,
-    lp: PatternLp,
-    limits: Limits,
-    target: float = 0.0,
-    discrepancies: int = 0,
-    random: np.random.Generator | None = None,
-) -> Iterator[None]:
-    """The steps of one dive for a packing that earns `target` and beats the incumbent."""
-    diver = PatternDiver(lp, max(target, state.cutoff), state.step, random)
-    most_steps = SETTINGS.dive_steps_a_bin * len(state.knapsacks.capacities) + SETTINGS.extra_dive_steps
-    repairs = 0
-    for partial, solution in itertools.islice(diver.steps(limits, discrepancies), most_steps):
-        if state.over:
-            return
-        is_nearly_full = len(partial.empty) <= SETTINGS.repaired_bins
-        if solution is None and (is_nearly_full or repairs < SETTINGS.repairs):
-            repairs += not is_nearly_full
-            state.offer(improved(state.knapsacks, partial.packing, state.deadline))
-            diver.cutoff = max(target, state.cutoff)
-        yield
 
 
 class _TreeSearch:
