@@ -1,90 +1,116 @@
 """Good rosters without an LP, from the native local search."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
-from scipy import sparse
 
-from orbitalshrink import Model
-from orbitalshrink.toolbox import Deadline, Floats, Matrix, classes
+from orbitalshrink.toolbox import Deadline, Floats, Ints, classes
 
 from . import _paths
 from .shift_graph import ShiftGraph
+from .soft_rows import soft_rows
 from .staffing import Roster, Shift, Staffing
 
-_SOFT, _STIFF = 0.03, (0.6, 0.6, 2.0, 0.3, 0.6, 8.0)  # As multiples of the wage for one unit in a row.
-_SWEEPS = 30, 60, 100, 100, 200, 200, 400
+
+@dataclass(frozen=True)
+class AnnealingSettings:
+    """A missed row's penalty is quadratic, and stiffens during a run. Costs are in wages for one unit in a row."""
+
+    first_stiffness: float = 0.03
+    last_stiffnesses: tuple[float, ...] = (0.6, 0.6, 2.0, 0.3, 0.6, 8.0)  # The runs take these in turn.
+    sweeps: tuple[int, ...] = (30, 60, 100, 100, 200, 200, 400)  # Of the first runs. The last number then stays.
+    hard_row: float = 1e7  # The cost of missing a row that must be met.
+
+
+SETTINGS = AnnealingSettings()
+
+_RUNS_FOR_EACH_SEED = 1_000_003
 
 
 class Annealing:
     """It sees each row as two sides and a cost for missing them. That guides it; others judge its rosters."""
 
     def __init__(self, staffing: Staffing, graphs: Sequence[ShiftGraph], seed: int) -> None:
-        crews, self._seed, self._runs = staffing.crews, seed, 0
-        firsts = np.cumsum([0, *(graph.nodes - 2 for graph in graphs)])
-        pairs = list(zip(graphs, firsts, strict=False))
-        tails = np.concatenate([np.where(graph.tails > 0, graph.tails + first, 0) for graph, first in pairs])
-        heads = [np.where(graph.heads < graph.nodes - 1, graph.heads + first, firsts[-1] + 1) for graph, first in pairs]
-        order = np.argsort(tails, kind="stable")
-        self._crew = np.repeat(np.arange(len(crews)), [len(graph) for graph in graphs])[order]
-        self._graph = ShiftGraph(
-            tails[order], np.concatenate(heads)[order], np.concatenate([g.origins for g in graphs])[order]
-        )
+        self._seed = seed
+        self._runs = 0
+        self._graph, self._crew_of_arc = _side_by_side(graphs)
 
-        costs, entries, self._limits = _soft_rows(
-            staffing.outer, np.concatenate([c.costs for c in crews]), sparse.vstack([c.entries for c in crews]).tocsr()
-        )
-        kind = classes(costs, np.asarray(entries @ np.random.default_rng(0).random(entries.shape[1])))
-        first = np.unique(kind, return_index=True)[1]
-        self._kinds = kind[np.cumsum([0, *(len(crew.graph) for crew in crews)])[self._crew] + self._graph.origins]
-        self._costs, self._entries = costs[first], entries[first]
-        slopes = self._limits[:, 2:]
-        self._unit = self._wage() or float(np.median([*slopes[(slopes > 0) & (slopes < np.inf)], 1]))
-        self._limits[:, 2:] = np.minimum(self._limits[:, 2:], 1e7 * self._unit)
-        demanded = (self._limits[:, 0] > 0) & (self._limits[:, 3] < 1e7 * self._unit)
-        self._prices = np.minimum(self._unit * demanded, self._limits[:, 2])
+        # Arcs with the same cost and entries are of one kind, which the kernel prices once for all of them.
+        rows = soft_rows(staffing)
+        fingerprints = np.asarray(rows.entries @ np.random.default_rng(0).random(rows.entries.shape[1]))
+        kinds = classes(rows.costs, fingerprints)
+        _, representatives = np.unique(kinds, return_index=True)
+        first_arcs = np.cumsum([0, *(len(crew.graph) for crew in staffing.crews)])
+        self._kinds = kinds[first_arcs[self._crew_of_arc] + self._graph.origins]
+        self._costs = rows.costs[representatives]
+        self._entries = rows.entries[representatives]
+
+        self._wage = self._wage_for_a_unit() or _typical(rows.penalties)
+        hard = SETTINGS.hard_row * self._wage
+        penalties = np.minimum(rows.penalties, hard)
+        self._limits = np.hstack([rows.sides, penalties]).ravel()
+
+        # A demand starts with the wage as its multiplier. Each run goes on from the last one's multipliers.
+        under, over = penalties.T
+        is_demand = (rows.sides[:, 0] > 0) & (over < hard)
+        self._multipliers = np.minimum(self._wage * is_demand, under)
 
     def run(self, deadline: Deadline) -> Roster:
         """The first runs are short."""
-        graph, entries, self._runs = self._graph, self._entries, self._runs + 1
+        graph, entries = self._graph, self._entries
         if not len(graph):
             return []
-        start, rows = entries.indptr.astype(np.int64), entries.indices.astype(np.int64)
-        soft, stiff = _SOFT * self._unit, _STIFF[self._runs % len(_STIFF)] * self._unit
-        sweeps, seed = _SWEEPS[min(self._runs, len(_SWEEPS)) - 1], self._seed * 1_000_003 + self._runs
-        data = graph.tails, graph.heads, self._kinds, self._costs, start, rows, entries.data, self._limits.ravel()
-        arcs, ends, self._prices = _paths.anneal(*data, self._prices, soft, stiff, sweeps, seed, deadline)
+        self._runs += 1
+        last_stiffness = SETTINGS.last_stiffnesses[self._runs % len(SETTINGS.last_stiffnesses)]
+        sweeps = SETTINGS.sweeps[min(self._runs, len(SETTINGS.sweeps)) - 1]
+        arcs, ends, self._multipliers = _paths.anneal(
+            graph.tails,
+            graph.heads,
+            self._kinds,
+            self._costs,
+            entries.indptr.astype(np.int64),
+            entries.indices.astype(np.int64),
+            entries.data,
+            self._limits,
+            self._multipliers,
+            SETTINGS.first_stiffness * self._wage,
+            last_stiffness * self._wage,
+            sweeps,
+            self._seed * _RUNS_FOR_EACH_SEED + self._runs,
+            deadline,
+        )
         paths = (arcs[start:end] for start, end in pairwise([0, *ends.tolist()]))
-        return [Shift(int(self._crew[path[0]]), graph.origins[path]) for path in paths]
+        return [Shift(int(self._crew_of_arc[path[0]]), graph.origins[path]) for path in paths]
 
-    def _wage(self) -> float:
-        """On the path that does most for the rows."""
-        graph = ShiftGraph(self._graph.tails, self._graph.heads, self._kinds)
-        sizes: Floats = abs(self._entries).sum(axis=1)
-        _, paths = graph.cheapest(-sizes, np.zeros(len(sizes), dtype=np.int64), 0.0, 1)
-        return float(np.abs(self._costs[paths[0]]).sum() / sizes[paths[0]].sum()) if paths else 0.0
+    def _wage_for_a_unit(self) -> float:
+        """On the path that does most for the rows. 0 if there is none."""
+        by_kind = ShiftGraph(self._graph.tails, self._graph.heads, self._kinds)
+        units: Floats = abs(self._entries).sum(axis=1)
+        no_marks = np.zeros(len(units), dtype=np.int64)
+        _, paths = by_kind.cheapest(-units, no_marks, below=0.0, limit=1)
+        if not paths:
+            return 0.0
+        return float(np.abs(self._costs[paths[0]]).sum() / units[paths[0]].sum())
 
 
-def _soft_rows(outer: Model, costs: Floats, entries: Matrix) -> tuple[Floats, Matrix, Floats]:
-    """The arcs' costs and entries, and for each row its sides and the cost of a unit below and above them."""
-    matrix, sides = outer.matrix.tocoo(), np.column_stack([outer.row_lower, outer.row_upper])
-    # A column that only adds up arcs, as coverage does, is replaced by them in its other rows and in the costs.
-    alone = np.flatnonzero((np.diff(outer.matrix.indptr)[matrix.row] == 1) & (sides[matrix.row] == 0).all(axis=1))
-    alone = alone[np.unique(matrix.col[alone], return_index=True)[1]]
-    row, column, factor = matrix.row[alone], matrix.col[alone], -1 / matrix.data[alone]
-    sums = sparse.csr_array((factor, (row, column)), shape=outer.matrix.shape)
-    others = sparse.diags_array(1.0 - np.isin(np.arange(outer.rows), row)) @ outer.matrix
-    costs, entries = costs + entries @ (sums @ outer.costs), entries + entries @ sums @ others.T
-    sides[row] = np.sort(np.column_stack([outer.lower, outer.upper])[column] / factor[:, None], axis=1)
+def _side_by_side(graphs: Sequence[ShiftGraph]) -> tuple[ShiftGraph, Ints]:
+    """The graphs with one source and one sink in common, and for each arc the graph that it comes from."""
+    inner_before = np.cumsum([0, *(graph.nodes - 2 for graph in graphs)])
+    sink = inner_before[-1] + 1
+    tails, heads = [], []
+    for graph, before in zip(graphs, inner_before[:-1], strict=True):
+        tails.append(np.where(graph.tails > 0, graph.tails + before, 0))
+        heads.append(np.where(graph.heads < graph.nodes - 1, graph.heads + before, sink))
+    origins = [graph.origins for graph in graphs]
+    order = np.argsort(np.concatenate(tails), kind="stable")
+    joined = ShiftGraph(*(np.concatenate(arrays)[order] for arrays in (tails, heads, origins)))
+    numbers = np.repeat(np.arange(len(graphs)), [len(graph) for graph in graphs])
+    return joined, numbers[order]
 
-    free = ~np.isin(matrix.col, column)
-    row, column, value = matrix.row[free], matrix.col[free], matrix.data[free]
-    resting = np.clip(0, outer.lower, outer.upper)
-    sides -= np.bincount(row, value * resting[column], outer.rows)[:, None]
-    slopes = np.full((outer.rows, 2), np.inf)
-    for sign, room in ((1, outer.upper > resting), (-1, outer.lower < resting)):
-        at = room[column]
-        places = row[at], (sign * value[at] < 0).astype(np.int64)
-        np.minimum.at(slopes, places, np.maximum(sign * outer.costs[column[at]] / np.abs(value[at]), 0))
-    return costs, sparse.csr_array(entries), np.hstack([sides, slopes])
+
+def _typical(penalties: Floats) -> float:
+    """The scale of the costs, where work itself is free."""
+    finite = penalties[(penalties > 0) & (penalties < np.inf)]
+    return float(np.median([*finite, 1]))

@@ -1,18 +1,17 @@
 """The implicit grammar model of Côté, Gendron and Rousseau: a flow through the and-or graph of all parse trees."""
 
 from collections import Counter, defaultdict
-from itertools import accumulate
 from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
 
 from orbitalshrink import Model
-from orbitalshrink.toolbox import Deadline, Floats
+from orbitalshrink.toolbox import Deadline, Floats, Ints, Matrix
 
-from .automata import Compiled, hiring, priced
-from .layouts import Part, joined
-from .parsing import Parser, Tally, TooLargeError
+from .automata import Compiled, costs_and_entries, staff_entries
+from .layouts import Block, joined
+from .parsing import Derivation, Parser, Tally, TooLargeError
 from .rules import ShiftType
 from .staffing import MAX_ARCS, Roster
 
@@ -23,6 +22,10 @@ class Piece(NamedTuple):
     symbol: int
     start: int
     tally: Tally
+
+    @property
+    def stop(self) -> int:
+        return self.start + self.tally[0]
 
 
 class Production(NamedTuple):
@@ -36,71 +39,99 @@ class Production(NamedTuple):
 class Grammar:
     def __init__(self, source: Compiled, deadline: Deadline) -> None:
         self._source, self._deadline = source, deadline
-        self._productions = [self._graph(kind) for kind in source.rules.types]
+        self._productions = [self._graph(shift_type) for shift_type in source.rules.types]
 
     def model(self) -> Model:
-        parts = [self._part(number, productions) for number, productions in enumerate(self._productions)]
-        return joined(self._source.staffing.outer, parts)
+        blocks = [self._block(number, productions) for number, productions in enumerate(self._productions)]
+        return joined(self._source.staffing.outer, blocks)
 
     def solution(self, values: Floats) -> tuple[Roster, Floats]:
         """Any production of a piece fits wherever that piece is wanted."""
-        rules, roster = self._source.rules, []
-        first = outer = self._source.staffing.outer.columns
+        roster = []
+        first = outer_columns = self._source.staffing.outer.columns
         for number, productions in enumerate(self._productions):
+            amounts = values[first : first + len(productions)]
             supply: defaultdict[Piece | None, list[Production]] = defaultdict(list)
-            for at in np.flatnonzero(values[first : first + len(productions)] > 0.5):
-                supply[productions[at].piece] += [productions[at]] * round(values[first + at])
-            for root in supply[None]:
-                day, wanted = np.full(rules.periods, rules.rest), list(root.parts)
-                while wanted:
-                    production = supply[piece := wanted.pop()].pop()
-                    wanted += production.parts
-                    if production.label >= 0:
-                        day[piece.start : piece.start + piece.tally[0]] = production.label
-                roster.append(self._source.shift(number, day))
+            for at in np.flatnonzero(amounts > 0.5):
+                supply[productions[at].piece] += [productions[at]] * round(amounts[at])
+            roster += [self._source.shift(number, self._day(root, supply)) for root in supply[None]]
             first += len(productions)
-        return roster, values[:outer]
+        return roster, values[:outer_columns]
 
-    def _graph(self, kind: ShiftType) -> list[Production]:
-        parser = Parser(kind, self._deadline)
-        whole = parser.symbol(kind.pattern)
+    def _day(self, root: Production, supply: dict[Piece | None, list[Production]]) -> Ints:
+        """The labels of one parse tree, whose productions are taken out of the `supply`."""
+        rules = self._source.rules
+        day = np.full(rules.periods, rules.rest)
+        wanted = list(root.parts)
+        while wanted:
+            piece = wanted.pop()
+            production = supply[piece].pop()
+            wanted += production.parts
+            if production.label >= 0:
+                day[piece.start : piece.stop] = production.label
+        return day
+
+    def _graph(self, shift_type: ShiftType) -> list[Production]:
+        """The whole shifts that meet the counts, and then all productions that those lead to."""
+        parser = Parser(shift_type, self._deadline)
+        whole = parser.symbol(shift_type.pattern)
         productions = [
             Production(None, (Piece(whole, start, tally),))
-            for tally in sorted(parser.ways[whole])
-            if all(value in count.limits for value, count in zip(tally[1:], kind.counts, strict=True))
-            for start in range(kind.window.start, kind.window.stop - tally[0] + 1)
+            for tally in sorted(parser.derivations[whole])
+            if all(value in count.limits for value, count in zip(tally[1:], shift_type.counts, strict=True))
+            for start in range(shift_type.window.start, shift_type.window.stop - tally[0] + 1)
         ]
         seen = set()
         for production in productions:
             for piece in production.parts:
                 if piece not in seen:
                     seen.add(piece)
-                    for parts, label in parser.ways[piece.symbol][piece.tally]:
-                        starts = accumulate((tally[0] for _, tally in parts), initial=piece.start)
-                        pieces = (Piece(part, at, tally) for (part, tally), at in zip(parts, starts, strict=False))
-                        productions.append(Production(piece, tuple(pieces), label))
+                    productions += [_placed(piece, each) for each in parser.derivations[piece.symbol][piece.tally]]
             if len(productions) > MAX_ARCS or self._deadline.expired:
                 raise TooLargeError
         return productions
 
-    def _part(self, number: int, productions: list[Production]) -> Part:
+    def _block(self, number: int, productions: list[Production]) -> Block:
         """A column for each production, and a row for each piece: it is made as often as it is used."""
         rules, cells = self._source.rules, self._source.cells
-        row: dict[Piece, int] = {}
-        terms: Counter[tuple[int, int]] = Counter()
-        runs = []
-        for column, (piece, parts, label) in enumerate(productions):
-            for each, sign in [*((part, -1) for part in parts), *([(piece, 1)] if piece else [])]:
-                terms[row.setdefault(each, len(row)), column] += sign
-            if piece and label >= 0:
-                runs += [(column, period, label) for period in range(piece.start, piece.start + piece.tally[0])]
-        columns, periods, labels = np.array(runs).T
-        costs, entries = priced(rules, cells, periods, labels)
-        summing = sparse.csr_array((np.ones(len(runs)), (columns, range(len(runs)))), (len(productions), len(runs)))
-        roots, sides = np.array([1.0 * (production.piece is None) for production in productions]), np.zeros(len(row))
-        return Part(
-            sparse.csr_array((list(map(float, terms.values())), tuple(np.array(list(terms)).T))),
-            *(sides, sides, summing @ costs + rules.types[number].cost * roots),
-            summing @ entries + hiring(rules, cells, number, roots),
-            self._source.staffing.crews[number].size,
-        )
+        balance = _balance(productions)
+        sides = np.zeros(balance.shape[0])
+
+        # A run of one label has the costs and entries of all its periods together.
+        covered = [
+            (column, period, label)
+            for column, (piece, _, label) in enumerate(productions)
+            if piece and label >= 0
+            for period in range(piece.start, piece.stop)
+        ]
+        columns, periods, labels = np.array(covered).T
+        period_costs, period_entries = costs_and_entries(rules, cells, periods, labels)
+        places = columns, np.arange(len(covered))
+        summing = sparse.csr_array((np.ones(len(covered)), places), shape=(len(productions), len(covered)))
+
+        is_root = np.array([float(production.piece is None) for production in productions])
+        costs = summing @ period_costs + rules.types[number].cost * is_root
+        entries = summing @ period_entries + staff_entries(rules, cells, number, is_root)
+        return Block(balance, sides, sides, costs, entries, self._source.staffing.crews[number].size)
+
+
+def _placed(piece: Piece, derivation: Derivation) -> Production:
+    """The derivation's parts, one after the other from the piece's start."""
+    parts, start = [], piece.start
+    for symbol, tally in derivation.parts:
+        parts.append(Piece(symbol, start, tally))
+        start += tally[0]
+    return Production(piece, tuple(parts), derivation.label)
+
+
+def _balance(productions: list[Production]) -> Matrix:
+    """For each piece, how often each production makes it, less how often it uses it."""
+    row_of: dict[Piece, int] = {}
+    terms: Counter[tuple[int, int]] = Counter()
+    for column, production in enumerate(productions):
+        for part in production.parts:
+            terms[row_of.setdefault(part, len(row_of)), column] -= 1
+        if production.piece is not None:
+            terms[row_of.setdefault(production.piece, len(row_of)), column] += 1
+    rows, columns = np.array(list(terms)).T
+    return sparse.csr_array((np.array(list(terms.values()), dtype=np.float64), (rows, columns)))

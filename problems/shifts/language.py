@@ -11,7 +11,8 @@ from orbitalshrink import InputError
 _TOKEN = re.compile(r"""\s*(\{[^{}]*\}|[()|?*+]|"[^"]*"|'[^']*'|[^\s(){}|?*+]+|\S)""")
 _COUNTS = re.compile(r"\{\s*(\d{0,9})\s*(?:([,-])\s*(\d{0,9})\s*)?\}")
 _SIGNS: dict[str, tuple[int, int | None]] = {"?": (0, 1), "*": (0, None), "+": (1, None)}
-_MAX_DEPTH, _MAX_SIZE = 40, 20_000
+_MAX_DEPTH = 40  # Of brackets.
+_MAX_SIZE = 20_000  # In words, with the repeats written out.
 
 
 @dataclass(frozen=True)
@@ -70,8 +71,10 @@ def matches(pattern: Pattern, labels: Sequence[int]) -> bool:
             case Repeat(each, least, most):
                 reached, found, times = {start}, set[int](), 0
                 while reached and (most is None or times <= most):
-                    found |= reached if times >= least else set()
-                    reached, times = {end for at in reached for end in stops(each, at)} - found, times + 1
+                    if times >= least:
+                        found |= reached
+                    reached = {end for at in reached for end in stops(each, at)} - found
+                    times += 1
                 return frozenset(found)
 
     return len(labels) in stops(pattern, 0)
@@ -135,9 +138,13 @@ def _stretch(words: Mapping[str, tuple[int, ...]], least: int, most: int | None)
 def _counts(token: str) -> tuple[int, int | None]:
     if token in _SIGNS:
         return _SIGNS[token]
-    if (found := _COUNTS.fullmatch(token)) and (found[1] or found[3]):
-        least = int(found[1] or 0)
-        most = int(found[3]) if found[3] else None if found[2] else least
+    found = _COUNTS.fullmatch(token)
+    first, separator, last = found.groups() if found else ("", "", "")
+    if first or last:
+        least = int(first or 0)
+        most: int | None = least
+        if separator:
+            most = int(last) if last else None
         if most is None or max(least, 1) <= most:
             return least, most
     raise InputError(f"{token[:30]!r} is not a count like {{4}}, {{4,}} or {{4,8}}")

@@ -22,29 +22,33 @@ class Flows:
     graphs: Sequence[ShiftGraph]
 
     def model(self) -> Model:
-        parts = []
+        blocks = []
         for crew, graph in zip(self.staffing.crews, self.graphs, strict=True):
             sides = np.zeros(graph.nodes - 2)
             costs, entries = crew.costs[graph.origins], crew.entries[graph.origins]
-            parts.append(Part(graph.conservation(), sides, sides, costs, entries, crew.size))
-        return joined(self.staffing.outer, parts)
+            blocks.append(Block(graph.conservation(), sides, sides, costs, entries, crew.size))
+        return joined(self.staffing.outer, blocks)
 
     @property
     def partition(self) -> Partition:
         """Copies of an arc, or of a node, form a class. So the master is the flow that ignores the counters."""
         outer = self.staffing.outer
-        columns, rows, first = [-1 - np.arange(outer.columns)], [-1 - np.arange(outer.rows)], 0
+        # Negative labels give each outer column and each linking row a class of its own.
+        columns = [-1 - np.arange(outer.columns)]
+        rows = [-1 - np.arange(outer.rows)]
+        first_label = 0
         for crew, graph in zip(self.staffing.crews, self.graphs, strict=True):
-            node = np.zeros(graph.nodes, dtype=np.int64)
-            node[graph.heads] = crew.graph.heads[graph.origins]
-            columns.append(first + graph.origins)
-            rows.append(first + node[1:-1])
-            first += len(crew.graph) + crew.graph.nodes
+            original_nodes = np.zeros(graph.nodes, dtype=np.int64)
+            original_nodes[graph.heads] = crew.graph.heads[graph.origins]
+            columns.append(first_label + graph.origins)
+            rows.append(first_label + original_nodes[1:-1])
+            first_label += len(crew.graph) + crew.graph.nodes
         return Partition(np.concatenate(columns), np.concatenate(rows))
 
     def arc_columns(self, number: int) -> Ints:
         """For each arc of a crew's own graph, a column that stands for it, or -1."""
-        columns, graph = np.full(len(self.staffing.crews[number].graph), -1), self.graphs[number]
+        graph = self.graphs[number]
+        columns = np.full(len(self.staffing.crews[number].graph), -1)
         columns[graph.origins] = self._first(number) + np.arange(len(graph))
         return columns
 
@@ -53,15 +57,19 @@ class Flows:
         return np.concatenate([outer, *flows])
 
     def solution(self, values: Floats) -> tuple[Roster, Floats]:
-        flows = [graph.paths(values[self._first(at) : self._first(at + 1)]) for at, graph in enumerate(self.graphs)]
-        return [Shift(at, path) for at, paths in enumerate(flows) for path in paths], values[: self._first(0)]
+        """The roster, and the values of the outer columns."""
+        roster = []
+        for number, graph in enumerate(self.graphs):
+            flow = values[self._first(number) : self._first(number + 1)]
+            roster += [Shift(number, path) for path in graph.paths(flow)]
+        return roster, values[: self.staffing.outer.columns]
 
     def _first(self, number: int) -> int:
         return self.staffing.outer.columns + sum(map(len, self.graphs[:number]))
 
 
 @dataclass(frozen=True, eq=False)
-class Team:
+class CrewColumns:
     """Each line of `columns` is one employee's, and `arcs` says which of them is each arc of the crew's graph.
 
     `expansion` turns a flow on the arcs into all of an employee's values.
@@ -77,25 +85,30 @@ class Employees:
     """Every employee has a flow of their own, and rows for the counters."""
 
     staffing: Staffing
-    teams: Sequence[Team]
+    crew_columns: Sequence[CrewColumns]
     outer: Ints
     partition: Partition
 
     def arc_columns(self, number: int) -> Ints:
-        team = self.teams[number]
-        return team.columns[0, team.arcs] if len(team.columns) else np.full(len(team.arcs), -1)
+        own = self.crew_columns[number]
+        return own.columns[0, own.arcs] if len(own.columns) else np.full(len(own.arcs), -1)
 
     def values(self, roster: Roster, outer: Floats) -> Floats:
         values = np.zeros(len(self.partition.columns))
         values[self.outer] = outer
-        for number, team in enumerate(self.teams):
-            for columns, path in zip(team.columns, _paths_of(roster, number), strict=False):
-                values[columns] = team.expansion @ np.bincount(path, minlength=len(team.arcs))
+        for number, own in enumerate(self.crew_columns):
+            for columns, path in zip(own.columns, _paths_of(roster, number), strict=False):
+                values[columns] = own.expansion @ np.bincount(path, minlength=len(own.arcs))
         return values
 
     def solution(self, values: Floats) -> tuple[Roster, Floats]:
-        flows = [(at, flow) for at, team in enumerate(self.teams) for flow in values[team.columns[:, team.arcs]]]
-        return [Shift(at, np.flatnonzero(flow > 0.5)) for at, flow in flows if flow.max() > 0.5], values[self.outer]
+        """The roster, and the values of the outer columns."""
+        roster = []
+        for number, own in enumerate(self.crew_columns):
+            for flow in values[own.columns[:, own.arcs]]:
+                if len(path := np.flatnonzero(flow > 0.5)):
+                    roster.append(Shift(number, path))
+        return roster, values[self.outer]
 
 
 Layout: TypeAlias = Flows | Employees
@@ -103,29 +116,36 @@ Layout: TypeAlias = Flows | Employees
 
 def explicit(staffing: Staffing, sizes: Sequence[int]) -> tuple[Model, Employees]:
     """The paper's explicit model, with so many employees in each crew."""
-    outer, parts, teams = staffing.outer, [], []
-    columns, rows = [np.arange(outer.columns)], [np.arange(outer.rows)]
+    outer = staffing.outer
+    blocks, crew_columns = [], []
+    # Each employee's columns and rows are labelled like those of the crew's first.
+    column_labels, row_labels = [np.arange(outer.columns)], [np.arange(outer.rows)]
     first_column, first_row = outer.columns, outer.rows
     for crew, size in zip(staffing.crews, sizes, strict=True):
-        part, arcs = _employee(crew), np.arange(len(crew.graph))
-        parts += [part] * size
-        table = first_column + np.arange(size * len(arcs)).reshape(size, len(arcs))
-        teams.append(Team(table, arcs, sparse.eye_array(len(arcs), format="csr")))
-        columns.append(np.tile(first_column + arcs, size))
-        rows.append(np.tile(first_row + np.arange(len(part.lower)), size))
-        first_column, first_row = first_column + table.size, first_row + size * len(part.lower)
-    partition = Partition(np.concatenate(columns), np.concatenate(rows))
-    return joined(outer, parts), Employees(staffing, teams, columns[0], partition)
+        employee = _employee(crew)
+        arcs, rows = len(crew.graph), len(employee.lower)
+        blocks += [employee] * size
+        columns = first_column + np.arange(size * arcs).reshape(size, arcs)
+        crew_columns.append(CrewColumns(columns, np.arange(arcs), sparse.eye_array(arcs, format="csr")))
+        column_labels.append(np.tile(first_column + np.arange(arcs), size))
+        row_labels.append(np.tile(first_row + np.arange(rows), size))
+        first_column += size * arcs
+        first_row += size * rows
+    partition = Partition(np.concatenate(column_labels), np.concatenate(row_labels))
+    return joined(outer, blocks), Employees(staffing, crew_columns, np.arange(outer.columns), partition)
 
 
 def counter_rows(crew: Crew) -> Floats:
     """Rows over the arcs that are at most 0 for a shift, and so for any sum of shifts."""
-    limits, usage = np.append(crew.upper, -crew.lower), np.vstack([crew.usage.T, -crew.usage.T])
-    return np.asarray(usage[np.isfinite(limits)] - np.outer(limits[np.isfinite(limits)], crew.starts))
+    limits = np.append(crew.upper, -crew.lower)
+    usage = np.vstack([crew.usage.T, -crew.usage.T])
+    finite = np.isfinite(limits)
+    # A shift has one arc from the source, so the limit can stand on those arcs.
+    return np.asarray(usage[finite] - np.outer(limits[finite], crew.starts))
 
 
 @dataclass(frozen=True, eq=False)
-class Part:
+class Block:
     """Integer columns up to `most`, with rows of their own. `entries` in the linking rows has a line for each."""
 
     matrix: Matrix
@@ -136,27 +156,30 @@ class Part:
     most: float
 
 
-def joined(outer: Model, parts: Sequence[Part]) -> Model:
-    linking = sparse.hstack([outer.matrix, *(part.entries.T for part in parts)], format="csr")
-    own = sparse.block_diag([sparse.csr_array((0, outer.columns)), *(part.matrix for part in parts)], format="csr")
+def joined(outer: Model, blocks: Sequence[Block]) -> Model:
+    linking = sparse.hstack([outer.matrix, *(block.entries.T for block in blocks)], format="csr")
+    own = sparse.block_diag([sparse.csr_array((0, outer.columns)), *(block.matrix for block in blocks)], format="csr")
     added = linking.shape[1] - outer.columns
     return Model(
         sparse.vstack([linking, own]),
-        np.concatenate([outer.costs, *(part.costs for part in parts)]),
-        row_lower=np.concatenate([outer.row_lower, *(part.lower for part in parts)]),
-        row_upper=np.concatenate([outer.row_upper, *(part.upper for part in parts)]),
+        np.concatenate([outer.costs, *(block.costs for block in blocks)]),
+        row_lower=np.concatenate([outer.row_lower, *(block.lower for block in blocks)]),
+        row_upper=np.concatenate([outer.row_upper, *(block.upper for block in blocks)]),
         lower=np.append(outer.lower, np.zeros(added)),
-        upper=np.concatenate([outer.upper, *(np.full(len(part.costs), part.most) for part in parts)]),
+        upper=np.concatenate([outer.upper, *(np.full(len(block.costs), block.most) for block in blocks)]),
         integer=np.append(outer.integer, np.ones(added, dtype=bool)),
         offset=outer.offset,
     )
 
 
-def _employee(crew: Crew) -> Part:
-    counters, nodes = counter_rows(crew), crew.graph.nodes - 2
-    matrix = sparse.vstack([crew.graph.conservation(), sparse.csr_array(np.vstack([counters, crew.starts]))])
-    lower = np.append(np.zeros(nodes), np.full(len(counters) + 1, -np.inf))
-    return Part(matrix.tocsr(), lower, np.append(np.zeros(nodes + len(counters)), 1), crew.costs, crew.entries, 1)
+def _employee(crew: Crew) -> Block:
+    """A flow that keeps the counters, and is at most one unit."""
+    conservation, counters = crew.graph.conservation(), counter_rows(crew)
+    matrix = sparse.vstack([conservation, sparse.csr_array(np.vstack([counters, crew.starts]))])
+    balanced = np.zeros(conservation.shape[0])
+    lower = np.concatenate([balanced, np.full(len(counters), -np.inf), [-np.inf]])
+    upper = np.concatenate([balanced, np.zeros(len(counters)), [1]])
+    return Block(matrix.tocsr(), lower, upper, crew.costs, crew.entries, most=1)
 
 
 def _paths_of(roster: Roster, crew: int) -> list[Ints]:

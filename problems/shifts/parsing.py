@@ -12,10 +12,10 @@ from .language import Chain, Choice, Pattern, Repeat, Word
 from .rules import ShiftType
 from .staffing import MAX_ARCS
 
-Tally: TypeAlias = tuple[int, ...]  # The length of a piece of a shift, and then its share of each count.
+Tally: TypeAlias = tuple[int, ...]  # The length of a piece of a shift, and then what it adds to each count.
 
 
-class Way(NamedTuple):
+class Derivation(NamedTuple):
     """Symbols, none of them empty, each with its tally; or else a run of one label."""
 
     parts: tuple[tuple[int, Tally], ...]
@@ -27,14 +27,14 @@ class TooLargeError(Exception):
 
 
 class Parser:
-    """`ways[symbol][tally]` lists the productions. Equal parts of the pattern share a symbol."""
+    """`derivations[symbol][tally]` lists the productions. Equal parts of the pattern share a symbol."""
 
-    def __init__(self, kind: ShiftType, deadline: Deadline) -> None:
-        self.ways: list[dict[Tally, list[Way]]] = []
-        self._counts, self._deadline, self._size = kind.counts, deadline, 0
-        lengths = [count.limits.most for count in kind.counts if count.is_length]
-        self._longest = int(min([len(kind.window), *lengths]))
-        self._most = (self._longest, *(count.limits.most for count in kind.counts))
+    def __init__(self, shift_type: ShiftType, deadline: Deadline) -> None:
+        self.derivations: list[dict[Tally, list[Derivation]]] = []
+        self._counts, self._deadline, self._size = shift_type.counts, deadline, 0
+        lengths = [count.limits.most for count in shift_type.counts if count.is_length]
+        self._longest = int(min([len(shift_type.window), *lengths]))
+        self._most = (self._longest, *(count.limits.most for count in shift_type.counts))
         self._empty = (0,) * len(self._most)
         self._symbols: dict[Pattern, int] = {}
 
@@ -43,23 +43,24 @@ class Parser:
             self._symbols[pattern] = self._new(self._productions(pattern))
         return self._symbols[pattern]
 
-    def _new(self, productions: Iterator[tuple[Tally, Way]]) -> int:
-        ways = defaultdict(list)
-        for tally, way in productions:
+    def _new(self, productions: Iterator[tuple[Tally, Derivation]]) -> int:
+        derivations = defaultdict(list)
+        for tally, derivation in productions:
             if all(map(le, tally, self._most)):
-                ways[tally].append(way)
+                derivations[tally].append(derivation)
                 self._size += 1
             if self._size > MAX_ARCS or self._deadline.expired:
                 raise TooLargeError
-        self.ways.append(dict(ways))
-        return len(self.ways) - 1
+        self.derivations.append(dict(derivations))
+        return len(self.derivations) - 1
 
-    def _productions(self, pattern: Pattern) -> Iterator[tuple[Tally, Way]]:
+    def _productions(self, pattern: Pattern) -> Iterator[tuple[Tally, Derivation]]:
         match pattern:
             case Word(labels):
                 yield from (self._run(label, 1) for label in labels)
             case Repeat(Word((label,)), least, most):
-                yield from (self._run(label, n) for n in range(least, min(most or self._longest, self._longest) + 1))
+                longest = min(most or self._longest, self._longest)
+                yield from (self._run(label, length) for length in range(least, longest + 1))
             case Choice(parts):
                 for part in parts:
                     yield from self._productions(part)
@@ -67,18 +68,26 @@ class Parser:
                 yield from self._joined(*map(self.symbol, parts))
             case Chain(parts):  # Halved, as in the paper's F -> P B P, so that equal halves are built once.
                 half = len(parts) // 2
-                yield from self._productions(Chain((Chain(parts[:half]), *parts[half:-half], Chain(parts[-half:]))))
+                first, middle, last = Chain(parts[:half]), parts[half:-half], Chain(parts[-half:])
+                yield from self._productions(Chain((first, *middle, last)))
             case Repeat(part, least, most):
-                one, times = self.symbol(part), self._new(iter([(self._empty, Way(()))]))
-                for count in range(min(most or self._longest + least, self._longest + least) + 1):
-                    if count >= least:
-                        yield from self._joined(times)
-                    times = self._new(self._joined(times, one))
+                yield from self._repeated(self.symbol(part), least, most)
 
-    def _run(self, label: int, length: int) -> tuple[Tally, Way]:
-        return (length, *(length * (label in count.labels) for count in self._counts)), Way((), label)
+    def _repeated(self, symbol: int, least: int, most: int | None) -> Iterator[tuple[Tally, Derivation]]:
+        """Past the `least`, empty copies add nothing, and each other one takes a period."""
+        useful = self._longest + least
+        copies = self._new(iter([(self._empty, Derivation(()))]))
+        for count in range(min(most or useful, useful) + 1):
+            if count >= least:
+                yield from self._joined(copies)
+            copies = self._new(self._joined(copies, symbol))
 
-    def _joined(self, *symbols: int) -> Iterator[tuple[Tally, Way]]:
-        for tallies in product(*(self.ways[symbol] for symbol in symbols)):
-            parts = tuple(part for part in zip(symbols, tallies, strict=True) if part[1][0])
-            yield tuple(map(sum, zip(*tallies, strict=True))), Way(parts)
+    def _run(self, label: int, length: int) -> tuple[Tally, Derivation]:
+        counted = (length if label in count.labels else 0 for count in self._counts)
+        return (length, *counted), Derivation((), label)
+
+    def _joined(self, *symbols: int) -> Iterator[tuple[Tally, Derivation]]:
+        for tallies in product(*(self.derivations[symbol] for symbol in symbols)):
+            total = tuple(map(sum, zip(*tallies, strict=True)))
+            not_empty = tuple((symbol, tally) for symbol, tally in zip(symbols, tallies, strict=True) if tally[0])
+            yield total, Derivation(not_empty)

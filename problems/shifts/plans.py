@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from orbitalshrink import InputError
-from orbitalshrink.toolbox import Floats
+from orbitalshrink.toolbox import Floats, tolerances
 
 from . import fields
 from .language import Chain, Pattern, Repeat, Word, ends, parse
@@ -18,7 +18,9 @@ from .rules import REST, Count, Limits, Rules, ShiftType
 _KEYS = "format", "periods", "start", "period_minutes", "activities", "pauses", "demand", "costs", "staff", "shifts"
 _SHIFT_KEYS = "name", "pattern", "length", "counts", "window", "staff", "cost"
 _RESERVED = REST, "work", "stretch", "over", "under"
-_MAX_PERIODS, _MAX_ACTIVITIES, _MAX_STAFF = 2000, 200, 100_000
+_MAX_PERIODS = 2000
+_MAX_ACTIVITIES = 200
+_MAX_STAFF = 100_000
 
 
 def rules_of(plan: Any, folder: Path) -> Rules:
@@ -33,20 +35,22 @@ def rules_of(plan: Any, folder: Path) -> Rules:
     demand, times = _demand(plan, activities, folder)
     costs = fields.keyed(plan.get("costs", {}), "costs", ["work", "over", "under", *pauses])
 
-    def price(key: str, default: Any) -> Floats:
+    def cost_table(key: str, default: Any) -> Floats:
         given, infinite = costs.get(key, default), key in ("over", "under")
         if isinstance(given, str) and given != "inf":
             given = fields.csv_table(folder / given, activities)[0]
         return fields.grid(given, f"costs.{key}", [key] if key in pauses else activities, len(demand), infinite)
 
-    wages = np.hstack([price("work", 1), *(price(name, 0) for name in pauses), np.zeros((len(demand), 1))])
+    wages = np.hstack([cost_table("work", 1), *(cost_table(name, 0) for name in pauses), np.zeros((len(demand), 1))])
     if not (fields.is_list(plan["shifts"]) and len(plan["shifts"])):
         raise InputError("shifts must be a list of shift types, each under [[shifts]] in TOML")
     types = tuple(_type(given, at, words, times) for at, given in enumerate(plan["shifts"], 1))
-    if len({kind.name for kind in types}) < len(types):
+    if len({shift_type.name for shift_type in types}) < len(types):
         raise InputError("two shift types have the same name")
     staff = _staff(plan.get("staff", "inf"))
-    return Rules(activities, pauses, times, demand, wages, price("over", 0), price("under", "inf"), types, staff)
+    return Rules(
+        activities, pauses, times, demand, wages, cost_table("over", 0), cost_table("under", "inf"), types, staff
+    )
 
 
 def _words(activities: tuple[str, ...], pauses: tuple[str, ...]) -> dict[str, tuple[int, ...]]:
@@ -56,7 +60,8 @@ def _words(activities: tuple[str, ...], pauses: tuple[str, ...]) -> dict[str, tu
     for label, name in enumerate([*activities, *pauses]):
         # An answer calls the activities by their numbers. With one activity, "work" can mean nothing else.
         taken = name in words or name in _RESERVED or (label >= len(activities) and name.isdecimal())
-        if taken and (label, name, len(activities)) != (0, "work", 1):
+        is_the_only_work = label == 0 and activities == ("work",)
+        if taken and not is_the_only_work:
             raise InputError(f"{name!r} cannot name an activity or a pause: it has another meaning already")
         words[name] = (label,)
     return {**words, REST: (len(words),), "work": tuple(range(len(activities)))}
@@ -70,7 +75,7 @@ def _demand(plan: Mapping[str, Any], activities: tuple[str, ...], folder: Path) 
         what, (given, table) = f"demand {given!r}", fields.csv_table(folder / given, activities)
         times = None if 0 in map(table.column, activities) else [row[0] for row in table.rows]
     if periods is None or 0 < periods <= _MAX_PERIODS:
-        demand = np.ceil(fields.grid(given, what, activities, periods) - 1e-9) + 0.0
+        demand = np.ceil(fields.grid(given, what, activities, periods) - tolerances.NEARLY_WHOLE) + 0.0
         periods = len(demand)
     if not 0 < periods <= _MAX_PERIODS:
         raise InputError(f"there must be 1 to {_MAX_PERIODS} periods, not {periods}")

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from orbitalshrink import Problem
-from orbitalshrink.toolbox import Deadline, Floats, note_origin
+from orbitalshrink.toolbox import Deadline, Floats, Ints, note_origin, tolerances
 
 from . import views
 from .automata import compiled, require_shifts
@@ -23,7 +23,8 @@ from .slave import Origin
 def shift_scheduling(plan: Mapping[str, Any], folder: str | PathLike[str] = ".") -> Problem:
     """`plan` has the keys of a rules file. The CSV files that it names are looked for in the `folder`."""
     rules = rules_of(plan, Path(folder))
-    require_shifts(source := compiled(rules))
+    source = compiled(rules)
+    require_shifts(source)
     staffing = source.staffing
     layout: Layout
     if staffing.exact is not None:
@@ -36,13 +37,15 @@ def shift_scheduling(plan: Mapping[str, Any], folder: str | PathLike[str] = ".")
     def answer(values: Floats | None) -> dict[str, Any]:
         if values is None:
             return {"shifts": None, "shift_types": None}
-        days = sorted(source.days(layout.solution(values)[0]), key=lambda shift: _order(shift[1], rules.rest))
-        objective = model.objective(values)
-        if not (cost := rules.cost(days)) <= objective + 1e-9 * (1 + objective):
+        roster, _ = layout.solution(values)
+        days = sorted(source.days(roster), key=lambda shift: _order(shift[1], rules.rest))
+        # The rules' own check shares nothing with the model. The model may pay for slack that the roster can spare.
+        cost, objective = rules.cost(days), model.objective(values)
+        if not cost <= objective + tolerances.OPTIMALITY * (1 + objective):
             raise RuntimeError("the roster breaks a rule" if math.isinf(cost) else "the roster's cost is wrong")
         return {
             "shifts": [[rules.labels[label] for label in day] for _, day in days],
-            "shift_types": [rules.types[kind].name for kind, _ in days],
+            "shift_types": [rules.types[number].name for number, _ in days],
         }
 
     return Problem(
@@ -56,5 +59,7 @@ def shift_scheduling(plan: Mapping[str, Any], folder: str | PathLike[str] = ".")
     )
 
 
-def _order(day: np.ndarray, rest: int) -> tuple[int, ...]:
-    return *np.flatnonzero(day != rest)[[0, -1]].tolist(), *day.tolist()
+def _order(day: Ints, rest: int) -> tuple[int, ...]:
+    """By the first period on duty, then by the last, then by the labels."""
+    on_duty = np.flatnonzero(day != rest).tolist()
+    return on_duty[0], on_duty[-1], *day.tolist()

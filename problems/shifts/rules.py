@@ -35,6 +35,9 @@ class Count:
     def is_length(self) -> bool:
         return self.rule.startswith("length")
 
+    def allows(self, shift: Sequence[int]) -> bool:
+        return sum(label in self.labels for label in shift) in self.limits
+
 
 @dataclass(frozen=True)
 class ShiftType:
@@ -48,11 +51,11 @@ class ShiftType:
     cost: float
 
     def allows(self, day: Ints, rest: int) -> bool:
-        if not len(on := np.flatnonzero(day != rest)) or on[0] not in self.window or on[-1] not in self.window:
+        on_duty = np.flatnonzero(day != rest)
+        if not len(on_duty) or on_duty[0] not in self.window or on_duty[-1] not in self.window:
             return False
-        shift = day[on[0] : on[-1] + 1].tolist()
-        counted = all(sum(label in count.labels for label in shift) in count.limits for count in self.counts)
-        return counted and matches(self.pattern, shift)
+        shift = day[on_duty[0] : on_duty[-1] + 1].tolist()
+        return all(count.allows(shift) for count in self.counts) and matches(self.pattern, shift)
 
 
 @dataclass(frozen=True, eq=False)
@@ -91,11 +94,19 @@ class Rules:
 
     def cost(self, roster: Sequence[tuple[int, Ints]]) -> float:
         """Of shifts, each given by its type and its labels. Infinite if a rule is broken."""
-        sizes = np.bincount([kind for kind, _ in roster], minlength=len(self.types))
-        staffed = len(roster) in self.staff and all(n in kind.staff for n, kind in zip(sizes, self.types, strict=True))
-        if not (staffed and all(self.types[kind].allows(day, self.rest) for kind, day in roster)):
+        if not self._allows(roster):
             return math.inf
         surplus = self.coverage([day for _, day in roster]) - self.demand
-        penalties = np.where(surplus > 0, self.over, self.under)[surplus != 0] @ np.abs(surplus[surplus != 0])
-        wages = sum(self.types[kind].cost + self.wages[np.arange(self.periods), day].sum() for kind, day in roster)
+        missed = surplus != 0  # The other cells may have an infinite cost.
+        penalties = np.where(surplus > 0, self.over, self.under)[missed] @ np.abs(surplus[missed])
+        periods = np.arange(self.periods)
+        wages = sum(self.types[number].cost + self.wages[periods, day].sum() for number, day in roster)
         return float(penalties + wages)
+
+    def _allows(self, roster: Sequence[tuple[int, Ints]]) -> bool:
+        head_counts = np.bincount([number for number, _ in roster], minlength=len(self.types))
+        return (
+            len(roster) in self.staff
+            and all(count in shift_type.staff for count, shift_type in zip(head_counts, self.types, strict=True))
+            and all(self.types[number].allows(day, self.rest) for number, day in roster)
+        )
