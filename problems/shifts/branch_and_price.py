@@ -49,12 +49,15 @@ class NodeSolver:
     def root(self) -> Node:
         return self._node(self._root.bound, (), self._root)
 
-    def child(self, parent: Node, limit: SumLimit) -> Node:
-        limits = (*parent.limits, limit)
-        master = ShiftMaster(self.sums.staffing_with(limits), self._graphs, parent.relaxation.useful_shifts)
-        centre = _with_new_row(parent.relaxation.duals)
-        relaxation = master.solve(self._reporter.context.deadline, self._reporter.rules_out, centre)
-        return self._node(max(relaxation.bound, parent.bound), limits, relaxation)
+    def split(self, parent: Node, number: int, value: float) -> tuple[Node, Node]:
+        """The children in which a sum is below and above a fractional value. They differ in one row's sides."""
+        down = SumLimit(number, -math.inf, math.floor(value))
+        up = SumLimit(number, math.ceil(value), math.inf)
+        staffing = self.sums.staffing_with((*parent.limits, down))
+        master = ShiftMaster(staffing, self._graphs, parent.relaxation.useful_shifts)
+        down_child = self._child(parent, down, master)
+        master.set_last_row(up.lower, up.upper)
+        return down_child, self._child(parent, up, master)
 
     def rules_out(self, node: Node) -> bool:
         return self._reporter.rules_out(node.bound)
@@ -79,6 +82,11 @@ class NodeSolver:
             return isinstance(verdict, Refuted)
         roster, _ = flows.solution(np.asarray(verdict.values))
         return self._reporter.offer(roster) < math.inf
+
+    def _child(self, parent: Node, limit: SumLimit, master: ShiftMaster) -> Node:
+        centre = _with_new_row(parent.relaxation.duals)
+        relaxation = master.solve(self._reporter.context.deadline, self._reporter.rules_out, centre)
+        return self._node(max(relaxation.bound, parent.bound), (*parent.limits, limit), relaxation)
 
     def _node(self, bound: float, limits: tuple[SumLimit, ...], relaxation: Relaxation) -> Node:
         node = Node(bound, limits, relaxation)

@@ -48,9 +48,8 @@ def rules_of(plan: Any, folder: Path) -> Rules:
     if len({shift_type.name for shift_type in types}) < len(types):
         raise InputError("two shift types have the same name")
     staff = _staff(plan.get("staff", "inf"))
-    return Rules(
-        activities, pauses, times, demand, wages, cost_table("over", 0), cost_table("under", "inf"), types, staff
-    )
+    over, under = cost_table("over", 0), cost_table("under", "inf")
+    return Rules(activities, pauses, times, demand, wages, over, under, types, staff)
 
 
 def _words(activities: tuple[str, ...], pauses: tuple[str, ...]) -> dict[str, tuple[int, ...]]:

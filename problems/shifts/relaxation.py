@@ -57,8 +57,14 @@ class ShiftMaster:
         self._first_shifts = shifts
         self._kept = SETTINGS.kept_for_each_row * staffing.outer.rows + SETTINGS.kept_besides
         settings = MasterSettings(self._penalty(), most_patterns=2 * self._kept, kept_patterns=self._kept)
-        self._master = RestrictedMaster[Shift](staffing.outer, settings)
+        every_row = np.ones(staffing.outer.rows, dtype=bool)  # A side that is infinite now may be set later.
+        self._master = RestrictedMaster[Shift](staffing.outer, settings, short=every_row, excess=every_row)
         self._master.add(self._columns(shifts))
+
+    def set_last_row(self, lower: float, upper: float) -> None:
+        """Give it other sides. The next solve goes on from the last one's basis and shifts."""
+        outer = self._staffing.outer
+        self._master.set_sides(np.append(outer.row_lower[:-1], lower), np.append(outer.row_upper[:-1], upper))
 
     def solve(self, deadline: Deadline, enough: Callable[[float], bool], centre: Floats | None = None) -> Relaxation:
         """`enough` hears each bound, and may stop the pricing. The dual values in `centre` are priced first."""

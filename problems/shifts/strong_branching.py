@@ -12,7 +12,6 @@ from orbitalshrink.toolbox import Bools, Floats
 
 from .branch_and_price import WHOLE, Node, NodeSolver
 from .reporter import Reporter
-from .whole_sums import SumLimit
 
 
 @dataclass(frozen=True)
@@ -52,8 +51,7 @@ class StrongBranching:
                 break
             number = int(np.where(is_candidate, priorities, -np.inf).argmax())
             is_candidate[number] = False
-            down = self._solver.child(node, SumLimit(number, -math.inf, math.floor(values[number])))
-            up = self._solver.child(node, SumLimit(number, math.ceil(values[number]), math.inf))
+            down, up = self._solver.split(node, number, values[number])
 
             gains = [self._gain(node, child, incumbent) for child in (down, up)]
             for child, gain in zip((down, up), gains, strict=True):
