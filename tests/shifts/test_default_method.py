@@ -6,6 +6,8 @@ import numpy as np
 import pytest
 from orbitalshrink.problems.shifts import Regular, default_method, shift_scheduling
 from orbitalshrink.problems.shifts.annealing import Annealing
+from orbitalshrink.problems.shifts.layouts import Flows
+from orbitalshrink.problems.shifts.relaxation import ShiftMaster, improving_graphs
 from orbitalshrink.problems.shifts.reporter import Reporter
 from orbitalshrink.problems.shifts.slave import Origin
 from scipy import sparse
@@ -14,7 +16,7 @@ from benchmarks.instances.changes import flipped, with_row
 from benchmarks.instances.oracles import assert_solves, plain_optimum
 from benchmarks.instances.rosters import handwritten
 from orbitalshrink import Model, solve
-from orbitalshrink.toolbox import origin_of
+from orbitalshrink.toolbox import Deadline, origin_of
 
 
 def awkward_day(seed, unit=1.0):
@@ -54,20 +56,15 @@ def test_the_tree_alone_branches_to_the_optimum(seeds, tree_alone):
     assert branched >= 3
 
 
-def test_a_roster_that_is_one_step_better_than_the_incumbent_is_still_found(seeds, tree_alone, monkeypatch):
-    """That is where pruning and fixing by the step would go wrong first."""
-    close_calls = 0
-    for seed in seeds(8):
-        unit = (1, 0.1)[seed % 2]
-        problem = shift_scheduling(awkward_day(seed, unit))
-        model, optimum = problem.model, plain_optimum(problem.model)
-        second_best = solve(with_row(model, model.costs, lower=optimum + unit / 2), "none")
-        values = np.array([second_best.solution.get(name, 0) for name in model.column_names])
-        roster, _ = origin_of(model, Origin).layout.solution(values)
-        monkeypatch.setattr(Annealing, "run", lambda *_, roster=roster: roster)
-        assert_solves(solve(problem), model, optimum, seed)
-        close_calls += second_best.objective == pytest.approx(optimum + unit)
-    assert close_calls >= 3
+def test_fixing_keeps_a_roster_that_is_one_step_better_than_the_incumbent(seeds):
+    for seed in seeds(4):
+        step = (1, 0.1)[seed % 2]
+        model = shift_scheduling(awkward_day(seed, step)).model
+        staffing, optimum = origin_of(model, Origin).layout.staffing, plain_optimum(model)
+        root = ShiftMaster(staffing, staffing.exact, []).solve(Deadline(), enough=lambda _: False)
+        graphs = improving_graphs(staffing, staffing.exact, root, optimum + step, step)
+        assert sum(map(len, graphs)) < sum(map(len, staffing.exact)), seed
+        assert plain_optimum(Flows(staffing, graphs).model()) == pytest.approx(optimum), seed
 
 
 @pytest.mark.parametrize(
