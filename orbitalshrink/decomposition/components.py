@@ -1,7 +1,7 @@
-"""The independent parts of the restriction R(y*).
+"""The independent components of the restriction R(y*).
 
 A row that sees integer columns only through their sums is settled by the point, so it ties nothing together. Without
-such rows a model often falls apart, and what is learnt from one part holds whatever the sums of the others are.
+such rows a model often falls apart, and what is learnt from one component holds whatever the sums of the others are.
 """
 
 from dataclasses import dataclass
@@ -10,6 +10,7 @@ from functools import cached_property
 import numpy as np
 
 from orbitalshrink.base.arrays import Bools, Floats, Ints, classes, components, members, owners
+from orbitalshrink.decomposition.settings import GENERIC_SLAVE
 from orbitalshrink.model.cuts import Nogood
 from orbitalshrink.model.model import Model
 from orbitalshrink.model.partition import Partition, part_of, without_rows
@@ -17,11 +18,9 @@ from orbitalshrink.shrinking.exact import uneven_entries
 from orbitalshrink.shrinking.master import Shrinking
 from orbitalshrink.shrinking.shrunk import shrunk
 
-_MAX_PARTS = 32  # Each costs a solver's start at every point, so more than this many are solved in bundles.
-
 
 @dataclass(frozen=True, eq=False)
-class Part:
+class Component:
     """Some `columns` of the model, and the `sums` in the master that they make up. `own` has only these columns."""
 
     columns: Ints
@@ -40,52 +39,73 @@ class Part:
         return master.sense * master.costs * ~master.integer
 
     def no_easier_than(self, point: Floats) -> Nogood:
-        """The box of points from which every solution of the part leads to one at `point`, at the same continuous cost.
+        """The box of points from which each solution here leads to one at `point`, at the same continuous cost.
 
         If no row minds that the columns of a class rise, a solution with a smaller sum can be topped up. So only the
         directions in which some row locks a class give the box a face.
         """
-        rising, falling = self._locks
-        return Nogood({int(k): float(point[k]) for k in rising}, {int(k): float(point[k]) for k in falling})
+        cannot_rise, cannot_fall = self._locks
+        at_least = {int(column): float(point[column]) for column in cannot_rise}
+        at_most = {int(column): float(point[column]) for column in cannot_fall}
+        return Nogood(at_least, at_most)
 
     @cached_property
     def _locks(self) -> tuple[Ints, Ints]:
         """The integer sums that some row keeps from rising, and from falling. One face each says "not beyond"."""
         model = self.own.model
-        row, positive = owners(model.matrix.indptr), model.matrix.data > 0
-        capped, floored = np.isfinite(model.row_upper)[row], np.isfinite(model.row_lower)[row]
-        sums = self.sums[self.own.partition.columns[model.matrix.indices]]
-        up, down = sums[np.where(positive, capped, floored)], sums[np.where(positive, floored, capped)]
-        return np.intersect1d(up, self.integer_sums), np.intersect1d(down, self.integer_sums)
+        row = owners(model.matrix.indptr)
+        positive = model.matrix.data > 0
+        has_upper = np.isfinite(model.row_upper)[row]
+        has_lower = np.isfinite(model.row_lower)[row]
+        sum_of_entry = self.sums[self.own.partition.columns[model.matrix.indices]]
+        cannot_rise = sum_of_entry[np.where(positive, has_upper, has_lower)]
+        cannot_fall = sum_of_entry[np.where(positive, has_lower, has_upper)]
+        return np.intersect1d(cannot_rise, self.integer_sums), np.intersect1d(cannot_fall, self.integer_sums)
 
 
-def split(shrinking: Shrinking) -> tuple[Model, list[Part]]:
-    """The rows that a point settles, as a model in the master's columns; and the parts that the other rows form."""
-    model, column_class, master = shrinking.model, shrinking.partition.columns, shrinking.master
+def split(shrinking: Shrinking) -> tuple[Model, list[Component]]:
+    """The rows that a point settles, as a model in the master's columns; and the components of the other rows."""
+    model, column_class = shrinking.model, shrinking.partition.columns
     row, column = owners(model.matrix.indptr), model.matrix.indices
+
+    # A row ties its columns together if it tells those of a class apart, or if it has a continuous one.
     tying = np.zeros(model.rows, dtype=bool)
-    tying[uneven_entries(model, column_class).row] = tying[row[~model.integer[column]]] = True
+    tying[uneven_entries(model, column_class).row] = True
+    tying[row[~model.integer[column]]] = True
+
     ties = tying[row]
-    part_of_sum, part_of_row = _components(column_class[column[ties]], row[ties], master.columns, tying)
-    parts = [_part(shrinking, sums, part_of_row == at) for at, sums in enumerate(members(part_of_sum))]
-    settled = without_rows(model, tying)
-    firsts = [columns[0] for columns in shrinking.members]
-    matrix, low, high = settled.matrix[:, firsts], settled.row_lower, settled.row_upper
-    return Model(matrix, row_lower=low, row_upper=high, lower=-np.inf, integer=master.integer), parts
+    of_sum, of_row = _label_components(column_class[column[ties]], row[ties], shrinking.master.columns, model.rows)
+    found = [_component(shrinking, sums, of_row == label) for label, sums in enumerate(members(of_sum))]
+    return _settled_rows(shrinking, tying), found
 
 
-def _components(sums: Ints, rows: Ints, count: int, tying: Bools) -> tuple[Ints, Ints]:
-    component = components(count + len(tying), sums, rows + count)
-    # Sums that are in no row go together.
-    of_sum = classes(np.where(np.isin(np.arange(count), sums), component[:count], -1)) % _MAX_PARTS
-    of_row = np.full(len(tying), -1)
+def _settled_rows(shrinking: Shrinking, tying: Bools) -> Model:
+    """All columns of a class have the same entry in these rows, so the first stands for their sum."""
+    settled = without_rows(shrinking.model, tying)
+    first_columns = [columns[0] for columns in shrinking.members]
+    return Model(
+        settled.matrix[:, first_columns],
+        row_lower=settled.row_lower,
+        row_upper=settled.row_upper,
+        lower=-np.inf,
+        integer=shrinking.master.integer,
+    )
+
+
+def _label_components(sums: Ints, rows: Ints, sum_count: int, row_count: int) -> tuple[Ints, Ints]:
+    """The component of each sum and of each row, where `sums` and `rows` list the edges. A row without one gets -1."""
+    of_vertex = components(sum_count + row_count, sums, rows + sum_count)
+    in_some_row = np.isin(np.arange(sum_count), sums)
+    of_sum = classes(np.where(in_some_row, of_vertex[:sum_count], -1))  # Sums that are in no row go together.
+    of_sum = of_sum % GENERIC_SLAVE.most_components
+    of_row = np.full(row_count, -1)
     of_row[rows] = of_sum[sums]
     return of_sum, of_row
 
 
-def _part(shrinking: Shrinking, sums: Ints, rows: Bools) -> Part:
+def _component(shrinking: Shrinking, sums: Ints, rows: Bools) -> Component:
     model, partition = shrinking.model, shrinking.partition
     columns = np.flatnonzero(np.isin(partition.columns, sums))
     own = part_of(model, np.flatnonzero(rows), columns)
     sums_only = Partition(partition.columns[columns], np.zeros(own.rows), row_factors=0)
-    return Part(columns, sums, shrunk(own, sums_only), bool(partition.dropped[rows].any()))
+    return Component(columns, sums, shrunk(own, sums_only), bool(partition.dropped[rows].any()))

@@ -1,10 +1,11 @@
-"""Slaves for any model: they give the restriction R(y*) to an engine, part by part, and learn cuts from it."""
+"""Slaves for any model: they give each component of the restriction R(y*) to an engine, and learn cuts from it."""
 
 import numpy as np
 
 from orbitalshrink.base.arrays import Floats
 from orbitalshrink.decomposition import benders
-from orbitalshrink.decomposition.components import Part, split
+from orbitalshrink.decomposition.components import Component, split
+from orbitalshrink.decomposition.settings import GENERIC_SLAVE
 from orbitalshrink.decomposition.slave import Context, Lifted, Refuted, Undecided, Verdict
 from orbitalshrink.engines.dispatch import run_engine
 from orbitalshrink.model.check import find_violation
@@ -12,10 +13,6 @@ from orbitalshrink.model.cuts import Cut, Strengthening, rows_of
 from orbitalshrink.model.faces import Faces
 from orbitalshrink.model.model import Model
 from orbitalshrink.search.state import SearchState
-
-_PATIENCE = 5  # The point at which, if there is no solution yet, the engine's heuristics get a try.
-_ROOT_NODE_EFFORT = 0.001
-_MAX_BINARIES = 500  # What the master may gain so that L-shaped cuts can speak of general integers.
 
 
 class MipSlave:
@@ -39,7 +36,7 @@ class MipSlave:
         return None
 
     def strengthen(self, context: Context) -> Strengthening:
-        # Parts, locks and duals are read from the matrix, so cuts need the rows to be the model's only constraints.
+        # Components, locks and duals are read from the matrix, so cuts need the rows to be the only constraints.
         if not (self._cuts and context.shrinking.model.linear):
             return Strengthening()
         self._learner = _Learner(context, self._engine)
@@ -48,11 +45,8 @@ class MipSlave:
     def lift(self, point: Floats, context: Context) -> Verdict:
         self._points += 1
         # The master's best points come first, so a run that is stopped early might have no solution at all.
-        if self._points == _PATIENCE and context.incumbent is None:
-            attempt = SearchState(context.shrinking.model)
-            run_engine("scip", attempt, context.with_effort(_ROOT_NODE_EFFORT)._settings)
-            if attempt.values is not None:
-                context.offer(attempt.values)
+        if self._points == GENERIC_SLAVE.heuristics_at_point and context.incumbent is None:
+            _try_heuristics(context)
         if self._learner is None:
             return context.decide(context.shrinking.restriction(point), self._engine)
         return self._learner.lift(point, context)
@@ -70,56 +64,79 @@ class CpSatSlave(MipSlave):
         return f"column {model.column_names[model.integer.argmin()]!r} is continuous"
 
 
+def _try_heuristics(context: Context) -> None:
+    attempt = SearchState(context.shrinking.model)
+    run_engine("scip", attempt, context.with_effort(GENERIC_SLAVE.heuristics_effort)._settings)
+    if attempt.values is not None:
+        context.offer(attempt.values)
+
+
 class _Learner:
-    """Solves each part once for each of its own points."""
+    """Solves each component once for each of its own points."""
 
     def __init__(self, context: Context, engine: str) -> None:
         master = context.shrinking.master
         self._engine = engine
-        self._settled, self._parts = split(context.shrinking)
-        self._least = {
-            part: benders.least_cost(part, master, context.deadline) for part in self._parts if part.costs.any()
+        self._settled, self._components = split(context.shrinking)
+        self._least_cost = {
+            component: benders.least_cost(component, master, context.deadline)
+            for component in self._components
+            if component.costs.any()
         }
-        self._optima: dict[tuple[Part, bytes], Floats] = {}
+        self._optima: dict[tuple[Component, bytes], Floats] = {}
         self._pending: list[Cut] = []
         self.faces = Faces(master)
-        boxes = [part.no_easier_than(master.lower) for part, least in self._least.items() if least > -np.inf]
-        widths, spent = master.upper - master.lower, 0.0
-        for column in sorted({column for box in boxes for column in box.columns}, key=lambda column: widths[column]):
-            if widths[column] > 1 and (spent := spent + widths[column]) <= _MAX_BINARIES:
-                self.faces.add_all(column)
+        self._add_faces(master)
+
+    def _add_faces(self, master: Model) -> None:
+        """An L-shaped cut needs a binary for each value of a general integer sum. The narrowest sums come first."""
+        bounded = [component for component, least in self._least_cost.items() if least > -np.inf]
+        locked = {column for component in bounded for column in component.no_easier_than(master.lower).columns}
+        widths = master.upper - master.lower
+        binaries = 0.0
+        for column in sorted(locked, key=lambda column: widths[column]):
+            if widths[column] > 1:
+                binaries += widths[column]
+                if binaries <= GENERIC_SLAVE.most_binaries:
+                    self.faces.add_all(column)
 
     def lift(self, point: Floats, context: Context) -> Verdict:
         if find_violation(self._settled, point):
+            # These are the model's own rows, written in its sums, so they are valid cuts.
             return Refuted([row for row in rows_of(self._settled) if row.excludes(point)])
-        values, complete = np.zeros(context.shrinking.model.columns), True
-        for part in self._parts:
-            verdict = self._lift_part(part, point, context)
+        values = np.zeros(context.shrinking.model.columns)
+        complete = True
+        for component in self._components:
+            verdict = self._lift_component(component, point, context)
             if isinstance(verdict, Refuted):
-                box = part.no_easier_than(point)
-                wider = len(box.columns) < 2 * context.shrinking.master.integer.sum()
-                return Refuted(self._take_cuts(), box if wider else None)
+                # A solution anywhere in this box would lead to one at the point, so there is none.
+                box = component.no_easier_than(point)
+                faces_of_a_point = 2 * context.shrinking.master.integer.sum()
+                return Refuted(self._take_cuts(), box if len(box.columns) < faces_of_a_point else None)
             if isinstance(verdict, Lifted):
-                values[part.columns] = verdict.values
+                values[component.columns] = verdict.values
             else:
                 complete = False
         return Lifted(values, self._take_cuts()) if complete else Undecided()
 
-    def _lift_part(self, part: Part, point: Floats, context: Context) -> Verdict:
-        key = part, point[part.integer_sums].tobytes()
+    def _lift_component(self, component: Component, point: Floats, context: Context) -> Verdict:
+        key = component, point[component.integer_sums].tobytes()
         if key in self._optima:
             return Lifted(self._optima[key])
         # The master already has the value of the LP of its own rows, by symmetry. Only dropped rows can add to that.
-        if part.has_dropped_rows and (cut := benders.dual_cut(part, point, context.deadline)):
-            self._pending.append(cut)
-        verdict = context.decide(part.own.restriction(point[part.sums]), self._engine)
+        if component.has_dropped_rows:
+            self._keep(benders.dual_cut(component, point, context.deadline))
+        verdict = context.decide(component.own.restriction(point[component.sums]), self._engine)
         if isinstance(verdict, Lifted):
-            values = self._optima[key] = np.asarray(verdict.values)
-            if part in self._least and (
-                cut := benders.l_shaped_cut(part, point, values, self._least[part], self.faces)
-            ):
-                self._pending.append(cut)
+            values = np.asarray(verdict.values)
+            self._optima[key] = values
+            if component in self._least_cost:
+                self._keep(benders.l_shaped_cut(component, point, values, self._least_cost[component], self.faces))
         return verdict
+
+    def _keep(self, cut: Cut | None) -> None:
+        if cut is not None:
+            self._pending.append(cut)
 
     def _take_cuts(self) -> list[Cut]:
         cuts, self._pending = self._pending, []

@@ -1,7 +1,8 @@
-"""The optional parts of a slave, read once."""
+"""The optional methods and attributes of a slave, read once."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, fields
+from typing import Any
 
 from orbitalshrink.base.arrays import Floats
 from orbitalshrink.decomposition.slave import Context, Verdict
@@ -25,4 +26,5 @@ class Hooks:
 
     @classmethod
     def of(cls, slave: object) -> "Hooks":
-        return cls(**{hook.name: getattr(slave, hook.name, hook.default) for hook in fields(cls)})  # type: ignore[arg-type]
+        found: dict[str, Any] = {hook.name: getattr(slave, hook.name, hook.default) for hook in fields(cls)}
+        return cls(**found)

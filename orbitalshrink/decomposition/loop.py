@@ -8,6 +8,7 @@ import numpy as np
 
 from orbitalshrink.decomposition.blame import blaming_the_slave
 from orbitalshrink.decomposition.hooks import Hooks
+from orbitalshrink.decomposition.settings import LOOP
 from orbitalshrink.decomposition.slave import Context
 from orbitalshrink.decomposition.slave_oracle import SlaveOracle
 from orbitalshrink.engines import resolve
@@ -22,7 +23,7 @@ from orbitalshrink.shrinking.master import Shrinking
 
 log = logging.getLogger(__name__)
 
-_POINTS_IF_ENDLESS = 300  # A master with an unbounded integer column may have no last point to refute.
+_WIDENING = 1e-6  # Relative. It covers the error of the LP behind a column's bound; a wider box is still valid.
 
 
 def decompose(
@@ -35,15 +36,19 @@ def decompose(
         extra = Strengthening() if hooks.strengthen is None else hooks.strengthen(context)
         master = shrinking.master if state.done else strengthened(shrinking.master, extra)
     tally.cuts += len(extra.cuts)
-    max_points = _POINTS_IF_ENDLESS if _boxed(shrinking.master, settings) is None else math.inf
+    may_be_endless = _boxed(shrinking.master, settings) is None
+    max_points = LOOP.points_if_endless if may_be_endless else math.inf
     oracle = SlaveOracle(hooks.lift, context, master, extra.cuts, tally, max_points)
     if state.done:
         return True
-    relaxed = LinearProgram(master).bound(settings.deadline)
-    if relaxed == -math.inf or has_big_m(shrinking.master):
+
+    # Every solution of the model sums to a point of the master, so the master's bounds hold for the model.
+    lp_bound = LinearProgram(master).bound(settings.deadline)
+    if lp_bound == -math.inf or has_big_m(shrinking.master):
         return settings.deadline.expired
-    if relaxed < math.inf:  # HiGHS has no proof to show for "infeasible", so SCIP must agree.
-        state.raise_bound(relaxed)
+    if lp_bound < math.inf:  # HiGHS has no proof to show for "infeasible", so SCIP must agree.
+        state.raise_bound(lp_bound)
+
     if not state.done:
         if engine == "scip" or not _by_resolving(engine, master, oracle, settings):
             from orbitalshrink.engines import scip_lazy  # Strengthening often leaves nothing for SCIP to do.
@@ -63,14 +68,23 @@ def _by_resolving(engine: str, master: Model, oracle: SlaveOracle, settings: Set
 
 def _boxed(master: Model, settings: Settings) -> Model | None:
     """The master with finite bounds on its integer columns, if the rows stop them when all are pushed outwards."""
-    upwards, downwards = master.integer & np.isinf(master.upper), master.integer & np.isinf(master.lower)
-    if (upwards & downwards).any() or not (upwards | downwards).any():
-        return None if upwards.any() else master
-    pushed = replace(master, costs=1.0 * upwards - downwards, maximize=True)
+    open_above = master.integer & np.isinf(master.upper)
+    open_below = master.integer & np.isinf(master.lower)
+    if (open_above & open_below).any():
+        return None
+    if not (open_above | open_below).any():
+        return master
+
+    pushed = replace(master, costs=1.0 * open_above - open_below, maximize=True)
     furthest = -LinearProgram(pushed).bound(settings.deadline)
-    if math.isinf(furthest):
-        return None if furthest > 0 else master
+    if furthest == math.inf:
+        return None
+    if furthest == -math.inf:  # The master has no point at all.
+        return master
+
     # No column can go further from its finite bound than all of them together.
-    reach = furthest + 1e-6 * (1 + abs(furthest)) - master.lower[upwards].sum() + master.upper[downwards].sum()
-    lower = np.where(downwards, master.upper - reach, master.lower)
-    return replace(master, lower=lower, upper=np.where(upwards, master.lower + reach, master.upper))
+    furthest += _WIDENING * (1 + abs(furthest))
+    reach = furthest - master.lower[open_above].sum() + master.upper[open_below].sum()
+    lower = np.where(open_below, master.upper - reach, master.lower)
+    upper = np.where(open_above, master.lower + reach, master.upper)
+    return replace(master, lower=lower, upper=upper)

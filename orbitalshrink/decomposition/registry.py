@@ -36,7 +36,8 @@ def choose_slave(choice: SlaveChoice, options: Mapping[str, Any], model: Model) 
         return _first_fitting_plugin(options, model)
     name = choice if isinstance(choice, str) else getattr(choice, "__name__", type(choice).__name__)
     slave = _create(name, _load(choice) if isinstance(choice, str) else choice, options)
-    if (reason := _objection(slave, model)) is not None:
+    reason = _objection(slave, model)
+    if reason is not None:
         raise InputError(f"slave {name!r} does not fit this model: {reason}")
     return name, slave
 
@@ -72,7 +73,8 @@ def survey(model: Model | None, others: Sequence[str]) -> list[Fit]:
             reason = None if model is None else _objection(slave, model)
         except (InputError, SlaveError) as error:
             reason = str(error)
-        found.append(Fit(name, description, reason is None if model is not None or reason else None, reason))
+        undecided = model is None and not reason
+        found.append(Fit(name, description, None if undecided else reason is None, reason))
     return found
 
 
@@ -112,9 +114,8 @@ def _create(name: str, source: Any, options: Mapping[str, Any]) -> AnySlave:
         try:
             inspect.signature(source).bind(**options)
         except TypeError as error:
-            raise InputError(
-                f"slave {name!r} {error}".replace("got an unexpected keyword argument", "has no option")
-            ) from None
+            complaint = str(error).replace("got an unexpected keyword argument", "has no option")
+            raise InputError(f"slave {name!r} {complaint}") from None
         try:
             source = source(**options)
         except (TypeError, ValueError) as error:

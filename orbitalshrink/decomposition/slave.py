@@ -23,6 +23,9 @@ from orbitalshrink.search.settings import Settings
 from orbitalshrink.search.state import SearchState, Status
 from orbitalshrink.shrinking.master import Shrinking
 
+_ONE_ADDITION = 2e-16  # The relative error of adding two numbers.
+_BEATEN_BY = 1e-6  # Relative. A solution may be this much better than a bound through the check's tolerances.
+
 
 @dataclass(frozen=True, eq=False)
 class Lifted:
@@ -99,13 +102,14 @@ class Context:
     def offer_bound(self, objective: float) -> None:
         """State that no solution is better than this. It is trusted, so it must be proven."""
         model = self.shrinking.model
-        rounding = 2e-16 * abs(model.offset)  # Adding the offset may have moved the bound by more than a step.
+        rounding = _ONE_ADDITION * abs(model.offset)  # Adding the offset may have moved the bound by more than a step.
         self._state.raise_bound(model.sense * (objective - model.offset) - rounding, SUM_ERROR)
         self._require_bound_unbeaten()
 
     def offer(self, values: Floats) -> None:
         """Hand in any solution of the model, such as a repair of a refuted point."""
-        if violation := self._state.offer(values):
+        violation = self._state.offer(values)
+        if violation:
             raise SlaveError(f"the slave's solution is not feasible: {violation}")
         self._require_bound_unbeaten()
 
@@ -119,7 +123,8 @@ class Context:
 
     def attempt(self, model: Model, engine: str = "scip") -> Floats | None:
         """The best solution of an auxiliary model that an engine finds within this effort."""
-        run_engine(engine, state := SearchState(model), self._settings)
+        state = SearchState(model)
+        run_engine(engine, state, self._settings)
         return state.values
 
     def delegate(self, model: Model, restore: Callable[[Floats], Floats], engine: str = "scip") -> None:
@@ -128,7 +133,7 @@ class Context:
             run_engine(engine, other, replace(self._settings, effort=math.inf))
 
     def take_turns(self, searches: Sequence[Search], seconds: float, growth: float = 1.0) -> None:
-        """Share the work between searches, until all have ended or this one is `over`.
+        """Divide the work between searches, until all have ended or this one is `over`.
 
         The first round has so many `seconds` of work for a share of 1, and each is `growth` times the one before.
         """
@@ -149,7 +154,8 @@ class Context:
 
     def _require_bound_unbeaten(self) -> None:
         state = self._state
-        beaten = state.values is not None and state.dual > state.primal + 1e-6 * max(1, abs(state.primal))
+        tolerance = _BEATEN_BY * max(1, abs(state.primal))
+        beaten = state.values is not None and state.dual > state.primal + tolerance
         if beaten and self._settings.whole:
             raise SlaveError("a solution beats the bound, so one of the slave's bounds, cuts or refutations is wrong")
 
