@@ -14,17 +14,22 @@ log = logging.getLogger(__name__)
 
 
 def search(model: Model, settings: Settings, listen: Listener) -> Outcome:
-    deadline, matrix, enough = settings.deadline, model.matrix, False
+    deadline = settings.deadline
+    matrix = model.matrix
     columns = (model.costs, model.lower, model.upper, model.integer)
     rows = (model.row_lower, model.row_upper, matrix.indptr, matrix.indices, matrix.data)
     arrays = [array.tolist() for array in (*columns, *rows)]
     request = arrays, deadline.remaining, max_nodes(settings), settings.threads, settings.seed
 
+    enough = False
+
     def hear(fields: Any) -> bool:
         nonlocal enough
-        return (enough := listen(_outcome(*fields)) or enough)
+        enough = listen(_outcome(*fields)) or enough
+        return enough
 
-    if (fields := child.ask("orbitalshrink.engines.cbc_child", request, deadline, hear)) is not None:
+    fields = child.ask("orbitalshrink.engines.cbc_child", request, deadline, hear)
+    if fields is not None:
         return _outcome(*fields)
     if not (enough or deadline.expired):
         log.warning("CBC's process has failed, so SCIP takes over")

@@ -16,6 +16,10 @@ typedef struct { int size, kind; double seconds, primal, dual, gap; int nodes, h
 void Cbc_setProgressCallback(void *model, int (*callback)(void *, const Progress *, void *), void *data);
 """
 
+_LP_TOLERANCE = 1e-7  # CBC's own default; python-mip's leaves no room under our check.
+_NO_BOUND = 1e20  # From here on, CBC's bound is a placeholder.
+_LARGEST_SEED = 2**31 - 1
+
 
 def _load(arrays: list[list[Any]]) -> Any:
     costs, lower, upper, integer, row_lower, row_upper, start, columns, values = arrays
@@ -42,17 +46,22 @@ def _solve(request: Any, deadline: Deadline, send: Callable[[object], None]) -> 
     """News and answer have the fields of an `Outcome`."""
     arrays, seconds, max_nodes, threads, seed = request
     deadline = deadline.within(seconds)
-    model, nodes = _load(arrays), 0
+    model = _load(arrays)
     model.max_mip_gap = model.max_mip_gap_abs = 0.0
-    model.infeas_tol = model.opt_tol = 1e-7  # CBC's own defaults; python-mip's leave no room under our check.
+    model.infeas_tol = model.opt_tol = _LP_TOLERANCE
     if _has_unbounded_integer(arrays):
         model.preprocess = 0  # It has cut off the optimum of six columns, two of them free integers.
-    model.threads, model.seed = threads if threads > 1 else 0, seed % (2**31 - 1) + 1  # To CBC the seed 0 is the clock.
+    model.threads = threads if threads > 1 else 0
+    model.seed = seed % _LARGEST_SEED + 1  # To CBC the seed 0 is the clock.
+    nodes = 0
 
     def note_progress(_: Any, progress: Any, data: Any) -> bool:
         nonlocal nodes
-        nodes, primal = progress.nodes, progress.primal if progress.has_primal else math.inf
-        bound = progress.dual if progress.has_dual and progress.dual < min(primal, 1e20) else -math.inf
+        nodes = progress.nodes
+        primal = progress.primal if progress.has_primal else math.inf
+        # Only the final status proves the incumbent optimal, so a bound that has reached it does not count.
+        has_bound = progress.has_dual and progress.dual < min(primal, _NO_BOUND)
+        bound = progress.dual if has_bound else -math.inf
         send((None, bound, False, nodes, primal))
         return deadline.expired
 
@@ -64,7 +73,8 @@ def _solve(request: Any, deadline: Deadline, send: Callable[[object], None]) -> 
     values = [variable.x for variable in model.vars] if status.name in ("OPTIMAL", "FEASIBLE") else None
     # A search that was cut short is not believed, whatever it says.
     final = status.name in ("OPTIMAL", "INFEASIBLE") and not deadline.expired
-    return values, model.objective_value if final and values else -math.inf, final, nodes
+    bound = model.objective_value if final and values else -math.inf
+    return values, bound, final, nodes
 
 
 if __name__ == "__main__":

@@ -14,16 +14,16 @@ from typing import Any, NoReturn
 
 from orbitalshrink.search.deadline import Deadline
 
-_TICK = 0.02
+_TICK = 0.02  # Seconds between two looks at whether the engine should stop.
 _PATIENCE = 0.6  # Seconds that an engine gets to stop and hand over its solution.
 
 
 class _Child:
     def __init__(self, module: str) -> None:
-        command, pipe = [sys.executable, "-P", "-m", module], subprocess.PIPE
+        command = [sys.executable, "-P", "-m", module]
         # In a session of its own, it does not get the terminal's Ctrl-C.
         self.process: Any = subprocess.Popen(
-            command, stdin=pipe, stdout=pipe, stderr=subprocess.DEVNULL, start_new_session=True
+            command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, start_new_session=True
         )
 
     def send(self, message: object) -> None:
@@ -72,12 +72,15 @@ def ask(module: str, request: object, deadline: Deadline, hear: Callable[[Any], 
 
 
 def _take(module: str) -> _Child:
-    try:
-        while (child := _idle[module].pop()).process.poll() is not None:
-            child.end()
-    except IndexError:
-        return _Child(module)
-    return child
+    """An idle child that is still alive, or else a new one."""
+    while True:
+        try:
+            child = _idle[module].pop()  # Another thread may take the last, so there is no looking first.
+        except IndexError:
+            return _Child(module)
+        if child.process.poll() is None:
+            return child
+        child.end()
 
 
 @atexit.register
@@ -109,9 +112,11 @@ def _read(requests: "queue.SimpleQueue[Any]") -> None:
     deadline = Deadline()
     try:
         while True:
-            if (request := pickle.load(sys.stdin.buffer)) is None:
+            request = pickle.load(sys.stdin.buffer)
+            if request is None:
                 deadline.cancel()
             else:
-                requests.put((request, deadline := Deadline()))
+                deadline = Deadline()
+                requests.put((request, deadline))
     finally:
         os._exit(0)

@@ -20,13 +20,15 @@ def solve(state: SearchState, settings: Settings) -> bool:
     if state.done or deadline.expired:
         return True
     limits = deadline.remaining, deadline.work_left, settings.threads, settings.seed, settings.effort
-    if (answer := child.ask(__name__, (replace(state.model), *limits), deadline)) is None:
+    answer = child.ask(__name__, (replace(state.model), *limits), deadline)
+    if answer is None:
         if not deadline.expired:
             log.warning("CP-SAT's process has failed, so SCIP takes over")
         return deadline.expired
     stated, values, bound, nodes, nanoseconds = answer
     spend(nanoseconds / 1e9)
     state.nodes += nodes
+    # The child's bound speaks of all solutions but its own best, so it holds here only together with that one.
     if values is None or state.offer(values) is None:
         state.raise_bound(bound, SUM_ERROR)
     return bool(stated)
@@ -35,8 +37,11 @@ def solve(state: SearchState, settings: Settings) -> bool:
 def _answer(request: Any, deadline: Deadline, _: object) -> object:
     from orbitalshrink.engines import cpsat
 
-    (model, seconds, work_left, *rest), before = request, spent()
-    stated = cpsat.solve(state := SearchState(model), Settings(deadline.within(seconds).after_work(work_left), *rest))
+    model, seconds, work_left, threads, seed, effort = request
+    before = spent()
+    state = SearchState(model)
+    settings = Settings(deadline.within(seconds).after_work(work_left), threads, seed, effort)
+    stated = cpsat.solve(state, settings)
     return stated, state.values, state.dual, state.nodes, spent() - before
 
 

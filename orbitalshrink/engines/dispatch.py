@@ -46,9 +46,11 @@ def _on_scip(state: SearchState, settings: Settings) -> bool:
 def _search_without_proof(state: SearchState, settings: Settings) -> None:
     """Only SCIP's solutions count. The LP's bound is computed again from its duals, so it holds."""
     log.warning("some coefficients are too large or too small for SCIP's proofs to be trusted: rescale the model")
-    if (relaxed := LinearProgram(state.model).bound(settings.deadline)) < math.inf:
-        state.raise_bound(relaxed)
-    _on_scip(attempt := SearchState(state.model, state.wanted_gap), settings)
+    lp_bound = LinearProgram(state.model).bound(settings.deadline)
+    if lp_bound < math.inf:
+        state.raise_bound(lp_bound)
+    attempt = SearchState(state.model, state.wanted_gap)
+    _on_scip(attempt, settings)
     state.nodes += attempt.nodes
     if attempt.values is not None:
         state.offer(attempt.values)

@@ -9,6 +9,7 @@ import numpy as np
 from orbitalshrink.base.arrays import Bools, Floats, Ints
 from orbitalshrink.base.errors import InputError
 from orbitalshrink.engines.scaling import loses_terms, solver_unit
+from orbitalshrink.engines.work import WORK
 from orbitalshrink.model.epigraph import with_linear_objective
 from orbitalshrink.model.model import Model
 from orbitalshrink.model.tolerances import DUAL_ERROR, SUM_ERROR, sum_error
@@ -21,8 +22,10 @@ _STATUS = {
     highspy.HighsModelStatus.kInfeasible: Status.INFEASIBLE,
     highspy.HighsModelStatus.kUnbounded: Status.UNBOUNDED,
 }
-_ROUND_TRIP = 2e-3  # Seconds of work for each solve, with what the caller does between two.
-_LARGE = 20_000  # Nonzeros from which an LP is worth presolving and may take long enough to need interrupting.
+_LARGE = 20_000  # Nonzeros from which presolving an LP pays, and it may take long enough to need interrupting.
+_COST_BITS = 20  # Costs are scaled to stay below this power of two.
+_DUAL_SIMPLEX, _PRIMAL_SIMPLEX = 1, 4  # HiGHS's numbers for its strategies.
+_DEVEX = 1
 
 
 @dataclass(frozen=True)
@@ -40,7 +43,8 @@ class LinearProgram:
     def __init__(self, model: Model) -> None:
         self._model = model = with_linear_objective(model)
         # HiGHS's dual tolerance is absolute: it fails on huge costs and means nothing for tiny ones.
-        self._unit = solver_unit(model) * 2.0 ** max(0, math.frexp(np.abs(model.costs).max(initial=0))[1] - 20)
+        _, cost_bits = math.frexp(np.abs(model.costs).max(initial=0))
+        self._unit = solver_unit(model) * 2.0 ** max(0, cost_bits - _COST_BITS)
         self._highs = quiet_highs()
         load(self._highs, model, model.costs / self._unit, 0.0, np.zeros(model.columns))
         if model.matrix.nnz < _LARGE:
@@ -50,13 +54,14 @@ class LinearProgram:
 
     def add(self, entries: Floats, costs: Floats) -> None:
         """Add a nonnegative column for each line of `entries`."""
-        count, (column, row) = len(costs), entries.nonzero()
+        count = len(costs)
+        column, row = entries.nonzero()
         start = column.searchsorted(np.arange(count)).astype(np.int32)
         limits = np.zeros(count), np.full(count, np.inf)
         self._highs.addCols(
             count, costs / self._unit, *limits, len(row), start, row.astype(np.int32), entries[column, row]
         )
-        self._highs.setOptionValue("simplex_strategy", 4)  # The basis is still feasible: primal simplex.
+        self._highs.setOptionValue("simplex_strategy", _PRIMAL_SIMPLEX)  # The basis is still feasible.
 
     def delete(self, columns: Ints) -> None:
         self._highs.deleteCols(len(columns), columns.astype(np.int32))
@@ -70,8 +75,8 @@ class LinearProgram:
     def set_sides(self, lower: Floats, upper: Floats) -> None:
         rows = np.arange(len(lower), dtype=np.int32)
         self._highs.changeRowsBounds(len(rows), rows, lower, upper)  # type: ignore[attr-defined]
-        self._highs.setOptionValue("simplex_strategy", 1)  # The basis is still optimal: dual simplex.
-        self._highs.setOptionValue("simplex_dual_edge_weight_strategy", 1)  # Steepest edge is slow to start again.
+        self._highs.setOptionValue("simplex_strategy", _DUAL_SIMPLEX)  # The basis is still optimal.
+        self._highs.setOptionValue("simplex_dual_edge_weight_strategy", _DEVEX)  # Steepest edge restarts slowly.
 
     def set_bounds(self, lower: Floats, upper: Floats) -> None:
         """Of the first columns."""
@@ -87,8 +92,9 @@ class LinearProgram:
         self._highs.setOptionValue("time_limit", self._highs.getRunTime() + deadline.remaining)
         with deadline.interrupting(self._highs.cancelSolve):
             self._highs.run()
-        status, nonzeros = self._highs.getModelStatus(), self._highs.getNumNz()
-        spend(_ROUND_TRIP + 5e-8 * nonzeros)
+        status = self._highs.getModelStatus()
+        nonzeros = self._highs.getNumNz()
+        spend(WORK.lp_solve + WORK.lp_solve_a_nonzero * nonzeros)
         spend_on_simplex(self._highs.getInfo().simplex_iteration_count, self._model.rows, nonzeros)
         if status == highspy.HighsModelStatus.kModelEmpty:
             feasible = (self._model.row_lower <= 0).all() and (self._model.row_upper >= 0).all()
@@ -108,7 +114,8 @@ class LinearProgram:
         """
         if loses_terms(self._model):
             return -math.inf
-        model, status = self._model, self.solve(deadline)
+        model = self._model
+        status = self.solve(deadline)
         if status != Status.OPTIMAL:
             return math.inf if status == Status.INFEASIBLE else -math.inf
         solution = self.solution()

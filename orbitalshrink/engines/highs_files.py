@@ -14,7 +14,8 @@ from orbitalshrink.model.model import Model, distinct
 
 def read_file(path: Path) -> tuple[Model | None, list[str], list[str]]:
     """The linear model in a file, if HiGHS can read it; its semi-continuous columns; HiGHS's warnings and errors."""
-    highs, complaints = quiet_highs(), []
+    highs = quiet_highs()
+    complaints = []
 
     def listen(event: highspy.highs.HighsCallbackEvent) -> None:
         if event.message.startswith(("WARNING:", "ERROR:")):
@@ -27,7 +28,8 @@ def read_file(path: Path) -> tuple[Model | None, list[str], list[str]]:
         return None, [], complaints
     if highs.getHessianNumNz():
         raise InputError("the quadratic objective is not understood")
-    lp, types = highs.getLp(), highspy.HighsVarType
+    lp = highs.getLp()
+    types = highspy.HighsVarType
     kinds = np.array([int(kind) for kind in lp.integrality_] or [0] * lp.num_col_)
     model = _model_from(lp, np.isin(kinds, [int(types.kInteger), int(types.kSemiInteger)]))
     semi = np.isin(kinds, [int(types.kSemiContinuous), int(types.kSemiInteger)])

@@ -8,31 +8,42 @@ from highspy.highs import HighsCallbackEvent
 
 from orbitalshrink.engines.highs import load, quiet_highs
 from orbitalshrink.engines.outcome import Listener, Outcome, max_nodes
+from orbitalshrink.engines.work import WORK
 from orbitalshrink.model.model import Model
 from orbitalshrink.search.settings import Settings
 from orbitalshrink.search.work import spend, spend_on_simplex
 
-_PIVOTS_A_CALL, _PIVOTS_A_NODE = 200, 50  # Guesses: HiGHS tells its callbacks no count of pivots.
-
 
 def search(model: Model, settings: Settings, listen: Listener) -> Outcome:
-    highs, deadline = quiet_highs(), settings.deadline
+    deadline = settings.deadline
+    nonzeros = model.matrix.nnz
+    highs = quiet_highs()
     load(highs, model, model.costs, 0.0, model.integer)
-    nodes, nonzeros = 0, model.matrix.nnz
-    spend(0.01 + 1e-5 * nonzeros)
-    options = {"mip_rel_gap": 0.0, "mip_abs_gap": 0.0, "threads": settings.threads, "random_seed": settings.seed}
-    for name, value in {**options, "time_limit": deadline.remaining, "mip_max_nodes": max_nodes(settings)}.items():
+    spend(WORK.highs_start + WORK.highs_start_a_nonzero * nonzeros)
+    options = {
+        "mip_rel_gap": 0.0,
+        "mip_abs_gap": 0.0,
+        "threads": settings.threads,
+        "random_seed": settings.seed,
+        "time_limit": deadline.remaining,
+        "mip_max_nodes": max_nodes(settings),
+    }
+    for name, value in options.items():
         highs.setOptionValue(name, value)
+    nodes = 0
 
     def note_solution(event: HighsCallbackEvent) -> None:
         listen(Outcome(np.array(event.data_out.mip_solution)))
 
     def note_bound(event: HighsCallbackEvent) -> None:
         nonlocal nodes
-        pivots = _PIVOTS_A_CALL + _PIVOTS_A_NODE * max(0, event.data_out.mip_node_count - nodes)
-        spend_on_simplex(pivots, model.rows, nonzeros)
-        nodes, bound = event.data_out.mip_node_count, event.data_out.mip_dual_bound
-        if listen(Outcome(bound=bound if bound < event.data_out.mip_primal_bound else -math.inf)) or deadline.expired:
+        progress = event.data_out
+        new_nodes = max(0, progress.mip_node_count - nodes)
+        nodes = progress.mip_node_count
+        spend_on_simplex(WORK.highs_pivots_a_callback + WORK.highs_pivots_a_node * new_nodes, model.rows, nonzeros)
+        # Only the final status proves the incumbent optimal, so a bound that has reached it does not count.
+        bound = progress.mip_dual_bound if progress.mip_dual_bound < progress.mip_primal_bound else -math.inf
+        if listen(Outcome(bound=bound)) or deadline.expired:
             event.interrupt()
 
     highs.cbMipImprovingSolution.subscribe(note_solution)
@@ -45,13 +56,15 @@ def search(model: Model, settings: Settings, listen: Listener) -> Outcome:
 
 
 def _outcome(highs: highspy.Highs, mixed: bool) -> Outcome:
-    status, info = highs.getModelStatus(), highs.getInfo()
+    status = highs.getModelStatus()
+    info = highs.getInfo()
     nodes = max(0, info.mip_node_count)
     if status == highspy.HighsModelStatus.kInfeasible:
         return Outcome(final=True, nodes=nodes)
     solution = highs.getSolution()
     values = np.array(solution.col_value) if solution.value_valid else None
     if status == highspy.HighsModelStatus.kOptimal and values is not None:
-        return Outcome(values, info.objective_function_value, True, nodes)
+        return Outcome(values, info.objective_function_value, final=True, nodes=nodes)
     stopped = status.name in ("kTimeLimit", "kInterrupt", "kSolutionLimit")
-    return Outcome(values, info.mip_dual_bound if mixed and stopped else -math.inf, False, nodes)
+    bound = info.mip_dual_bound if mixed and stopped else -math.inf
+    return Outcome(values, bound, final=False, nodes=nodes)

@@ -8,13 +8,16 @@ import numpy as np
 
 from orbitalshrink.base.arrays import Floats
 from orbitalshrink.engines.highs import LinearProgram
-from orbitalshrink.engines.scaling import solver_unit
+from orbitalshrink.engines.scaling import rounding_slack, solver_unit
+from orbitalshrink.engines.work import WORK
 from orbitalshrink.model.model import Model
 from orbitalshrink.search.settings import Settings
 from orbitalshrink.search.state import SearchState
 
-_NODES_PER_EFFORT = 1000
-_SMALLEST, _LARGEST = 1e-5, 1e15  # Smaller coefficients drown in absolute tolerances; larger limits count as infinite.
+_SMALLEST = 1e-5  # Smaller coefficients drown in absolute tolerances.
+_LARGEST = 1e15  # Larger limits count as infinite.
+_STEPS_A_UNIT = 1000  # At most: one step of the objective must be far more than the engines' absolute tolerances.
+_MOST_NODES = 2**31 - 1
 
 
 @dataclass(frozen=True)
@@ -29,18 +32,19 @@ class Outcome:
 
 
 Listener = Callable[[Outcome], bool]
-Search = Callable[[Model, Settings, Listener], Outcome]
+EngineCall = Callable[[Model, Settings, Listener], Outcome]
 
 
-def solve(search: Search, state: SearchState, settings: Settings) -> bool:
+def solve(search: EngineCall, state: SearchState, settings: Settings) -> bool:
     """`search` minimises a model, and stops when its listener returns True. False if SCIP has to take over."""
     if state.done or settings.deadline.expired:
         return True
     model = state.model
     if not _well_scaled(model) or not _bounded(state, settings):
         return settings.deadline.expired
-    # One step of the objective must be far more than the engines' absolute tolerances.
-    unit = min(solver_unit(model), 1000 * state.step or math.inf)
+    unit = solver_unit(model)
+    if state.step:
+        unit = min(unit, _STEPS_A_UNIT * state.step)
 
     def listen(outcome: Outcome) -> bool:
         if outcome.values is not None:
@@ -49,21 +53,22 @@ def solve(search: Search, state: SearchState, settings: Settings) -> bool:
             state.raise_bound(outcome.bound * unit)
         return state.done or _within_gap(state, outcome.promised * unit)
 
-    outcome = search(replace(model, costs=model.sense * model.costs / unit, maximize=False, offset=0), settings, listen)
+    minimised = replace(model, costs=model.sense * model.costs / unit, maximize=False, offset=0)
+    outcome = search(minimised, settings, listen)
     state.nodes += outcome.nodes
     if outcome.final and outcome.values is None:
-        if state.values is None:
+        if state.values is None:  # "Infeasible" is not believed if a solution is known.
             state.raise_bound(math.inf)
     elif not listen(outcome) and outcome.final:
-        # Rounding the integer columns moves the objective a little.
-        slack = min(1e-6 * unit * max(1.0, abs(outcome.bound)), state.step / 2 or math.inf)
+        slack = rounding_slack(unit * max(1.0, abs(outcome.bound)), state.step)
         if abs(state.primal - outcome.bound * unit) <= slack:
             state.raise_bound(math.inf)
-    return state.done or settings.deadline.expired or (settings.effort < math.inf and not outcome.final)
+    out_of_effort = settings.effort < math.inf and not outcome.final
+    return state.done or settings.deadline.expired or out_of_effort
 
 
 def max_nodes(settings: Settings) -> int:
-    return math.ceil(min(_NODES_PER_EFFORT * settings.effort, 2**31 - 1))
+    return math.ceil(min(WORK.nodes_an_effort * settings.effort, _MOST_NODES))
 
 
 def _within_gap(state: SearchState, score: float) -> bool:
@@ -76,7 +81,8 @@ def _within_gap(state: SearchState, score: float) -> bool:
 def _well_scaled(model: Model) -> bool:
     limits = np.abs(np.concatenate([model.lower, model.upper, model.row_lower, model.row_upper]))
     sizes = np.abs(model.matrix.data)
-    return bool(len(sizes) and sizes.min() >= _SMALLEST and limits[limits < math.inf].max(initial=0) < _LARGEST)
+    largest_limit = limits[limits < math.inf].max(initial=0)
+    return bool(len(sizes) and sizes.min() >= _SMALLEST and largest_limit < _LARGEST)
 
 
 def _bounded(state: SearchState, settings: Settings) -> bool:

@@ -16,11 +16,14 @@ def search(engine: str, master: Model, oracle: Oracle, settings: Settings) -> bo
     """False if the engine cannot state the master or a nogood exactly. The oracle can then go on with SCIP."""
     faces = Faces(master)
     rows: list[Cut] = []
-    bound, nodes = -math.inf, 0
+    bound = -math.inf
+    nodes = 0
     while not oracle.finished and not settings.deadline.expired:
         extra = faces.strengthening
-        attempt = _Round(strengthened(master, Strengthening([*extra.cuts, *rows], extra.columns)), oracle, nodes)
-        attempt.raise_bound(bound)  # On a plateau, the first solution then ends the round.
+        remaining = strengthened(master, Strengthening([*extra.cuts, *rows], extra.columns))
+        attempt = _Round(remaining, oracle, nodes)
+        # Rows are only added, so the last bound holds. On a plateau, the first solution then ends the round.
+        attempt.raise_bound(bound)
         if not attempt.done and not try_engine(engine, attempt, settings):
             return False
         nodes = attempt.nodes
@@ -30,7 +33,9 @@ def search(engine: str, master: Model, oracle: Oracle, settings: Settings) -> bo
             break
         if attempt.values is None or attempt.status != Status.OPTIMAL:
             return False
-        nogood, cuts = faces.outside(oracle.ask(attempt.values[: master.columns])), oracle.take_cuts()
+        box = oracle.ask(attempt.values[: master.columns])
+        nogood = faces.outside(box)
+        cuts = oracle.take_cuts()
         if nogood is None and not cuts:
             return oracle.finished
         rows += cuts if nogood is None else [*cuts, nogood]
@@ -41,7 +46,8 @@ class _Round(SearchState):
     """One solve of the master. Its bound holds for all points that are still open, so the oracle hears it."""
 
     def __init__(self, master: Model, oracle: Oracle, nodes: int) -> None:
-        self._oracle, self._earlier_nodes = oracle, nodes
+        self._oracle = oracle
+        self._earlier_nodes = nodes
         super().__init__(master)
         self.nodes = nodes
 

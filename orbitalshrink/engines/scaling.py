@@ -8,13 +8,16 @@ from orbitalshrink.base.arrays import Floats, Ints, owners, row_maxima
 from orbitalshrink.model.integers import integer_form
 from orbitalshrink.model.model import Model
 from orbitalshrink.model.propagation import Propagator, binding_sides
-from orbitalshrink.model.tolerances import FEASIBILITY
+from orbitalshrink.model.tolerances import FEASIBILITY, INTEGRALITY
 from orbitalshrink.search.state import cost_unit
 
-_LARGE = 1e8
+_LARGE = 1e8  # Beside a number of this size, SCIP can no longer be relied on to see one unit.
 _EPSILON = 1e-9  # SCIP takes this for 0, and numbers with this relative difference for equal.
-_SMALL_COST, _LOST_COST = 1e-4, 5e-8  # LP solvers take a reduced cost below 10^-7 for 0.
-_NOISE, _UNKNOWN_REACH = 1e-14, 1e7  # An unbounded column is taken to go this far, so rounding errors do not matter.
+_SMALL_COST = 1e-4  # Costs are scaled to be at least this, if they can be.
+_LOST_COST = 5e-8  # LP solvers take a reduced cost below 10^-7 for 0.
+_NOISE = 1e-14  # An entry below this is a rounding error.
+_UNKNOWN_REACH = 1e7  # An unbounded column is taken to go this far, so rounding errors do not matter.
+_PROPAGATION_ROUNDS = 3
 
 
 def needs_integer_arithmetic(model: Model) -> bool:
@@ -22,7 +25,18 @@ def needs_integer_arithmetic(model: Model) -> bool:
     if max(_largest(model.matrix.data), _largest(model.costs)) >= _LARGE:
         return True
     large_sides = _largest(np.append(model.row_lower, model.row_upper)) >= _LARGE
-    return (large_sides and _largest(np.append(*binding_sides(model))) >= _LARGE) or loses_terms(model)
+    if large_sides and _largest(np.append(*binding_sides(model))) >= _LARGE:
+        return True
+    return loses_terms(model)
+
+
+def rounding_slack(size: float, step: float) -> float:
+    """How far rounding the integer columns of an engine's optimum may move an objective of this size.
+
+    It is at most half a step, so a solution this close to the engine's bound is still optimal.
+    """
+    slack = INTEGRALITY * size
+    return min(slack, step / 2) if step else slack
 
 
 def blurs_steps(model: Model, step: float) -> bool:
@@ -36,10 +50,9 @@ def blurs_rows(model: Model) -> bool:
     if _largest(matrix.data) < _LARGE:
         return False
     row = owners(matrix.indptr)
-    large, continuous = (
-        np.bincount(row, each) for each in (abs(matrix.data) >= _LARGE, ~model.integer[matrix.indices])
-    )
-    rows = np.flatnonzero((large > 1) & (continuous == 0))
+    large_entries = np.bincount(row, abs(matrix.data) >= _LARGE)
+    continuous_entries = np.bincount(row, ~model.integer[matrix.indices])
+    rows = np.flatnonzero((large_entries > 1) & (continuous_entries == 0))
     forms = (integer_form(matrix.data[matrix.indptr[at] : matrix.indptr[at + 1]]) for at in rows)
     return any(form is None or abs(form.integers).max() >= _LARGE for form in forms)
 
@@ -51,21 +64,31 @@ def has_big_m(model: Model) -> bool:
 
 def loses_terms(model: Model) -> bool:
     """Whether an engine would overlook tiny coefficients whose columns go far enough to make them count."""
-    matrix, sizes = model.matrix, np.abs(model.matrix.data)
-    if sizes.min(initial=1) <= 1 / _LARGE:
-        row = owners(matrix.indptr)
-        sizes /= np.minimum(1, row_maxima(matrix.indptr, sizes))[row]  # As SCIP gets them.
-        if np.bincount(row, (sizes <= 1 / _LARGE) * sizes * _reach(model)[matrix.indices]).max() > FEASIBILITY:
-            return True
-    if len(columns := _beside_big_m(model, 1 / _EPSILON)) and _reach(model)[columns].max() >= _LARGE:
+    if _has_tiny_entries_that_count(model):
+        return True
+    dwarfed = _beside_big_m(model, 1 / _EPSILON)
+    if len(dwarfed) and _reach(model)[dwarfed].max() >= _LARGE:
         return True
     return _least_cost(model) < _LOST_COST * solver_unit(model)
+
+
+def _has_tiny_entries_that_count(model: Model) -> bool:
+    matrix = model.matrix
+    sizes = np.abs(matrix.data)
+    if sizes.min(initial=1) > 1 / _LARGE:
+        return False
+    row = owners(matrix.indptr)
+    sizes /= np.minimum(1, row_maxima(matrix.indptr, sizes))[row]  # As SCIP gets them.
+    tiny = sizes <= 1 / _LARGE
+    overlooked = np.bincount(row, tiny * sizes * _reach(model)[matrix.indices])
+    return bool(overlooked.max() > FEASIBILITY)
 
 
 def solver_unit(model: Model) -> float:
     """A power of two to divide the costs by, so that the small ones stand out from absolute tolerances."""
     unit = cost_unit(model)
-    if (least := _least_cost(model)) == math.inf:
+    least = _least_cost(model)
+    if least == math.inf:
         return unit
     wanted = max(least / _SMALL_COST, _EPSILON * _largest(model.costs))
     return min(unit, 2.0 ** math.floor(math.log2(wanted)))
@@ -86,7 +109,8 @@ def _least_cost(model: Model) -> float:
     small = (sizes > 0) & (sizes < _SMALL_COST * cost_unit(model))
     if model.products or not small.any():
         return math.inf
-    return float(sizes[small & (sizes * _reach(model) > _EPSILON * sizes.max())].min(initial=math.inf))
+    moves_objective = sizes * _reach(model) > _EPSILON * sizes.max()
+    return float(sizes[small & moves_objective].min(initial=math.inf))
 
 
 def _reach(model: Model) -> Floats:
@@ -94,8 +118,9 @@ def _reach(model: Model) -> Floats:
     matrix = model.matrix.copy()
     matrix.data[np.abs(matrix.data) < _NOISE] = 0
     matrix.eliminate_zeros()
-    propagator, bounds = Propagator(matrix, model.integer), (model.lower, model.upper)
-    for _ in range(3):
+    propagator = Propagator(matrix, model.integer)
+    bounds = model.lower, model.upper
+    for _ in range(_PROPAGATION_ROUNDS):
         bounds = propagator.tighten(model.row_lower, model.row_upper, *bounds) or bounds
     reach = np.abs(bounds).max(axis=0)
     return np.where(np.isinf(reach), _UNKNOWN_REACH, reach)

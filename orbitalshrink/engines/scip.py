@@ -12,18 +12,23 @@ from pyscipopt.scip import Expr, ExprCons, Term
 
 from orbitalshrink.base.arrays import Floats
 from orbitalshrink.engines.highs import LinearProgram
-from orbitalshrink.engines.scaling import blurs_steps, solver_unit
+from orbitalshrink.engines.scaling import blurs_steps, rounding_slack, solver_unit
+from orbitalshrink.engines.work import WORK
 from orbitalshrink.model.constraints import Constraint, Indicator, QuadraticRow, SemiContinuous, Sos
 from orbitalshrink.model.epigraph import with_linear_objective
 from orbitalshrink.model.model import Model
 from orbitalshrink.model.pieces import piece_around
-from orbitalshrink.model.terms import NO_TERMS
+from orbitalshrink.model.terms import INFINITY, NO_TERMS
+from orbitalshrink.model.tolerances import FEASIBILITY
 from orbitalshrink.search.settings import Settings
 from orbitalshrink.search.state import SearchState, cost_unit
 from orbitalshrink.search.work import loading_work, spend, spend_on_simplex
 
-_NODES_PER_EFFORT = 1000
-_PIVOTS_AN_LP, _PIVOTS_A_ROOT_LP = 15, 400
+_MOST_NODES = 2**62
+_TIGHT_FEASIBILITY = 1e-9  # For a second try, when SCIP's optimum fails our check.
+# SCIP's own incumbent is half a step above our cutoff. One that is further above it is worse than ours.
+_WORSE_BY_STEPS = 0.75
+_WORSE_BY_FRACTION = 1e-5
 _SLOW_FOR_RANGED_ROWS = 1e5  # That propagator takes time in proportion to the entries, and cannot be interrupted.
 _ENDLESS = ("unbounded", "inforunbd")
 _FLOORS = (-1e4, -1e6, -1e8, -1e10, -1e12, -1e14)  # In units of the costs.
@@ -34,40 +39,53 @@ class ScipModel:
 
     def __init__(self, model: Model, settings: Settings, unit: float, floor: float = -math.inf) -> None:
         self.settings = settings
-        self.unit, self.floor = unit, floor
-        self._pivots, self._lps, self._size = 0, 0, (model.rows, model.matrix.nnz)
+        self.unit = unit
+        self.floor = floor
+        self._size = model.rows, model.matrix.nnz
+        self._pivots = self._lps = 0  # Those that have been counted as work.
         spend(loading_work(model.columns, model.rows, model.matrix.nnz))
         self.scip: Any = pyscipopt.Model()
-        self.scip.hideOutput()
-        self.scip.setParams({"misc/catchctrlc": False, "randomization/randomseedshift": settings.seed})
-        if not model.linear:
-            # SCIP's NLP code crashes in the 64th thread that runs it, and each solve has its own.
-            # Its symmetry handling has cut off all optima of a model with quadratic terms and SOS2 sets.
-            self.scip.setParams({"nlp/disable": True, "misc/usesymmetry": 0})
-        if not all(isinstance(constraint, QuadraticRow) for constraint in model.constraints):
-            # Each of these has cut off the optimum of small models: the first with indicators, the second with sets.
-            self.scip.setParams({"misc/allowstrongdualreds": False, "constraints/SOS1/autocutsfromsos1": False})
-        if abs(model.matrix.data).max(initial=0) >= _SLOW_FOR_RANGED_ROWS:
-            self.scip.setParam("constraints/linear/rangedrowpropagation", False)
-        if math.isfinite(settings.effort):
-            self.scip.setParam("limits/totalnodes", min(int(_NODES_PER_EFFORT * settings.effort), 2**62))
-        columns_given, model = model.columns, with_linear_objective(model)
-        costs = model.sense * model.costs / self.unit
-        self._variables = [
-            self.scip.addVar(vtype=_kind(integer, low, high), lb=_finite(low), ub=_finite(high), obj=cost)
-            for integer, low, high, cost in zip(model.integer, model.lower, model.upper, costs, strict=True)
-        ]
-        self.variables = self._variables[:columns_given]
+        self._set_parameters(model)
+
+        linearised = with_linear_objective(model)
+        self._variables = self._add_columns(linearised)
+        self.variables = self._variables[: model.columns]
         self._terms = [Term(variable) for variable in self._variables]
-        start, columns, values = (model.matrix.indptr, model.matrix.indices.tolist(), model.matrix.data.tolist())
-        for first, last, low, high in zip(start[:-1], start[1:], model.row_lower, model.row_upper, strict=True):
-            self.add_row(dict(zip(columns[first:last], values[first:last], strict=True)), low, high)
-        for constraint in model.constraints:
+        self._add_rows(linearised)
+        for constraint in linearised.constraints:
             self._add_constraint(constraint)
         if floor > -math.inf:
             score = self.scip.addVar(lb=floor / unit)
             self.scip.addCons(score >= self.scip.getObjective())
             self.scip.setObjective(score)
+
+    def _set_parameters(self, model: Model) -> None:
+        scip, settings = self.scip, self.settings
+        scip.hideOutput()
+        scip.setParams({"misc/catchctrlc": False, "randomization/randomseedshift": settings.seed})
+        if not model.linear:
+            # SCIP's NLP code crashes in the 64th thread that runs it, and each solve has its own.
+            # Its symmetry handling has cut off all optima of a model with quadratic terms and SOS2 sets.
+            scip.setParams({"nlp/disable": True, "misc/usesymmetry": 0})
+        if not all(isinstance(constraint, QuadraticRow) for constraint in model.constraints):
+            # Each of these has cut off the optimum of small models: the first with indicators, the second with sets.
+            scip.setParams({"misc/allowstrongdualreds": False, "constraints/SOS1/autocutsfromsos1": False})
+        if abs(model.matrix.data).max(initial=0) >= _SLOW_FOR_RANGED_ROWS:
+            scip.setParam("constraints/linear/rangedrowpropagation", False)
+        if math.isfinite(settings.effort):
+            scip.setParam("limits/totalnodes", min(int(WORK.nodes_an_effort * settings.effort), _MOST_NODES))
+
+    def _add_columns(self, model: Model) -> list[Any]:
+        costs = model.sense * model.costs / self.unit
+        return [
+            self.scip.addVar(vtype=_kind(integer, low, high), lb=_finite(low), ub=_finite(high), obj=cost)
+            for integer, low, high, cost in zip(model.integer, model.lower, model.upper, costs, strict=True)
+        ]
+
+    def _add_rows(self, model: Model) -> None:
+        start, columns, values = model.matrix.indptr, model.matrix.indices.tolist(), model.matrix.data.tolist()
+        for first, last, low, high in zip(start[:-1], start[1:], model.row_lower, model.row_upper, strict=True):
+            self.add_row(dict(zip(columns[first:last], values[first:last], strict=True)), low, high)
 
     def add_row(self, coefficients: Mapping[Any, float], lower: float, upper: float) -> None:
         if math.isfinite(lower) or math.isfinite(upper):
@@ -75,7 +93,8 @@ class ScipModel:
 
     def _row(self, coefficients: Mapping[Any, float], lower: float, upper: float) -> Any:
         # SCIP's tolerances are absolute below 1, so a row of tiny coefficients would mean nothing to it.
-        scale = min(1.0, max(map(abs, coefficients.values()), default=1.0)) or 1.0
+        largest = max(map(abs, coefficients.values()), default=0.0)
+        scale = largest if 0 < largest < 1 else 1.0
         terms = self._terms
         row = {
             terms[key[0]] * terms[key[1]] if type(key) is tuple else terms[key]: value / scale
@@ -125,21 +144,27 @@ class ScipModel:
         """
 
         def count_and_call(*_: Any) -> None:
-            # Separation and heuristics count no work of their own, so each LP stands for some, and most in the root.
-            pivots = self.scip.getNLPIterations() + self.scip.getNStrongbranchLPIterations()
-            lps, weight = self.scip.getNLPs(), _PIVOTS_A_ROOT_LP if self.scip.getNNodes() <= 1 else _PIVOTS_AN_LP
-            spend_on_simplex(2 * (pivots - self._pivots) + weight * (lps - self._lps + 1), *self._size)
-            self._pivots, self._lps = pivots, lps
+            self._count_work()
             callback()
             if self.settings.deadline.expired:
                 self.interrupt()
 
         self.scip.attachEventHandlerCallback(count_and_call, [SCIP_EVENTTYPE.NODESOLVED, SCIP_EVENTTYPE.FIRSTLPSOLVED])
 
+    def _count_work(self) -> None:
+        pivots = self.scip.getNLPIterations() + self.scip.getNStrongbranchLPIterations()
+        lps = self.scip.getNLPs()
+        at_root = self.scip.getNNodes() <= 1
+        pivots_an_lp = WORK.scip_pivots_a_root_lp if at_root else WORK.scip_pivots_an_lp
+        for_pivots = WORK.scip_pivot_weight * (pivots - self._pivots)
+        for_lps = pivots_an_lp * (lps - self._lps + 1)
+        spend_on_simplex(for_pivots + for_lps, *self._size)
+        self._pivots, self._lps = pivots, lps
+
     def optimize(self) -> str:
         """Solve until done or out of time, and return SCIP's status."""
         deadline = self.settings.deadline
-        self.scip.setParam("limits/time", min(deadline.remaining, 1e20))
+        self.scip.setParam("limits/time", min(deadline.remaining, INFINITY))
         with deadline.interrupting(self.interrupt):
             self.scip.optimizeNogil()
         return str(self.scip.getStatus())
@@ -162,8 +187,10 @@ def solve(state: SearchState, settings: Settings) -> bool:
         holds = _solve(state, settings, floor)
         if state.done or state.values is None or state.primal > floor / 2:
             return holds
+        # The score has gone down to the floor. If the piece around this solution is unbounded, so is the model.
         piece = SearchState(piece_around(model, state.values))
-        if _search(piece, replace(settings, deadline=settings.deadline.after_work(seconds)), 1e-6) in _ENDLESS:
+        brief = replace(settings, deadline=settings.deadline.after_work(seconds))
+        if _search(piece, brief, FEASIBILITY) in _ENDLESS:
             state.unbounded = True
             break
     return True
@@ -171,21 +198,23 @@ def solve(state: SearchState, settings: Settings) -> bool:
 
 def _solve(state: SearchState, settings: Settings, floor: float) -> bool:
     # SCIP's tolerance is relative and ours is not, so a tighter one gets a second try.
-    for tolerance in (1e-6, 1e-9):
+    for tolerance in (FEASIBILITY, _TIGHT_FEASIBILITY):
         if state.done or settings.deadline.expired:
             return True
         status = _search(state, settings, tolerance, floor)
         if status in _ENDLESS:
             _settle_unbounded(state, settings)
-        if status != "optimal" or (floor > -math.inf and state.primal <= floor / 2):
+        at_floor = floor > -math.inf and state.primal <= floor / 2
+        if status != "optimal" or at_floor:
             return True
     return state.done
 
 
 def _search(state: SearchState, settings: Settings, tolerance: float, floor: float = -math.inf) -> str:
     loaded = ScipModel(state.model, settings, solver_unit(state.model), floor)
-    scip, limit = loaded.scip, math.inf
+    scip = loaded.scip
     scip.setParam("numerics/feastol", tolerance)
+    limit = math.inf  # SCIP's objective limit, in its unit.
 
     if state.values is not None and state.model.linear:
         loaded.start_from(state.values)
@@ -199,13 +228,15 @@ def _search(state: SearchState, settings: Settings, tolerance: float, floor: flo
         """A better solution from another search lets SCIP prune. "Infeasible" then means that nothing beats it."""
         nonlocal limit
         cutoff = state.cutoff / loaded.unit
-        foreign = cutoff + 0.75 * state.step / loaded.unit + 1e-5 * (1 + abs(cutoff)) < scip.getPrimalbound()
-        if foreign and cutoff < limit and floor == -math.inf:
-            scip.setObjlimit(limit := cutoff)
+        clearly_worse = cutoff + _WORSE_BY_STEPS * state.step / loaded.unit + _WORSE_BY_FRACTION * (1 + abs(cutoff))
+        if clearly_worse < scip.getPrimalbound() and cutoff < limit and floor == -math.inf:
+            limit = cutoff
+            scip.setObjlimit(limit)
 
     def note_bound() -> None:
         # Only SCIP's final status proves its incumbent optimal.
-        if -math.inf < (bound := loaded.dual_bound()) < scip.getPrimalbound() * loaded.unit:
+        bound = loaded.dual_bound()
+        if -math.inf < bound < scip.getPrimalbound() * loaded.unit:
             state.raise_bound(bound)
         heed_others()
         if state.done:
@@ -216,18 +247,23 @@ def _search(state: SearchState, settings: Settings, tolerance: float, floor: flo
     status = loaded.optimize()
     state.nodes += scip.getNTotalNodes()
     if status not in _ENDLESS:
-        best_holds = scip.getNSols() > 0 and state.offer(loaded.values(scip.getBestSol())) is None
-        bound = loaded.dual_bound()
-        # Rounding the integer columns moves the objective a little.
-        slack = min(1e-6 * max(loaded.unit, abs(bound)), state.step / 2 or math.inf)
-        proven = status == "optimal" and best_holds and state.primal - bound <= slack < math.inf
-        if proven or status == "infeasible":
-            # A finite bound gets room for a relative error.
-            blurred = blurs_steps(state.model, state.step)
-            bound = min(state.primal, limit * loaded.unit) if blurred else math.inf
-        state.raise_bound(bound)
+        _take_final_answer(loaded, state, status, limit)
     scip.free()
     return status
+
+
+def _take_final_answer(loaded: ScipModel, state: SearchState, status: str, limit: float) -> None:
+    """SCIP's "optimal" is a proof only if its best solution passes our check, at the value that it claims."""
+    scip = loaded.scip
+    best_holds = scip.getNSols() > 0 and state.offer(loaded.values(scip.getBestSol())) is None
+    bound = loaded.dual_bound()
+    slack = rounding_slack(max(loaded.unit, abs(bound)), state.step)
+    proven = status == "optimal" and best_holds and state.primal - bound <= slack < math.inf
+    if proven or status == "infeasible":
+        # Where SCIP may have missed a step, the bound stays finite, and so gets room for a relative error.
+        blurred = blurs_steps(state.model, state.step)
+        bound = min(state.primal, limit * loaded.unit) if blurred else math.inf
+    state.raise_bound(bound)
 
 
 def _settle_unbounded(state: SearchState, settings: Settings) -> None:
@@ -235,13 +271,17 @@ def _settle_unbounded(state: SearchState, settings: Settings) -> None:
     model = state.model
     feasibility = SearchState(replace(model, costs=np.zeros(model.columns), products=NO_TERMS))
     if state.values is None:
-        _search(feasibility, settings, 1e-9)
-    state.unbounded = model.linear and (state.values is not None or feasibility.values is not None)
-    state.dual = math.inf if feasibility.dual == math.inf and not state.unbounded else -math.inf
+        _search(feasibility, settings, _TIGHT_FEASIBILITY)
+    has_solution = state.values is not None or feasibility.values is not None
+    state.unbounded = model.linear and has_solution
+    infeasible = feasibility.dual == math.inf and not state.unbounded
+    state.dual = math.inf if infeasible else -math.inf
 
 
 def _kind(integer: bool, lower: float, upper: float) -> str:
-    return "C" if not integer else "B" if lower >= 0 and upper <= 1 else "I"
+    if not integer:
+        return "C"
+    return "B" if lower >= 0 and upper <= 1 else "I"
 
 
 def _finite(limit: float) -> float | None:

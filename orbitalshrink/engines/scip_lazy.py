@@ -23,7 +23,7 @@ def search(master: Model, priorities: Sequence[int], step: float, oracle: Oracle
     """`step`, unless 0, divides every score: in that unit SCIP sees an integer objective and prunes by it."""
     loaded = ScipModel(master, settings, step or solver_unit(master))
     scip = loaded.scip
-    # SCIP sees only part of the problem, so whatever argues that "another point is as good" is wrong here.
+    # SCIP sees only the master, so whatever argues that "another point is as good" is wrong here.
     # Presolving would also aggregate away the columns that we branch on.
     scip.setPresolve(SCIP_PARAMSETTING.OFF)
     scip.setSeparating(SCIP_PARAMSETTING.OFF)
@@ -49,7 +49,10 @@ def search(master: Model, priorities: Sequence[int], step: float, oracle: Oracle
 class _Handler(pyscipopt.Conshdlr):
     def __init__(self, loaded: ScipModel, oracle: Oracle, margin: float) -> None:
         """Nodes within a relative `margin` of the cutoff stay open: an LP cannot tell 10^10 from 10^10 + 1."""
-        self.loaded, self.scip, self.oracle, self.margin = loaded, loaded.scip, oracle, margin
+        self.loaded = loaded
+        self.scip = loaded.scip
+        self.oracle = oracle
+        self.margin = margin
         self.error: BaseException | None = None
         self.cutoff = math.inf
 
@@ -74,6 +77,7 @@ class _Handler(pyscipopt.Conshdlr):
         self.guarded(self._report)
 
     def bound(self) -> float:
+        """SCIP's bound speaks only of the points below its objective limit; all others score at least the cutoff."""
         return min(self.loaded.dual_bound(), self.cutoff)
 
     def tighten_cutoff(self) -> None:
@@ -120,7 +124,7 @@ class _Handler(pyscipopt.Conshdlr):
             if variables[column].getLbLocal() < face < variables[column].getUbLocal():
                 self.scip.branchVarVal(variables[column], face)
                 return SCIP_RESULT.BRANCHED
-        return SCIP_RESULT.CUTOFF
+        return SCIP_RESULT.CUTOFF  # The node has a point in the box and no face cuts it, so it lies in the box.
 
     def _transformed(self) -> list[Any]:
         return [self.scip.getTransformedVar(variable) for variable in self.loaded.variables]

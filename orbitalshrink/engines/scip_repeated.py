@@ -11,8 +11,9 @@ from pyscipopt.scip import Expr
 
 from orbitalshrink.base.arrays import Floats
 from orbitalshrink.engines.dispatch import run_engine
-from orbitalshrink.engines.scaling import blurs_steps, needs_integer_arithmetic, solver_unit
+from orbitalshrink.engines.scaling import blurs_steps, needs_integer_arithmetic, rounding_slack, solver_unit
 from orbitalshrink.engines.scip import ScipModel
+from orbitalshrink.engines.work import WORK
 from orbitalshrink.model.check import rounded
 from orbitalshrink.model.model import Model
 from orbitalshrink.search.settings import Settings
@@ -20,8 +21,6 @@ from orbitalshrink.search.state import SearchState
 from orbitalshrink.search.work import spend
 
 _MODELS_KEPT = 32  # In each thread. A loaded model takes some megabytes, however small it is.
-_NODES_PER_EFFORT = 1000
-_ROUNDING = 1e-6  # How far rounding the integer columns may move the objective, relative to its size.
 _STOPPED = ("totalnodelimit", "timelimit", "userinterrupt")
 _TRUSTED = ("optimal", "infeasible", *_STOPPED)  # With any other status, the model may be unbounded.
 
@@ -33,7 +32,8 @@ def solve_variant(base: Model, state: SearchState, settings: Settings, cutoff: f
     """
     if state.done or settings.deadline.expired:
         return []
-    model, solutions = state.model, list[Floats]()
+    model = state.model
+    solutions: list[Floats] = []
     # `needs_integer_arithmetic` holds for every model on which `run_engine` distrusts SCIP's proofs.
     well_scaled = not (needs_integer_arithmetic(model) or blurs_steps(model, state.step))
     if well_scaled:
@@ -48,7 +48,8 @@ def solve_variant(base: Model, state: SearchState, settings: Settings, cutoff: f
 class _KeptModel(ScipModel):
     def __init__(self, base: Model, settings: Settings) -> None:
         super().__init__(base, settings, unit=1.0)
-        self._base, self._lower, self._upper = base, base.lower, base.upper
+        self._base = base
+        self._lower, self._upper = base.lower, base.upper
         # These searches are short and many, so what SCIP invests at the start of one does not pay.
         self.scip.setPresolve(SCIP_PARAMSETTING.FAST)
         self.scip.setHeuristics(SCIP_PARAMSETTING.FAST)
@@ -78,15 +79,18 @@ class _KeptModel(ScipModel):
         if status == "infeasible":  # With a cutoff, this means that no solution beats it.
             proven = state.values is None
         else:
-            slack = min(_ROUNDING * max(self.unit, abs(bound)), state.step / 2 or math.inf)
+            slack = rounding_slack(max(self.unit, abs(bound)), state.step)
             proven = state.primal - bound <= slack < math.inf
         if proven:
             state.raise_bound(min(state.primal, cutoff))
         return solutions, proven
 
     def _change_to(self, model: Model, settings: Settings, cutoff: float) -> None:
-        spend(1e-3 + 1e-5 * (model.columns + model.rows) + 2e-6 * model.matrix.nnz)  # For presolving.
-        scip, self.settings, self.unit = self.scip, settings, solver_unit(model)
+        for_shape = WORK.scip_restart_a_column_or_row * (model.columns + model.rows)
+        spend(WORK.scip_restart + for_shape + WORK.scip_restart_a_nonzero * model.matrix.nnz)
+        scip = self.scip
+        self.settings = settings
+        self.unit = solver_unit(model)
         self._pivots = self._lps = 0  # SCIP's counters start again with each search.
 
         for column in np.flatnonzero((model.lower != self._lower) | (model.upper != self._upper)).tolist():
@@ -99,7 +103,7 @@ class _KeptModel(ScipModel):
         costs = model.sense * model.costs / self.unit
         scip.setObjective(Expr({self._terms[column]: costs[column] for column in np.flatnonzero(costs).tolist()}))
         scip.setObjlimit(self._finite(cutoff / self.unit))
-        nodes = -1 if math.isinf(settings.effort) else math.ceil(_NODES_PER_EFFORT * settings.effort)
+        nodes = -1 if math.isinf(settings.effort) else math.ceil(WORK.nodes_an_effort * settings.effort)
         scip.setParams({"limits/totalnodes": nodes, "randomization/randomseedshift": settings.seed})
 
     def _finite(self, number: float) -> float:
@@ -119,10 +123,12 @@ class _Pool:
         weakref.finalize(self, _free_all, self._models).atexit = False
 
     def loaded(self, base: Model, settings: Settings) -> _KeptModel:
-        self._models[base] = self._models.pop(base) if base in self._models else _KeptModel(base, settings)
+        kept = self._models.pop(base) if base in self._models else _KeptModel(base, settings)
+        self._models[base] = kept
         if len(self._models) > _MODELS_KEPT:
-            self._models.pop(next(iter(self._models))).scip.free()
-        return self._models[base]
+            oldest = next(iter(self._models))
+            self._models.pop(oldest).scip.free()
+        return kept
 
 
 def _free_all(models: dict[Model, _KeptModel]) -> None:
