@@ -10,6 +10,9 @@ from orbitalshrink.model.model import Model
 from orbitalshrink.search.settings import Settings
 from orbitalshrink.search.state import SearchState, Status
 
+_NO_GAP = 1e-6  # Relative. A smaller gap counts as none.
+_PRINTED_OPTIMUM = 1e-4  # Relative. A published optimum may have been rounded by this much.
+
 
 @dataclass(frozen=True)
 class Bounds:
@@ -38,8 +41,9 @@ class Link(Bounds):
 
 def solve_master(master: SearchState, settings: Settings) -> None:
     """The LP goes first: it gives a bound even if there is no time for more."""
-    if (relaxed := LinearProgram(master.model).bound(settings.deadline)) < math.inf:
-        master.raise_bound(relaxed)
+    lp_bound = LinearProgram(master.model).bound(settings.deadline)
+    if lp_bound < math.inf:
+        master.raise_bound(lp_bound)
     run_engine("scip", master, settings)
 
 
@@ -47,8 +51,11 @@ def gap_closed(model: Model, lp_bound: float | None, shrunk_bound: float | None,
     """The share of the gap between LP bound and optimum that the shrunk bound closes; 1 where there is no gap."""
     if optimum is None or lp_bound is None or shrunk_bound is None:
         return None
-    tolerance = 1e-6 * max(1.0, abs(optimum))
-    if not math.isfinite(optimum) or model.sense * (shrunk_bound - optimum) > 100 * tolerance:  # Optima get rounded.
+    size = max(1.0, abs(optimum))
+    if not math.isfinite(optimum) or model.sense * (shrunk_bound - optimum) > _PRINTED_OPTIMUM * size:
         raise InputError(f"the optimum cannot be {optimum:.12g}: no solution is better than {shrunk_bound:.12g}")
     gap = model.sense * (optimum - lp_bound)
-    return 1.0 if gap <= tolerance else min(1.0, max(0.0, model.sense * (shrunk_bound - lp_bound) / gap))
+    if gap <= _NO_GAP * size:
+        return 1.0
+    closed = model.sense * (shrunk_bound - lp_bound)
+    return min(1.0, max(0.0, closed / gap))

@@ -1,8 +1,8 @@
 """Masters that need no slave, because every one of their points can be lifted by a formula.
 
-A sum is shared evenly in a class of continuous columns, and in any way in a class of identical columns. Either way
+A sum is spread evenly in a class of continuous columns, and in any way in a class of identical columns. Either way
 each row becomes a function of the sums alone. If that function and the sides are the same for all rows of a class,
-then each of them holds as soon as their sum does. Integer flows get even shares too, which are then rounded.
+then each of them holds as soon as their sum does. Integer flows are spread evenly too, and then rounded.
 """
 
 from collections.abc import Callable, Sequence
@@ -17,7 +17,7 @@ from orbitalshrink.base.arrays import Bools, Floats, Ints, classes, first_member
 from orbitalshrink.model.model import Model
 from orbitalshrink.model.partition import Partition
 from orbitalshrink.shrinking.flow_rounding import flow_rounding
-from orbitalshrink.shrinking.master import Shrinking
+from orbitalshrink.shrinking.master import Shrinking, scaled_sides
 from orbitalshrink.symmetry.normal_form import NormalForm
 
 WayBack: TypeAlias = Callable[[Floats], Floats]
@@ -31,17 +31,26 @@ def way_back(shrinking: Shrinking) -> WayBack | None:
     if not _open_to_exactness(model) or shrinking.partition.dropped.any():
         return None
     first = first_members(column_class)[column_class]
-    unlike = (model.lower != model.lower[first]) | (model.upper != model.upper[first])
-    uneven = shrinking.aggregate(1.0 * (unlike | _indivisible(model))) > 0
+    unlike_bounds = (model.lower != model.lower[first]) | (model.upper != model.upper[first])
+
+    # Classes whose sum cannot be spread evenly are filled in turn, unless some row tells their columns apart.
+    uneven = shrinking.aggregate(1.0 * (unlike_bounds | _indivisible(model))) > 0
     entries = uneven_entries(model, column_class)
     told_apart = uneven & (np.bincount(column_class[entries.col], minlength=len(uneven)) > 0)
-    share = partial(_share, shrinking, (uneven & ~told_apart)[column_class])
+    in_turn = uneven & ~told_apart
+    spread = partial(_spread, shrinking, in_turn[column_class])
     if not told_apart.any():
-        return share if _rows_agree(shrinking) else None
+        return spread if _rows_agree(shrinking) else None
+
+    # What is told apart must be a flow.
+    if unlike_bounds.any():
+        return None
     columns = told_apart[column_class]
     rows = np.bincount(entries.row, columns[entries.col], model.rows) > 0
-    rounding = None if unlike.any() else flow_rounding(shrinking, columns, rows)
-    return (lambda point: rounding(share(point))) if rounding and _rows_agree(shrinking) else None
+    rounding = flow_rounding(shrinking, columns, rows)
+    if rounding is None or not _rows_agree(shrinking):
+        return None
+    return lambda point: rounding(spread(point))
 
 
 def exact_partition(model: Model, fixed: Sequence[int], max_classes: float) -> Partition | None:
@@ -52,7 +61,8 @@ def exact_partition(model: Model, fixed: Sequence[int], max_classes: float) -> P
     if not _open_to_exactness(model):
         return None
     # Identical columns get the same sum to the last bit. Others hardly ever do, and `way_back` would notice.
-    fingerprint = np.sin(np.arange(1.0, model.rows + 1) ** 2) @ model.matrix * _indivisible(model)
+    row_weights = np.sin(np.arange(1.0, model.rows + 1) ** 2)
+    fingerprint = (row_weights @ model.matrix) * _indivisible(model)
     alone = np.zeros(model.columns)
     alone[list(fixed)] = np.arange(len(fixed)) + 1
     degrees = np.bincount(model.matrix.indices, minlength=model.columns)
@@ -70,8 +80,10 @@ def uneven_entries(model: Model, column_class: Ints) -> "sparse.coo_array[np.flo
     """The entries whose row does not have the same coefficient for every column of their class."""
     entries = model.matrix.tocoo()
     cell = classes(entries.row, column_class[entries.col])
-    like_first = np.bincount(cell, entries.data == entries.data[first_members(cell)][cell])
-    uneven = like_first[cell] != np.bincount(column_class)[column_class[entries.col]]
+    first_value = entries.data[first_members(cell)][cell]
+    equal_in_cell = np.bincount(cell, entries.data == first_value)
+    class_size = np.bincount(column_class)
+    uneven = equal_in_cell[cell] != class_size[column_class[entries.col]]
     return sparse.coo_array((entries.data[uneven], (entries.row[uneven], entries.col[uneven])), shape=entries.shape)
 
 
@@ -85,27 +97,35 @@ def _indivisible(model: Model) -> Bools:
 
 
 def _rows_agree(shrinking: Shrinking) -> bool:
+    """Whether the scaled rows of each class have the same sides, and the same sum over each class of columns."""
     model, partition = shrinking.model, shrinking.partition
-    factors, first = partition.row_factors, first_members(partition.rows)[partition.rows]
-    sides = np.array([model.row_lower * factors, model.row_upper * factors])
-    sides = np.where(factors > 0, sides, sides[::-1])
+    first = first_members(partition.rows)[partition.rows]
+    sides = scaled_sides(model, partition.row_factors)
+    same_sides = np.allclose(sides, sides[:, first], rtol=_SAME, atol=0)
+
     entries = model.matrix.tocoo()
-    places, shape = (entries.row, partition.columns[entries.col]), (model.rows, partition.column_classes)
-    terms = entries.data * factors[entries.row]
-    sums, sizes = (sparse.csr_array((data, places), shape=shape) for data in (terms, np.abs(terms)))
+    terms = entries.data * partition.row_factors[entries.row]
+    cells = entries.row, partition.columns[entries.col]
+    shape = model.rows, partition.column_classes
+    sums = sparse.csr_array((terms, cells), shape=shape)
+    sizes = sparse.csr_array((np.abs(terms), cells), shape=shape)
     excess = abs(sums - sums[first]) - _SAME * (sizes + sizes[first])
-    return bool(np.allclose(sides, sides[:, first], rtol=_SAME, atol=0) and (excess.data <= 0).all())
+    return bool(same_sides and (excess.data <= 0).all())
 
 
-def _share(shrinking: Shrinking, in_turn: Bools, point: Floats) -> Floats:
+def _spread(shrinking: Shrinking, in_turn: Bools, point: Floats) -> Floats:
     """Columns that are filled `in_turn` start nearest to 0, and each takes as much of what is missing as it can."""
     model, column_class = shrinking.model, shrinking.partition.columns
     start = np.clip(0.0, model.lower, model.upper)
     missing = (point - shrinking.aggregate(start))[column_class] * in_turn
     room = np.minimum(np.abs(missing), np.where(missing > 0, model.upper - start, start - model.lower))
+
+    # The room of the columns that come earlier in the same class.
     order = np.argsort(column_class, kind="stable")
-    before = np.empty(model.columns)
-    before[order] = np.cumsum(room[order]) - room[order]
-    before -= before[first_members(column_class)][column_class]
-    filled = start + np.sign(missing) * np.clip(np.abs(missing) - before, 0, room)
-    return np.where(in_turn, filled, (point / np.bincount(column_class))[column_class])
+    room_before = np.empty(model.columns)
+    room_before[order] = np.cumsum(room[order]) - room[order]
+    room_before -= room_before[first_members(column_class)][column_class]
+
+    filled = start + np.sign(missing) * np.clip(np.abs(missing) - room_before, 0, room)
+    averages = point / np.bincount(column_class)
+    return np.where(in_turn, filled, averages[column_class])

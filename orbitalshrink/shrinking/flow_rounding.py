@@ -23,19 +23,22 @@ from orbitalshrink.model.partition import part_of
 from orbitalshrink.search.deadline import Deadline
 from orbitalshrink.shrinking.master import Shrinking
 
-_NOISE = 1e-9
+_NOISE = 1e-9  # A flow this close to an integer is that integer.
+_WHOLE_SIDE = 1e-13  # Relative. The error of dividing a side by its row's coefficient.
 
 
 def flow_rounding(shrinking: Shrinking, columns: Bools, rows: Bools) -> Callable[[Floats], Floats] | None:
-    """What turns even shares of integer sums into whole numbers in these columns, which only these rows tell apart.
+    """What turns evenly spread sums into whole numbers in these columns, which only these rows tell apart.
 
     The rows of a class must agree. None unless they form copies of networks, or the whole model is one network.
     """
     model = shrinking.model
     start, sizes = model.matrix.indptr, np.abs(model.matrix.data)
-    if not model.integer[columns].all() or (row_maxima(start, sizes) > -row_maxima(start, -sizes))[rows].any():
+    has_unequal_entries = row_maxima(start, sizes) > -row_maxima(start, -sizes)
+    if not model.integer[columns].all() or has_unequal_entries[rows].any():
         return None
-    if (copies := _copies(shrinking, columns, rows)) is not None:
+    copies = _copies(shrinking, columns, rows)
+    if copies is not None:
         return partial(_peeled, copies)
     return partial(_rounded, model) if _is_network(model) else None
 
@@ -47,41 +50,54 @@ def _copies(shrinking: Shrinking, columns: Bools, rows: Bools) -> list[tuple[Mod
     row, column = row[rows[row]], column[rows[row]]
     if not columns[column].all() or np.bincount(column).max() > 2:
         return None
-    piece = components(model.columns + model.rows, column, row + model.columns)
-    chosen, piece, piece_of_row = np.flatnonzero(columns), piece[: model.columns], piece[model.columns :]
-    # Rows of a class agree, so pieces that have no class twice are equal as soon as they share one.
-    if classes(piece[chosen], partition.columns[chosen]).max() + 1 < len(chosen):
+    of_vertex = components(model.columns + model.rows, column, row + model.columns)
+    of_column, of_row = of_vertex[: model.columns], of_vertex[model.columns :]
+    chosen = np.flatnonzero(columns)
+    component, column_class = of_column[chosen], partition.columns[chosen]
+
+    # Rows of a class agree, so components that have no class twice are equal as soon as they have one in common.
+    has_a_class_twice = classes(component, column_class).max() + 1 < len(chosen)
+    if has_a_class_twice:
         return None
-    kind = components(
-        model.columns + partition.column_classes, piece[chosen], partition.columns[chosen] + model.columns
-    )
+    kind = components(model.columns + partition.column_classes, component, column_class + model.columns)
     found = []
-    for at in members(classes(kind[piece[chosen]])):
-        own = chosen[at][np.lexsort((partition.columns[chosen[at]], piece[chosen[at]]))]
-        pieces = piece[own[first_members(piece[own])]]
-        if len(own) != len(pieces) * len(np.unique(partition.columns[own])):
+    for at in members(classes(kind[component])):
+        in_order = chosen[at][np.lexsort((column_class[at], component[at]))]
+        copies = _copies_of_one_network(shrinking, in_order, of_column, of_row)
+        if copies is None:
             return None
-        table = own.reshape(len(pieces), -1)
-        inner = np.flatnonzero(np.isin(piece_of_row, pieces))
-        in_each = np.bincount(classes(partition.rows[inner]), minlength=1)
-        network = part_of(model, inner[piece_of_row[inner] == pieces[0]], table[0])
-        if (in_each != len(pieces)).any() or len(in_each) != network.rows or not _is_network(network):
-            return None
-        found.append((network, table))
+        found.append(copies)
     return found
 
 
+def _copies_of_one_network(
+    shrinking: Shrinking, columns: Ints, component_of_column: Ints, component_of_row: Ints
+) -> tuple[Model, Ints] | None:
+    """The `columns` are sorted by component and class. None unless each component has each class exactly once."""
+    partition = shrinking.partition
+    copies = component_of_column[columns[first_members(component_of_column[columns])]]
+    if len(columns) != len(copies) * len(np.unique(partition.columns[columns])):
+        return None
+    table = columns.reshape(len(copies), -1)
+    rows = np.flatnonzero(np.isin(component_of_row, copies))
+    rows_in_class = np.bincount(classes(partition.rows[rows]), minlength=1)
+    network = part_of(shrinking.model, rows[component_of_row[rows] == copies[0]], table[0])
+    each_class_once = (rows_in_class == len(copies)).all() and len(rows_in_class) == network.rows
+    return (network, table) if each_class_once and _is_network(network) else None
+
+
 def _is_network(model: Model) -> bool:
-    """With whole sides: two halves of a unit could not be shared out."""
-    sides = np.array([model.row_lower, model.row_upper]) / row_maxima(model.matrix.indptr, abs(model.matrix.data), 1.0)
-    return np.allclose(sides, np.rint(sides), rtol=1e-13, atol=0) and as_network(model) is not None
+    """With whole sides: two halves of a unit could not be dealt out."""
+    coefficient = row_maxima(model.matrix.indptr, abs(model.matrix.data), 1.0)
+    sides = np.array([model.row_lower, model.row_upper]) / coefficient
+    return np.allclose(sides, np.rint(sides), rtol=_WHOLE_SIDE, atol=0) and as_network(model) is not None
 
 
-def _peeled(copies: list[tuple[Model, Ints]], shares: Floats) -> Floats:
-    """Round one copy's share, and share what is left among the others (Baum and Trotter, 1977)."""
-    values = shares.copy()
+def _peeled(copies: list[tuple[Model, Ints]], flows: Floats) -> Floats:
+    """Round one copy's share, and spread what is left over the others (Baum and Trotter, 1977)."""
+    values = flows.copy()
     for network, table in copies:
-        rest = np.rint(shares[table].sum(axis=0))
+        rest = np.rint(flows[table].sum(axis=0))
         for done, line in enumerate(table):
             values[line] = _rounded(network, rest / (len(table) - done))
             rest -= values[line]
@@ -90,12 +106,21 @@ def _peeled(copies: list[tuple[Model, Ints]], shares: Floats) -> Floats:
 
 def _rounded(network: Model, flow: Floats) -> Floats:
     """A whole flow that costs no more, with every column and every row at one of the two nearest integers."""
-    whole, open_ = np.floor(flow + _NOISE), np.flatnonzero(np.abs(flow - np.rint(flow)) > _NOISE)
-    matrix = network.matrix[:, open_].sign()
-    balance = np.asarray(matrix @ (flow - whole)[open_])
-    if len(open_):
-        costs, low, high = network.sense * network.costs[open_], np.floor(balance + _NOISE), np.ceil(balance - _NOISE)
-        program = LinearProgram(Model(matrix, costs, row_lower=low, row_upper=high, upper=1))
-        program.solve(Deadline())
-        whole[open_] += np.rint(program.solution().values)
+    whole = np.floor(flow + _NOISE)
+    fractional = np.flatnonzero(np.abs(flow - np.rint(flow)) > _NOISE)
+    if not len(fractional):
+        return whole
+    # The fractions solve this LP, and all its vertices are whole.
+    matrix = network.matrix[:, fractional].sign()
+    balance = np.asarray(matrix @ (flow - whole)[fractional])
+    fractions = Model(
+        matrix,
+        network.sense * network.costs[fractional],
+        row_lower=np.floor(balance + _NOISE),
+        row_upper=np.ceil(balance - _NOISE),
+        upper=1,
+    )
+    program = LinearProgram(fractions)
+    program.solve(Deadline())
+    whole[fractional] += np.rint(program.solution().values)
     return whole

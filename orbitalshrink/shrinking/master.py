@@ -1,4 +1,8 @@
-"""Building the master: one column for each class of columns, one summed row for each class of rows."""
+"""Building the master: one column for each class of columns, one summed row for each class of rows.
+
+A sum of rows holds for every solution. If it gives all columns of a class one coefficient, it is a row in their sum.
+So the sums of every solution solve the master at the same cost, and the master's bounds hold for the model.
+"""
 
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -46,22 +50,23 @@ class Shrinking:
         """The papers' R(y*): the model, with each class of integer columns held to its sum in `point`."""
         model, column_class = self.model, self.partition.columns
         own = slice(self.partition.column_classes)
-        point, linked = np.asarray(point)[own], self.master.integer[own]
-        sums = point[linked]
+        point = np.asarray(point)[own]
+        held = self.master.integer[own]
+        sums = point[held]
+        summing = _summing(column_class, np.ones(model.columns))
+        # A column has to make up what the others of its class cannot, and can take only what they leave.
+        lower = np.maximum(model.lower, self._left_by_others(point, model.upper))
+        upper = np.minimum(model.upper, self._left_by_others(point, model.lower))
         return Model(
-            sparse.vstack([model.matrix, _summing(column_class, np.ones(model.columns))[linked]]),
+            sparse.vstack([model.matrix, summing[held]]),
             model.costs * ~model.integer,
             row_lower=np.append(model.row_lower, sums),
             row_upper=np.append(model.row_upper, sums),
-            lower=np.where(
-                model.integer, np.maximum(model.lower, self._left_by_others(point, model.upper)), model.lower
-            ),
-            upper=np.where(
-                model.integer, np.minimum(model.upper, self._left_by_others(point, model.lower)), model.upper
-            ),
+            lower=np.where(model.integer, lower, model.lower),
+            upper=np.where(model.integer, upper, model.upper),
             integer=model.integer,
             maximize=model.maximize,
-            offset=model.offset + float(self.master.costs[own][linked] @ sums),
+            offset=model.offset + float(self.master.costs[own][held] @ sums),
             products=model.products,
             constraints=model.constraints,
         )
@@ -71,23 +76,24 @@ class Shrinking:
 
     def _left_by_others(self, point: Floats, limits: Floats) -> Floats:
         """What remains of its class's sum for each column when the others are at these limits."""
-        column_class, infinite = self.partition.columns, np.isinf(limits)
+        column_class = self.partition.columns
+        infinite = np.isinf(limits)
         finite = np.where(infinite, 0.0, limits)
         left = (point - self._sums(finite))[column_class] + finite
         others_infinite = self._sums(infinite.astype(float))[column_class] > infinite
-        return np.where(others_infinite, -limits[infinite][:1].sum(), left)
+        infinity = limits[infinite][0] if infinite.any() else 0.0  # All infinite limits have one sign.
+        return np.where(others_infinite, -infinity, left)
 
 
 def shrink_by(model: Model, partition: Partition) -> Shrinking:
     """The master, if in the objective and in each summed row all columns of a class have one coefficient."""
     if (len(partition.columns), len(partition.rows)) != (model.columns, model.rows):
         raise InputError("the partition must give a class to every column and every row of the model")
-    column_class, row_class, factors = partition.columns, partition.rows, partition.row_factors
+    column_class, row_class = partition.columns, partition.rows
     first_column, first_row = first_members(column_class), first_members(row_class)
     for what, vector in (("cost", model.costs), ("type", model.integer)):
         _require_like_first(model, column_class, vector != vector[first_column][column_class], what)
-    sides = np.array([model.row_lower * factors, model.row_upper * factors])
-    sides = np.where(factors > 0, sides, sides[::-1])
+    sides = scaled_sides(model, partition.row_factors)
     matrix, deviations = _master_matrix(model, partition)
     row_lower, row_upper = (_snapped(_class_sums(row_class, side)) for side in sides)
     master = Model(
@@ -104,10 +110,16 @@ def shrink_by(model: Model, partition: Partition) -> Shrinking:
         row_names=[model.row_names[row] for row in first_row],
     )
     if not model.linear:
-        products, rows = shrunk_products(model, column_class), shrunk_rows(model, column_class)
-        master = replace(master, products=products, constraints=rows)
+        products = shrunk_products(model, column_class)
+        master = replace(master, products=products, constraints=shrunk_rows(model, column_class))
     # Even where the shrunk products vanish, the column tells the loop that a lifted point may cost more.
     return Shrinking(model, partition, epigraph(master) if model.products else master)
+
+
+def scaled_sides(model: Model, factors: Floats) -> Floats:
+    """A line of lower sides and one of upper sides. A negative factor exchanges the two."""
+    sides = np.array([model.row_lower * factors, model.row_upper * factors])
+    return np.where(factors > 0, sides, sides[::-1])
 
 
 def _summing(numbers: Ints, factors: Floats) -> "sparse.csr_array[np.float64]":
@@ -152,7 +164,8 @@ def _master_matrix(model: Model, partition: Partition) -> tuple["sparse.coo_arra
     whole = (values == np.rint(values)) & (expected == np.rint(expected))
     deviation = np.abs(values / expected - 1)
     differs = np.where(whole, values != expected, deviation > _SAME)
-    differs |= np.bincount(cell)[cell] != np.bincount(partition.columns)[column_class]
+    lacks_a_member = np.bincount(cell)[cell] != np.bincount(partition.columns)[column_class]
+    differs |= lacks_a_member
     if differs.any():
         at = differs.argmax()
         summed_row = model.row_names[first_members(partition.rows)[row[at]]]
@@ -162,7 +175,8 @@ def _master_matrix(model: Model, partition: Partition) -> tuple["sparse.coo_arra
         )
     shape = (partition.row_classes, partition.column_classes)
     matrix = sparse.coo_array((values[first], (row[first], column_class[first])), shape=shape, dtype=np.float64)
-    deviations, beyond_noise = np.zeros(partition.row_classes), deviation > _NOISE
+    deviations = np.zeros(partition.row_classes)
+    beyond_noise = deviation > _NOISE
     np.maximum.at(deviations, row[beyond_noise], deviation[beyond_noise])
     return matrix, deviations
 

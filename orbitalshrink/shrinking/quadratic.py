@@ -21,7 +21,7 @@ from orbitalshrink.model.terms import Key, Terms
 
 _Matrix: TypeAlias = "sparse.csr_array[np.float64]"
 
-_ROUNDING = 1e-13
+_ROUNDING = 1e-13  # Relative to the terms that it comes from, a number of this size is 0.
 _DENSE = 1500  # The eigenvalues of this many columns take a fraction of a second.
 
 
@@ -45,20 +45,31 @@ def shrunk_rows(model: Model, column_class: Ints) -> tuple[QuadraticRow, ...]:
     alike: dict[object, list[tuple[float, QuadraticRow]]] = defaultdict(list)
     for row in model.constraints:
         if isinstance(row, QuadraticRow):
-            shrunk = _substituted(row.terms, column_class, sizes)
-            flipped = row.upper == math.inf or (row.lower > -math.inf and next(iter(shrunk.values()), 1) < 0)
-            factor = (-1 if flipped else 1) / max(map(abs, row.terms.values()), default=1)
-            numbers = [factor * value for value in shrunk.values()] + sorted([factor * row.lower, factor * row.upper])
-            alike[*shrunk, *(f"{number + 0.0:.10g}" for number in numbers)].append((factor, row))
+            factor, key = _normalised(row, column_class, sizes)
+            alike[key].append((factor, row))
     kept = []
     for total in map(_sum, alike.values()):
-        upper = total.upper < math.inf and _averaging_never_raises(total.terms, column_class, sizes)
-        lower = total.lower > -math.inf and _averaging_never_raises(total.terms.times(-1), column_class, sizes)
-        if lower or upper:
+        # If f(Px) <= f(x), an upper side that x keeps is kept by Px too. A lower side needs the same of -f.
+        upper_holds = total.upper < math.inf and _averaging_never_raises(total.terms, column_class, sizes)
+        lower_holds = total.lower > -math.inf and _averaging_never_raises(total.terms.times(-1), column_class, sizes)
+        if lower_holds or upper_holds:
             terms = _substituted(total.terms, column_class, sizes)
-            low, high = total.lower if lower else -math.inf, total.upper if upper else math.inf
-            kept.append(QuadraticRow(terms, lower=low, upper=high, name=total.name))
+            lower = total.lower if lower_holds else -math.inf
+            upper = total.upper if upper_holds else math.inf
+            kept.append(QuadraticRow(terms, lower=lower, upper=upper, name=total.name))
     return tuple(kept)
+
+
+def _normalised(row: QuadraticRow, column_class: Ints, sizes: Ints) -> tuple[float, object]:
+    """A factor that brings the row to a standard scale and direction, and a key for what it then shrinks to."""
+    shrunk = _substituted(row.terms, column_class, sizes)
+    starts_negative = next(iter(shrunk.values()), 1) < 0
+    flipped = row.upper == math.inf or (row.lower > -math.inf and starts_negative)
+    factor = (-1 if flipped else 1) / max(map(abs, row.terms.values()), default=1)
+    coefficients = [factor * value for value in shrunk.values()]
+    sides = sorted([factor * row.lower, factor * row.upper])
+    printed = [f"{number + 0.0:.10g}" for number in coefficients + sides]  # Adding 0.0 turns -0.0 into 0.0.
+    return factor, (*shrunk, *printed)
 
 
 def _sum(rows: list[tuple[float, QuadraticRow]]) -> QuadraticRow:
@@ -70,7 +81,8 @@ def _sum(rows: list[tuple[float, QuadraticRow]]) -> QuadraticRow:
 
 
 def _substituted(terms: Terms, column_class: Ints, sizes: Ints) -> Terms:
-    one, other = column_class[terms.first], np.where(terms.second < 0, -1, column_class[terms.second])
+    one = column_class[terms.first]
+    other = np.where(terms.second < 0, -1, column_class[terms.second])
     keys = [i if j < 0 else (min(i, j), max(i, j)) for i, j in zip(one.tolist(), other.tolist(), strict=True)]
     added = _added(list(zip(keys, terms.values(), strict=True)))
     counts = sizes[added.first] * np.where(added.second < 0, 1, sizes[added.second])
@@ -79,10 +91,10 @@ def _substituted(terms: Terms, column_class: Ints, sizes: Ints) -> Terms:
 
 def _added(terms: list[tuple[Key, float]]) -> Terms:
     """What is left when terms cancel is rounding error, not a coefficient."""
-    parts: dict[Key, list[float]] = defaultdict(list)
+    by_key: dict[Key, list[float]] = defaultdict(list)
     for key, value in terms:
-        parts[key].append(value)
-    sums = ((key, math.fsum(values), sum(map(abs, values))) for key, values in parts.items())
+        by_key[key].append(value)
+    sums = ((key, math.fsum(values), sum(map(abs, values))) for key, values in by_key.items())
     return Terms((key, total) for key, total, size in sums if abs(total) > _ROUNDING * size)
 
 
@@ -90,24 +102,36 @@ def _averaging_never_raises(terms: Terms, column_class: Ints, sizes: Ints) -> bo
     """Whether f(Px) <= f(x) for all x, as far as can be shown."""
     touched = np.unique(terms.columns).astype(np.int64)
     own = classes(column_class[touched])
-    if (np.bincount(own)[own] != sizes[column_class[touched]]).any():
+    touched_in_class = np.bincount(own)[own]
+    if (touched_in_class != sizes[column_class[touched]]).any():
         return False
-    count, moving, product = len(touched), np.bincount(own)[own] > 1, terms.second >= 0
+    moving = touched_in_class > 1
     if not moving.any():
         return True
-    first, second = np.searchsorted(touched, terms.first), np.searchsorted(touched, terms.second)
-    half = sparse.csr_array((terms.coefficients[product] / 2, (first[product], second[product])), (count, count))
-    quadratic = half + half.T
-    linear = np.bincount(first[~product], terms.coefficients[~product], count)
+    quadratic, linear = _matrix_form(terms, touched)
+    count = len(touched)
+
     # QP = PQ says that the rows of one class have the same sum over each class.
     summing = sparse.csr_array((np.ones(count), (np.arange(count), own)))
-    sums, scales = quadratic @ summing, abs(quadratic) @ summing
+    sums = quadratic @ summing
+    scales = abs(quadratic) @ summing
     leader = first_members(own)[own]
     if (abs(sums - sums[leader]) - _ROUNDING * (scales + scales[leader])).max() > 0:
         return False
+    # a = Pa says that the columns of one class have the same linear coefficient.
     if (np.abs(linear - linear[leader]) > _ROUNDING * np.abs(linear)).any():
         return False
     return _convex_within_classes(quadratic[moving][:, moving], classes(own[moving]))
+
+
+def _matrix_form(terms: Terms, columns: Ints) -> tuple[_Matrix, Floats]:
+    """The symmetric Q and the a of f(x) = x'Qx + a'x, in these ascending columns."""
+    count = len(columns)
+    product = terms.second >= 0
+    first, second = np.searchsorted(columns, terms.first), np.searchsorted(columns, terms.second)
+    half = sparse.csr_array((terms.coefficients[product] / 2, (first[product], second[product])), (count, count))
+    linear = np.bincount(first[~product], terms.coefficients[~product], count).astype(np.float64)
+    return half + half.T, linear
 
 
 def _convex_within_classes(quadratic: _Matrix, own: Ints) -> bool:
@@ -121,16 +145,20 @@ def _convex_within_classes(quadratic: _Matrix, own: Ints) -> bool:
         return True
     sizes = np.bincount(own)
     if len(own) <= _DENSE:
-        dense, averaging = quadratic.toarray(), (own[:, None] == own) / sizes[own]
+        dense = quadratic.toarray()
+        averaging = (own[:, None] == own) / sizes[own]
         return _semidefinite(dense - averaging @ dense, dense)
     entries = quadratic.tocoo()
     cell = classes(own[entries.row], own[entries.col])
     full = np.bincount(cell)[cell] == sizes[own[entries.row]] * sizes[own[entries.col]]
     if (full & (entries.data == entries.data[first_members(cell)][cell])).all():  # Q = PQP.
         return True
-    parts = members(classes(components(len(own), entries.row, entries.col)))
-    blocks = (quadratic[part][:, part].toarray() for part in parts)
-    return max(map(len, parts)) <= _DENSE and all(_semidefinite(block, block) for block in blocks)
+    # Too large for that: it is enough that Q itself is semidefinite, which can be shown for each component alone.
+    connected = members(classes(components(len(own), entries.row, entries.col)))
+    if max(map(len, connected)) > _DENSE:
+        return False
+    submatrices = (quadratic[columns][:, columns].toarray() for columns in connected)
+    return all(_semidefinite(submatrix, submatrix) for submatrix in submatrices)
 
 
 def _semidefinite(matrix: Floats, source: Floats) -> bool:

@@ -103,7 +103,7 @@ def test_exact_masters_without_an_optimum(engine, rows, sides, integer, status):
 
 
 def test_a_way_back_that_fails_leaves_the_model_to_the_other_routes(monkeypatch):
-    monkeypatch.setattr(exact, "_share", lambda shrinking, *_: np.zeros(shrinking.model.columns))
+    monkeypatch.setattr(exact, "_spread", lambda shrinking, *_: np.zeros(shrinking.model.columns))
     result = solve(binary([[1, 1, 1]], 1, row_lower=2))
     assert (result.route, result.status, result.objective) == ("engine", "optimal", 2)
 
