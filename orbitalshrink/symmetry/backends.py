@@ -15,6 +15,7 @@ from orbitalshrink.search.deadline import Deadline
 from orbitalshrink.symmetry.coloured_graph import SimpleGraph
 
 NAUTY_VERTICES = 1000  # pynauty's graphs are dense: hundredths of a second at this size, seconds at 5,000.
+_LONGEST_WAIT = 1e6  # Seconds. A timeout must be finite.
 
 
 @dataclass(frozen=True)
@@ -49,7 +50,10 @@ def _nauty(graph: SimpleGraph) -> Automorphisms:
     dense = pynauty.Graph(len(graph.colours), adjacency_dict=adjacent, vertex_coloring=cells)
     generators, mantissa, exponent, *_ = pynauty.autgrp(dense)
     vertices = np.arange(len(graph.colours))
-    sparse = [(vertices[image != vertices], image[image != vertices]) for image in map(np.array, generators)]
+    sparse = []
+    for image in map(np.array, generators):
+        moved = image != vertices
+        sparse.append((vertices[moved], image[moved]))
     return Automorphisms("nauty", math.log10(mantissa) + exponent, sparse)
 
 
@@ -60,7 +64,7 @@ def _bliss(graph: SimpleGraph, deadline: Deadline) -> Automorphisms | None:
     with subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=subprocess.DEVNULL) as child:
         try:
             with deadline.interrupting(child.kill):
-                answer, _ = child.communicate(request, min(deadline.remaining, 1e6))
+                answer, _ = child.communicate(request, min(deadline.remaining, _LONGEST_WAIT))
         except subprocess.TimeoutExpired:
             return None
         finally:

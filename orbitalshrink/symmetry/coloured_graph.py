@@ -36,14 +36,14 @@ class Graph:
     def fixing(self, vertices: Ints) -> "Graph":
         """Give each of these vertices a colour of its own, in this order, and refine. The graph must be equitable."""
         at = np.searchsorted(self.vertices, vertices)
-        at = at[np.append(self.vertices, -1)[at] == vertices]
+        is_present = np.append(self.vertices, -1)[at] == vertices
+        at = at[is_present]
         colours = self.colours.copy()
         colours[at] = -1 - np.arange(len(at))
-        return replace(
-            self, colours=kernels.refine(self.start, self.neighbour, self.label, colours, was_equitable=True)
-        )
+        colours = kernels.refine(self.start, self.neighbour, self.label, colours, was_equitable=True)
+        return replace(self, colours=colours)
 
-    def movable_part(self) -> "Graph":
+    def movable_subgraph(self) -> "Graph":
         """Without the vertices that are alone in their colour. The colouring is equitable, so the group is the same."""
         kept = np.flatnonzero(np.bincount(self.colours)[self.colours] > 1)
         edges = self.start, self.neighbour, self.label
@@ -51,20 +51,25 @@ class Graph:
             edges = kernels.subgraph(*edges, kept)
         return Graph(*edges, self.colours[kept], self.vertices[kept])
 
-    def independent_parts(self) -> list["Graph"]:
-        """The parts of an equitable graph that share neither an edge nor a colour."""
+    def independent_components(self) -> list["Graph"]:
+        """The subgraphs of an equitable graph that have neither an edge nor a colour in common."""
+        # All vertices of a colour see the same colours, so one of each tells which colours are joined.
         leaders = first_members(self.colours)
         tails = np.repeat(self.colours[leaders], np.diff(self.start)[leaders])
         heads = self.colours[self.neighbour[entries(self.start, leaders)]]
-        part = components(self.colours.max(initial=0) + 1, tails, heads)[self.colours]
-        order = np.argsort(part, kind="stable")
+        component = components(self.colours.max(initial=0) + 1, tails, heads)[self.colours]
+
+        # In this order each component is a range of vertices.
+        order = np.argsort(component, kind="stable")
         start, neighbour, label = kernels.subgraph(self.start, self.neighbour, self.label, order)
-        colours, vertices, parts = self.colours[order], self.vertices[order], []
-        for low, high in pairwise([*first_members(part[order]).tolist(), len(self)]):
+        colours = self.colours[order]
+        vertices = self.vertices[order]
+        subgraphs = []
+        for low, high in pairwise([*first_members(component[order]).tolist(), len(self)]):
             edges = slice(start[low], start[high])
             lists = start[low : high + 1] - start[low], neighbour[edges] - low, label[edges]
-            parts.append(Graph(*lists, colours[low:high], vertices[low:high]))
-        return parts
+            subgraphs.append(Graph(*lists, colours[low:high], vertices[low:high]))
+        return subgraphs
 
     def simple(self) -> SimpleGraph:
         """The same group without edge labels. New vertices, which carry the labels, come after the old ones."""
@@ -75,7 +80,8 @@ class Graph:
         pair = classes(self.colours[row], self.colours[column])
         kind = classes(pair, label)
         by_frequency = np.lexsort((kind, -np.bincount(kind)[kind]))
-        plain = kind == kind[by_frequency[first_members(pair[by_frequency])]][pair]
+        most_frequent = kind[by_frequency[first_members(pair[by_frequency])]]
+        plain = kind == most_frequent[pair]
         # The other edges pass through one new vertex for each row and label.
         carrier = classes(row[~plain], label[~plain])
         first = first_members(carrier)

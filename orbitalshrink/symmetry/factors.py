@@ -30,14 +30,18 @@ class Factor:
 
 
 def symmetric_factors(cells: Iterable[FreeCell], form: NormalForm, deadline: Deadline) -> Iterator[Factor]:
-    for cell, part in cells:
+    for cell, moving in cells:
         if deadline.expired:
             return
-        colours = part.colours[np.isin(part.vertices, cell, kind="table")]
+        colours = moving.colours[np.isin(moving.vertices, cell, kind="table")]
         if len(colours) < len(cell) or (colours != colours[0]).any():
             continue
-        swap, cycle = np.append(cell[1::-1], cell[2:]), np.roll(cell, 1)
-        vertices, *images = (_in_canonical_order(part, order) for order in (cell, swap, cycle)[: len(cell)])
+        # A swap and a full cycle generate all permutations. For two vertices they are the same.
+        swap = np.append(cell[1::-1], cell[2:])
+        cycle = np.roll(cell, 1)
+        orders = [swap] if len(cell) == 2 else [swap, cycle]
+        vertices = _in_canonical_order(moving, cell)
+        images = [_in_canonical_order(moving, order) for order in orders]
         generators = [Permutation.of_vertices(vertices, image, form.model.columns) for image in images]
         if all(map(form.is_symmetry, generators)):
             yield Factor(cell, generators)
@@ -45,39 +49,45 @@ def symmetric_factors(cells: Iterable[FreeCell], form: NormalForm, deadline: Dea
 
 def free_cells(graph: Graph) -> Iterator[FreeCell]:
     """Cells that between them fix an equitable graph, the largest first."""
-    names, work = (each[::-1] for each in kernels.base_cells(graph.start, graph.neighbour, graph.label, graph.colours))
+    names, work = kernels.base_cells(graph.start, graph.neighbour, graph.label, graph.colours)
+    names, work = names[::-1], work[::-1]
     # The graph is equitable already, so the name of a cell is the number of vertices with lesser colours.
     order = np.argsort(graph.colours, kind="stable")
     colours = graph.colours[order]
     ends = np.searchsorted(colours, colours[names], side="right")
     cells = [graph.vertices[order[name:end]] for name, end in zip(names, ends, strict=True)]
-    if cells:
-        # One cell, such as the bins, tends to move everything. Without it the others are cheap.
-        busiest = int(np.argmax(work))
-        alone, others = cells[busiest : busiest + 1], cells[:busiest] + cells[busiest + 1 :]
-        first, rest = _isolated(graph, alone, others), _isolated_by_parts(graph, others, alone)
-        yield from (next(first if at == busiest else rest) for at in range(len(cells)))
+    if not cells:
+        return
+    # One cell, such as the bins, tends to move everything. Without it the others are cheap.
+    busiest = int(np.argmax(work))
+    others = cells[:busiest] + cells[busiest + 1 :]
+    of_busiest = _isolated(graph, free=[cells[busiest]], fixed=others)
+    of_others = _isolated_by_components(graph, free=others, fixed=[cells[busiest]])
+    for at in range(len(cells)):
+        yield next(of_busiest if at == busiest else of_others)
 
 
-def _isolated_by_parts(graph: Graph, free: list[Ints], fixed: list[Ints]) -> Iterator[FreeCell]:
-    """If the graph falls into one part for each free cell, no halving is needed to tell what each moves."""
-    graph = graph.fixing(np.concatenate(fixed)).movable_part()
-    parts = graph.independent_parts()
-    owner = np.full(max(graph.vertices.max(initial=0), *(cell.max() for cell in free)) + 1, -1)
-    for at, part in enumerate(parts):
-        owner[part.vertices] = at
-    owners = [owner[cell[0]] if (owner[cell] == owner[cell[0]]).all() else -1 for cell in free]
-    if sorted(owners) == list(range(len(parts))):
-        yield from ((cell, parts[at]) for cell, at in zip(free, owners, strict=True))
+def _isolated_by_components(graph: Graph, free: list[Ints], fixed: list[Ints]) -> Iterator[FreeCell]:
+    """If the graph falls into one component for each free cell, no halving is needed to tell what each moves."""
+    graph = graph.fixing(np.concatenate(fixed)).movable_subgraph()
+    subgraphs = graph.independent_components()
+    last_vertex = max(graph.vertices.max(initial=0), *(cell.max() for cell in free))
+    of_vertex = np.full(last_vertex + 1, -1)
+    for at, subgraph in enumerate(subgraphs):
+        of_vertex[subgraph.vertices] = at
+    of_cell = [of_vertex[cell[0]] if (of_vertex[cell] == of_vertex[cell[0]]).all() else -1 for cell in free]
+    if sorted(of_cell) == list(range(len(subgraphs))):
+        yield from ((cell, subgraphs[at]) for cell, at in zip(free, of_cell, strict=True))
     else:
         yield from _isolated(graph, free, [])
 
 
 def _isolated(graph: Graph, free: list[Ints], fixed: list[Ints]) -> Iterator[FreeCell]:
-    """Halving shares the refinements."""
+    """Each free cell with what it moves. By halving, one refinement serves many cells."""
     if fixed:
-        graph = graph.fixing(np.concatenate(fixed)).movable_part()
-    if half := len(free) // 2:
+        graph = graph.fixing(np.concatenate(fixed)).movable_subgraph()
+    half = len(free) // 2
+    if half:
         yield from _isolated(graph, free[:half], free[half:])
         yield from _isolated(graph, free[half:], free[:half])
     else:

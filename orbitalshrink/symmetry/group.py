@@ -59,14 +59,17 @@ def formulation_group(
     """Interchangeable `blocks` are looked for on request, in a linear model with no column fixed."""
     blocks = blocks and model.linear and not subgroup.fixed
     found = _stabiliser(subgroup.relaxation_of(model), subgroup.fixed, deadline, blocks)
-    return _with_rows_back(found, np.isin(np.arange(model.rows), subgroup.dropped)) if subgroup.dropped else found
+    if not subgroup.dropped:
+        return found
+    return _with_rows_back(found, np.isin(np.arange(model.rows), subgroup.dropped))
 
 
 def _with_rows_back(found: Symmetry, dropped: Bools) -> Symmetry:
     """Number the rows as the whole model does."""
     kept = np.flatnonzero(~dropped)
     rows, factors = np.zeros((2, len(dropped)))
-    rows[kept], factors[kept] = found.partition.rows, found.partition.row_factors
+    rows[kept] = found.partition.rows
+    factors[kept] = found.partition.row_factors
     generators = (replace(each, rows=kept[each.rows], row_images=kept[each.row_images]) for each in found.generators)
     return replace(found, partition=Partition(found.partition.columns, rows, factors), generators=tuple(generators))
 
@@ -75,12 +78,13 @@ def _stabiliser(model: Model, fixed: tuple[int, ...], deadline: Deadline, blocks
     started = time.monotonic()
     form = NormalForm(model)
     whole = form.graph().fixing(np.array(fixed)) if fixed else form.graph()
-    graph = movable = whole.movable_part()
+    movable = whole.movable_subgraph()
+    graph = movable  # What is left for the back end.
     cells, cells_again = tee(free_cells(movable))
     small = len(graph) <= backends.NAUTY_VERTICES and backends.suits_nauty(graph.simple())
     factors = [] if small else list(symmetric_factors(cells, form, deadline))
     if factors:
-        graph = graph.fixing(np.concatenate([factor.cell for factor in factors])).movable_part()
+        graph = graph.fixing(np.concatenate([factor.cell for factor in factors])).movable_subgraph()
     rest = backends.automorphisms(graph.simple(), deadline)
     if rest is None:
         return Symmetry(form.partition(whole.colours), (), None, "equitable", time.monotonic() - started)
@@ -91,18 +95,20 @@ def _stabiliser(model: Model, fixed: tuple[int, ...], deadline: Deadline, blocks
     partition = form.partition(orbits(generators, model.columns, model.rows))
     moving = tuple(generator.within(model.rows) for generator in generators if len(generator.columns))
     found = Symmetry(partition, moving, order if moving else 0.0, rest.backend, time.monotonic() - started)
-    if blocks and moving and not deadline.expired and (every := blocks_in(form, movable, cells_again)):
-        return replace(found, blocks=tuple(kind.columns for kind in every.kinds if kind.count > 1))
+    if blocks and moving and not deadline.expired:
+        found_blocks = blocks_in(form, movable, cells_again)
+        if found_blocks is not None:
+            return replace(found, blocks=tuple(kind.columns for kind in found_blocks.kinds if kind.count > 1))
     return found
 
 
 def _verified(found: backends.Automorphisms, graph: Graph, form: NormalForm) -> list[Permutation]:
     generators = []
     for moved, images in found.generators:
-        own = moved < len(graph)
-        generators.append(
-            Permutation.of_vertices(graph.vertices[moved[own]], graph.vertices[images[own]], form.model.columns)
-        )
+        own = moved < len(graph)  # The other vertices only carry labels.
+        sources = graph.vertices[moved[own]]
+        targets = graph.vertices[images[own]]
+        generators.append(Permutation.of_vertices(sources, targets, form.model.columns))
     if not all(map(form.is_symmetry, generators)):
         raise RuntimeError(f"{found.backend} returned a permutation that is no symmetry of the model")
     return generators

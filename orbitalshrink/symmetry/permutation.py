@@ -22,7 +22,9 @@ class Permutation:
 
     @classmethod
     def of_vertices(cls, vertices: Ints, images: Ints, columns: int) -> "Permutation":
-        column, row = ((vertices != images) & (vertices < columns), (vertices != images) & (vertices >= columns))
+        moved = vertices != images
+        column = moved & (vertices < columns)
+        row = moved & (vertices >= columns)
         return cls(vertices[column], images[column], vertices[row] - columns, images[row] - columns)
 
     def within(self, rows: int) -> "Permutation":

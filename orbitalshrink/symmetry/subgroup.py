@@ -43,8 +43,9 @@ def _matching(kind: str, names: Sequence[str], patterns: Names) -> tuple[int, ..
             raise InputError(f"{kind}s are chosen by name or pattern, not by {pattern!r}")
         if pattern in index:
             found.append(index[pattern])
-        elif matches := list(filter(re.compile(translate(pattern)).match, names)):
-            found += [index[name] for name in matches]
-        else:
+            continue
+        matches = list(filter(re.compile(translate(pattern)).match, names))
+        if not matches:
             raise InputError(f"no {kind} matches {pattern!r}")
+        found += [index[name] for name in matches]
     return tuple(dict.fromkeys(found))

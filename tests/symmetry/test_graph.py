@@ -40,13 +40,13 @@ def test_fixing_gives_the_coarsest_equitable_partition(seeds):
 
 def test_a_free_cell_comes_with_what_moves_when_the_others_are_fixed(seeds):
     for seed in seeds(24):
-        graph = graph_of(seed).movable_part()
+        graph = graph_of(seed).movable_subgraph()
         cells = list(free_cells(graph))
-        for cell, part in cells:
+        for cell, subgraph in cells:
             colours = refined_by_definition(graph, {v for other, _ in cells if other is not cell for v in other})
             moving = np.bincount(colours)[colours] > 1
-            inside = np.isin(graph.vertices, part.vertices)
-            assert classes(part.colours).tolist() == classes(colours[inside]).tolist(), seed
+            inside = np.isin(graph.vertices, subgraph.vertices)
+            assert classes(subgraph.colours).tolist() == classes(colours[inside]).tolist(), seed
             # Whatever else still moves has nothing to do with the cell.
             apart = moving & ~inside
             assert moving[inside].all() and not np.isin(graph.vertices[apart], cell).any(), seed
