@@ -41,9 +41,8 @@ class Nogood:
         return [*self.at_least, *self.at_most]
 
     def excludes(self, point: Floats) -> bool:
-        return all(point[column] >= limit for column, limit in self.at_least.items()) and all(
-            point[column] <= limit for column, limit in self.at_most.items()
-        )
+        high_enough = all(point[column] >= limit for column, limit in self.at_least.items())
+        return high_enough and all(point[column] <= limit for column, limit in self.at_most.items())
 
 
 class Boxes:
@@ -51,7 +50,7 @@ class Boxes:
 
     def __init__(self, columns: int) -> None:
         self.nogoods: list[Nogood] = []
-        self._limits = np.empty((16, 2, columns))
+        self._limits = np.empty((16, 2, columns))  # Each box's lower and upper limits. It doubles when it is full.
 
     def __len__(self) -> int:
         return len(self.nogoods)
@@ -67,7 +66,8 @@ class Boxes:
 
     def around(self, point: Floats) -> Nogood | None:
         lower, upper = self._limits[: len(self), 0], self._limits[: len(self), 1]
-        holding = np.flatnonzero(((lower <= point + INTEGRALITY) & (point - INTEGRALITY <= upper)).all(axis=1))
+        within = (lower <= point + INTEGRALITY) & (point - INTEGRALITY <= upper)
+        holding = np.flatnonzero(within.all(axis=1))
         return self.nogoods[holding[0]] if len(holding) else None
 
 
@@ -95,12 +95,12 @@ def strengthened(master: Model, extra: Strengthening) -> Model:
     columns = [column for cut in extra.cuts for column in cut.coefficients]
     values = [float(value) for cut in extra.cuts for value in cut.coefficients.values()]
     old = master.matrix
-    blocks = [
+    matrices = [
         sparse.csr_array((old.data, old.indices, old.indptr), shape=(master.rows, width)),
         sparse.csr_array((values, (rows, columns)), shape=(len(extra.cuts), width), dtype=np.float64),
     ]
     return Model(
-        sparse.vstack(blocks, format="csr"),
+        sparse.vstack(matrices, format="csr"),
         np.append(master.costs, np.zeros(len(extra.columns))),
         row_lower=np.append(master.row_lower, [cut.lower for cut in extra.cuts]),
         row_upper=np.append(master.row_upper, [cut.upper for cut in extra.cuts]),

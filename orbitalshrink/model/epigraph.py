@@ -22,7 +22,8 @@ def epigraph(model: Model) -> Model:
     The column's own bound keeps the linear rows a relaxation.
     """
     # Solvers' tolerances on the row are absolute, so tiny products are scaled up.
-    unit = min(1.0, 2.0 ** math.frexp(np.abs(model.products.coefficients).max(initial=0))[1])
+    _, exponent = math.frexp(np.abs(model.products.coefficients).max(initial=0))
+    unit = min(1.0, 2.0**exponent)
     score = model.products.times(model.sense / unit)
     matrix = model.matrix
     return replace(

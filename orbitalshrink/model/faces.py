@@ -36,26 +36,37 @@ class Faces:
         # The box is left by getting `sign * y` above `sign * limit`.
         for sign, limits in ((1, box.at_most), (-1, box.at_least)):
             for column, limit in limits.items():
-                near, far = (self._master.lower[column], self._master.upper[column])[::sign]
-                if sign * limit >= sign * far:
-                    continue
-                limit = sign * math.floor(sign * limit)
-                reached = limit + (sign > 0)
-                if limit == near and (column, reached) not in self._binaries:
-                    term, inside = column, limit
-                elif (column, reached) in self._binaries or (grow and abs(far - near) <= _WIDEST):
-                    term, inside = self._binary(column, reached), int(sign < 0)
-                else:
+                lower, upper = self._master.lower[column], self._master.upper[column]
+                far_bound = upper if sign > 0 else lower
+                if sign * limit >= sign * far_bound:
+                    continue  # No point gets past this face.
+                witness = self._witness(column, sign * math.floor(sign * limit), sign, grow)
+                if witness is None:
                     return None
+                term, value_inside = witness
                 terms[term] = terms.get(term, 0.0) + sign
-                side += sign * inside
+                side += sign * value_inside
         return Cut(terms, lower=side)
+
+    def _witness(self, column: int, limit: int, sign: int, grow: bool) -> tuple[int, int] | None:
+        """A column and the one value that it has within the limit. Past the limit, it moves by `sign` or more."""
+        lower, upper = self._master.lower[column], self._master.upper[column]
+        near_bound = lower if sign > 0 else upper
+        threshold = limit + 1 if sign > 0 else limit
+        has_binary = (column, threshold) in self._binaries
+        if limit == near_bound and not has_binary:
+            return column, limit  # Only one value is within the limit, so the column speaks for itself.
+        if has_binary or (grow and abs(upper - lower) <= _WIDEST):
+            return self._binary(column, threshold), 0 if sign > 0 else 1
+        return None
 
     def _binary(self, column: int, value: int) -> int:
         """The column that is 1 exactly if `y[column] >= value`."""
         if (column, value) not in self._binaries:
-            binary = self._binaries[column, value] = self._master.columns + len(self._binaries)
+            binary = self._master.columns + len(self._binaries)
+            self._binaries[column, value] = binary
             lower, upper = self._master.lower[column], self._master.upper[column]
+            # At 1 the first row says y >= value, and at 0 the second says y < value. Otherwise each repeats a bound.
             self._rows.append(Cut({column: 1.0, binary: lower - value}, lower=lower))
             self._rows.append(Cut({column: 1.0, binary: value - 1 - upper}, upper=value - 1))
         return self._binaries[column, value]

@@ -60,13 +60,15 @@ class Model:
         matrix = _matrix(matrix)
         rows, columns = matrix.shape
         integer = _vector("integer", integer, columns, bool)
-        column_names, row_names = _names("column", column_names, "x", columns), _names("row", row_names, "r", rows)
+        column_names = _names("column", column_names, "x", columns)
+        row_names = _names("row", row_names, "r", rows)
         lower, upper = _interval("column", column_names, lower=lower, upper=upper)
         row_lower, row_upper = _interval("row", row_names, row_lower=row_lower, row_upper=row_upper)
         vectors = {
             "costs": _vector("costs", costs, columns, float),
             "row_lower": row_lower,
             "row_upper": row_upper,
+            # Adding 0.0 turns -0.0 into 0.0.
             "lower": np.where(integer, np.ceil(lower - NEARLY_WHOLE), lower) + 0.0,
             "upper": np.where(integer, np.floor(upper + NEARLY_WHOLE), upper) + 0.0,
             "integer": integer,
@@ -119,7 +121,8 @@ class Model:
         for constraint in self.constraints:
             if not isinstance(constraint, Constraint):
                 raise InputError(f"{constraint!r} is not a QuadraticRow, Indicator, Sos or SemiContinuous")
-            if stray := [column for column in constraint.columns if not 0 <= column < self.columns]:
+            stray = [column for column in constraint.columns if not 0 <= column < self.columns]
+            if stray:
                 raise InputError(f"a constraint has column {stray[0]}, but the model has {self.columns} columns")
             if isinstance(constraint, Indicator) and not binary[constraint.column]:
                 raise InputError(f"column {self.column_names[constraint.column]!r} is an indicator but not binary")
@@ -161,7 +164,8 @@ def _vector(name: str, values: ArrayLike, length: int, dtype: DTypeLike) -> NDAr
 
 def _interval(kind: str, names: Sequence[str], **ends: ArrayLike) -> tuple[Floats, Floats]:
     low, high = (_vector(end, values, len(names), float) for end, values in ends.items())
-    if not (sound := (low < INFINITY) & (high > -INFINITY)).all():
+    sound = (low < INFINITY) & (high > -INFINITY)
+    if not sound.all():
         fault = f"{' or '.join(ends)} holds a NaN, or an infinity of the wrong sign"
         raise InputError(f"{kind} {names[int(sound.argmin())]!r}: {fault}")
     return np.where(low <= -INFINITY, -np.inf, low), np.where(high >= INFINITY, np.inf, high)

@@ -23,11 +23,14 @@ class Partition:
     row_factors: Floats
 
     def __init__(self, columns: ArrayLike, rows: ArrayLike, row_factors: ArrayLike = 1.0) -> None:
-        labels, factors = np.asarray(rows), np.asarray(row_factors, dtype=float)
+        labels = np.asarray(rows)
+        factors = np.asarray(row_factors, dtype=float)
         if factors.shape not in ((), labels.shape) or not np.isfinite(factors).all():
             raise InputError("a partition needs one finite factor for each row")
-        factors, rows = np.full(len(labels), factors), np.full(len(labels), -1)
-        rows[factors != 0] = classes(labels[factors != 0])
+        factors = np.full(len(labels), factors)
+        kept = factors != 0
+        rows = np.full(len(labels), -1)
+        rows[kept] = classes(labels[kept])
         vars(self).update(columns=classes(np.asarray(columns)), rows=rows, row_factors=factors)
 
     @property

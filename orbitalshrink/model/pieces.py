@@ -12,7 +12,8 @@ from orbitalshrink.model.tolerances import FEASIBILITY
 
 def piece_around(model: Model, solution: Floats) -> Model:
     """The model with every either-or decided as in the solution. All its solutions are the model's."""
-    lower, upper, rows = model.lower.copy(), model.upper.copy(), []
+    lower, upper = model.lower.copy(), model.upper.copy()
+    rows = []
 
     def limit(column: int, low: float, high: float) -> None:
         lower[column], upper[column] = max(lower[column], low), min(upper[column], high)
@@ -30,6 +31,8 @@ def piece_around(model: Model, solution: Floats) -> Model:
                 first = int(nonzero[list(columns)].argmax())
                 for column in columns[:first] + columns[first + kind :]:
                     limit(column, 0, 0)
-            case SemiContinuous(column, low, high):
-                limit(column, *((low, high) if nonzero[column] else (0, 0)))
+            case SemiContinuous(column, low, high) if nonzero[column]:
+                limit(column, low, high)
+            case SemiContinuous(column):
+                limit(column, 0, 0)
     return replace(model, lower=lower, upper=upper, constraints=tuple(rows))

@@ -9,14 +9,19 @@ from orbitalshrink.model.model import Model
 from orbitalshrink.model.tolerances import PRINTING
 
 _SLACK = 2 * PRINTING  # Rows may be off by this share of their terms, as in the solution check.
+_LARGEST_BOUND = 1e15  # An implied bound beyond this is of no use to an engine.
 
 
 class Propagator:
     """Works on each row twice: as it is with its upper side, and negated with its lower side."""
 
     def __init__(self, matrix: Matrix, integer: Bools) -> None:
-        row, self._integer, self._height = owners(matrix.indptr), integer, 2 * matrix.shape[0]
-        self._row, self._column = np.append(row, row + matrix.shape[0]), np.tile(matrix.indices, 2)
+        rows = matrix.shape[0]
+        row = owners(matrix.indptr)
+        self._integer = integer
+        self._height = 2 * rows
+        self._row = np.append(row, row + rows)
+        self._column = np.tile(matrix.indices, 2)
         self._value = np.append(matrix.data, -matrix.data)
         self._rising = self._value > 0
 
@@ -28,20 +33,29 @@ class Propagator:
     def tighten(
         self, row_lower: Floats, row_upper: Floats, lower: Floats, upper: Floats
     ) -> tuple[Floats, Floats] | None:
-        """One round of implied bounds. None if the rows cannot hold."""
+        """One round of implied bounds. None if the rows cannot hold.
+
+        No term can be more than its row's side less the least of the other terms.
+        """
         row, column, rising = self._row, self._column, self._rising
         terms = self._least_terms(lower, upper)
         endless = np.isinf(terms)
         terms[endless] = 0
         sides = np.append(row_upper, -row_lower)
-        room = sides - self._sums(terms) + _SLACK * (1 + np.abs(sides) + self._sums(np.abs(terms)))
+        slack = _SLACK * (1 + np.abs(sides) + self._sums(np.abs(terms)))  # It also covers the error of the sums.
+        room = sides - self._sums(terms) + slack
         endless_terms = self._sums(endless)
-        limits = np.where(endless_terms[row] > endless, np.inf, room[row] + terms) / self._value
+        another_is_endless = endless_terms[row] > endless
+        limits = np.where(another_is_endless, np.inf, room[row] + terms) / self._value
+
         lower, upper = lower.copy(), upper.copy()
         np.minimum.at(upper, column[rising], limits[rising])
         np.maximum.at(lower, column[~rising], limits[~rising])
-        lower, upper = np.where(self._integer, np.ceil(lower), lower), np.where(self._integer, np.floor(upper), upper)
-        return None if (lower > upper).any() or (room[endless_terms == 0] < 0).any() else (lower, upper)
+        lower = np.where(self._integer, np.ceil(lower), lower)
+        upper = np.where(self._integer, np.floor(upper), upper)
+        if (lower > upper).any() or (room[endless_terms == 0] < 0).any():
+            return None
+        return lower, upper
 
     def _least_terms(self, lower: Floats, upper: Floats) -> Floats:
         return self._value * np.where(self._rising, lower[self._column], upper[self._column])
@@ -52,12 +66,14 @@ class Propagator:
 
 def tightened(model: Model, rounds: int = 3) -> Model | None:
     """The model with the bounds that its rows imply for its integer columns. None if that shows it infeasible."""
-    propagator, lower, upper = Propagator(model.matrix, model.integer), model.lower, model.upper
+    propagator = Propagator(model.matrix, model.integer)
+    lower, upper = model.lower, model.upper
     for _ in range(rounds):
-        if (bounds := propagator.tighten(model.row_lower, model.row_upper, lower, upper)) is None:
+        bounds = propagator.tighten(model.row_lower, model.row_upper, lower, upper)
+        if bounds is None:
             return None
         lower, upper = bounds
-    moderate = model.integer & (np.maximum(lower, -upper) < 1e15)
+    moderate = model.integer & (np.maximum(lower, -upper) < _LARGEST_BOUND)
     return replace(model, lower=np.where(moderate, lower, model.lower), upper=np.where(moderate, upper, model.upper))
 
 

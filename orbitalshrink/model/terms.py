@@ -62,10 +62,13 @@ class Terms(Mapping[Key, float]):
 
     def least(self, lower: Floats, upper: Floats) -> float:
         """A bound below the sum within these limits, term by term."""
-        limits = np.array([np.append(lower, 1.0), np.append(upper, 1.0)])
-        one, other = limits[:, self.first], limits[:, self.second]
-        corners = (np.where(other == 0, 0, one[:, None]) * np.where(one[:, None] == 0, 0, other)).reshape(4, -1)
-        corners = np.where(self.first == self.second, np.maximum(corners, 0), corners)
+        limits = np.array([np.append(lower, 1.0), np.append(upper, 1.0)])  # A linear term's second factor is the 1.
+        one = limits[:, None, self.first]
+        other = limits[None, :, self.second]
+        # A product is least at a corner of its box. There, 0 times infinity is 0.
+        corners = (np.where(other == 0, 0, one) * np.where(one == 0, 0, other)).reshape(4, -1)
+        is_square = self.first == self.second
+        corners = np.where(is_square, np.maximum(corners, 0), corners)
         return float((corners * self.coefficients).min(axis=0).sum())
 
 
