@@ -23,18 +23,18 @@ from orbitalshrink.solver.steps import carry_out
 MODEL = spanner(14, 3, seed=3).model
 
 
-def test_each_point_is_in_exactly_one_part(seeds):
+def test_each_point_is_in_exactly_one_subtree(seeds):
     counts = []
     for seed in seeds(20):
         points = feasible_points(model := symmetric_model(np.random.default_rng(seed)))
-        boxes = [part.bounds(model) for part in split(model, 5, Deadline())]
+        boxes = [subtree.bounds(model) for subtree in split(model, 5, Deadline())]
         assert (sum(((points >= low) & (points <= high)).all(axis=1) for low, high in boxes) == 1).all()
         counts.append(len(boxes))
     assert max(counts) == 5
 
 
 @pytest.mark.parametrize("slave", ["auto", "none", "knapsacks"])
-def test_the_parts_bounds_and_solutions_add_up_to_the_optimum(slave, seeds):
+def test_the_subtrees_bounds_and_solutions_add_up_to_the_optimum(slave, seeds):
     split_ones = 0
     for seed in seeds(15):
         model = (
@@ -44,17 +44,17 @@ def test_the_parts_bounds_and_solutions_add_up_to_the_optimum(slave, seeds):
         carry_out(
             Run(SearchState(model), Settings(), Choices(choice), lambda one, seen=masters: seen.append(one) or one)
         )
-        parts = split(masters[0], 3, Deadline()) if masters else []
-        for part in parts:
-            carry_out(Run(own := SearchState(model), Settings(whole=False), Choices(choice), part.narrow))
+        subtrees = split(masters[0], 3, Deadline()) if masters else []
+        for subtree in subtrees:
+            carry_out(Run(own := SearchState(model), Settings(whole=False), Choices(choice), subtree.narrow))
             assert own.done, seed
             bounds.append(min(own.dual, own.primal))
             assert own.values is None or whole.offer(own.values) is None
-        if parts:
+        if subtrees:
             whole.raise_bound(min(bounds))
             optimum = plain_optimum(model)
             assert (whole.done, whole.objective) == (True, optimum and pytest.approx(optimum, abs=1e-5)), seed
-        split_ones += len(parts) > 1
+        split_ones += len(subtrees) > 1
     assert split_ones >= 3
 
 
@@ -91,7 +91,7 @@ def test_workers_prove_the_optimum_though_one_is_killed(cluster, tmp_path):
     assert sum(worker.poll() is not None for worker in cluster.workers) == 1
 
 
-def test_a_failed_part_blocks_the_proof(cluster):
+def test_a_failed_subtree_blocks_the_proof(cluster):
     optimum = round(plain_optimum(MODEL))
 
     def fail_on_the_best(point, context):
