@@ -94,7 +94,7 @@ def shrink_by(model: Model, partition: Partition) -> Shrinking:
     for what, vector in (("cost", model.costs), ("type", model.integer)):
         _require_like_first(model, column_class, vector != vector[first_column][column_class], what)
     sides = scaled_sides(model, partition.row_factors)
-    matrix, deviations = _master_matrix(model, partition)
+    matrix, deviations, entry_errors = _master_matrix(model, partition)
     row_lower, row_upper = (_snapped(_class_sums(row_class, side)) for side in sides)
     master = Model(
         matrix,
@@ -109,6 +109,12 @@ def shrink_by(model: Model, partition: Partition) -> Shrinking:
         column_names=[model.column_names[column] for column in first_column],
         row_names=[model.row_names[row] for row in first_row],
     )
+    lower_errors = _cancelled_error(row_lower, np.bincount(row_class, np.abs(sides[0])))
+    upper_errors = _cancelled_error(row_upper, np.bincount(row_class, np.abs(sides[1])))
+    if entry_errors.any() or lower_errors.any() or upper_errors.any():
+        row_lower = master.row_lower - _room_for_errors(master, matrix, entry_errors, row_lower, lower_errors)
+        row_upper = master.row_upper + _room_for_errors(master, matrix, entry_errors, row_upper, upper_errors)
+        master = replace(master, row_lower=row_lower, row_upper=row_upper)
     if not model.linear:
         products = shrunk_products(model, column_class)
         master = replace(master, products=products, constraints=shrunk_rows(model, column_class))
@@ -137,6 +143,27 @@ def _lowered(sides: Floats, deviations: Floats) -> Floats:
     return sides - 2 * deviations * np.where(np.isfinite(sides), np.abs(sides), 0.0)
 
 
+def _cancelled_error(sums: np.ndarray, sizes: np.ndarray) -> Floats:
+    """How far each sum may be off because its terms, whose sizes add up to `sizes`, cancel. Whole sums are as meant."""
+    fractional = sums != np.rint(sums)
+    cancelled = np.subtract(sizes, np.abs(sums), out=np.zeros(len(sums)), where=fractional)
+    errors = ROUNDING * cancelled
+    return np.where(errors > _NOISE * np.abs(sums), errors, 0.0)
+
+
+def _room_for_errors(
+    master: Model, entries: "sparse.coo_array[np.float64]", entry_errors: Floats, sides: Floats, side_errors: Floats
+) -> Floats:
+    """How far each side must move so that rounding its row loses no point. Only rows of integer columns are rounded."""
+    row, column = entries.row, entries.col
+    reach = np.maximum(np.abs(master.lower), np.abs(master.upper))[column]
+    # An unbounded column is taken to go as far as it takes to fill the row alone.
+    filling = np.abs(np.where(np.isfinite(sides), sides, 0.0)[row] / entries.data)
+    by_entries = np.bincount(row, entry_errors * np.where(np.isfinite(reach), reach, filling), master.rows)
+    has_continuous = np.bincount(row, ~master.integer[column], master.rows) > 0
+    return np.where(has_continuous, 0.0, side_errors + by_entries)
+
+
 def _summed_rows(model: Model, partition: Partition) -> Any:
     """Complex entries: the real parts are the sums, and the imaginary ones add up the terms' sizes."""
     terms = scaled(model.matrix, rows=partition.row_factors)
@@ -150,8 +177,11 @@ def _summed_rows(model: Model, partition: Partition) -> Any:
     return (sums + summed(rest) if rest.any() else sums).tocoo()
 
 
-def _master_matrix(model: Model, partition: Partition) -> tuple["sparse.coo_array[np.float64]", Floats]:
-    """With each row's deviation: the largest relative difference between the coefficients of one class."""
+def _master_matrix(model: Model, partition: Partition) -> tuple["sparse.coo_array[np.float64]", Floats, Floats]:
+    """With each row's deviation, and each entry's error from terms that cancel.
+
+    A deviation is the largest relative difference between the coefficients of one class.
+    """
     sums = _summed_rows(model, partition)
     values = _snapped(sums.data.real)
     kept = np.abs(values) > _NOISE * sums.data.imag  # What is left when terms cancel is no coefficient.
@@ -178,7 +208,7 @@ def _master_matrix(model: Model, partition: Partition) -> tuple["sparse.coo_arra
     deviations = np.zeros(partition.row_classes)
     beyond_noise = deviation > _NOISE
     np.maximum.at(deviations, row[beyond_noise], deviation[beyond_noise])
-    return matrix, deviations
+    return matrix, deviations, _cancelled_error(values[first], sums.data.imag[kept][first])
 
 
 def _require_like_first(model: Model, column_class: Ints, differs: np.ndarray, what: str) -> None:

@@ -6,7 +6,7 @@ from benchmarks.instances.examples import binary, example_2_1, sts7, sts9
 from benchmarks.instances.oracles import enumerated_optimum, feasible_points, plain_optimum
 from benchmarks.instances.symmetric import symmetric_model
 from benchmarks.spanner import knapsack_model
-from orbitalshrink import InputError, Partition, bound, find_symmetry, find_violation, shrink
+from orbitalshrink import InputError, Model, Partition, bound, find_symmetry, find_violation, shrink, solve
 
 
 def test_sts7_closes_the_whole_gap_and_sts9_none():
@@ -80,3 +80,22 @@ def test_a_partition_that_ignores_capacities_gives_the_surrogate_relaxation():
 def test_an_invalid_partition_is_refused(columns, rows, message):
     with pytest.raises(InputError, match=message):
         shrink(knapsack_model([3, 4], [5, 6], [3, 9]), Partition(columns, rows))
+
+
+@pytest.mark.parametrize("upper", [600, np.inf])
+def test_coefficients_that_cancel_in_the_master_lose_no_point(upper):
+    """1000000.3 - 1000000 is a little more than 0.3, and a whole unit of the sum was rounded away."""
+    rows = [[1000000.3, -1000000], [-1000000, 1000000.3]]
+    model = Model(rows, 1, row_upper=150, upper=upper, integer=True, maximize=True)
+    assert find_violation(model, np.array([500.0, 500.0])) is None
+    assert solve(shrink(model).master, "none", engine="cpsat").objective == 1000
+    assert solve(model, "mip", engine="cpsat").objective == 1000
+
+
+def test_sides_that_cancel_in_the_master_lose_no_point():
+    """10000008.1 - 10000000 is a little less than 8.1."""
+    bounds = {"lower": [0, -(10**8)], "upper": [2 * 10**8, 0]}
+    model = Model(0.1 * np.eye(2), 1, row_upper=[10000008.1, -10000000], **bounds, integer=True, maximize=True)
+    assert find_violation(model, np.array([10**8 + 81.0, -(10.0**8)])) is None
+    master = shrink(model, Partition([0, 0], [0, 0])).master
+    assert solve(master, "none", engine="cpsat").objective == 81
