@@ -21,7 +21,6 @@ from .packer import Packer
 from .pattern_lp import PATTERN_LP, PatternLp, suits_pattern_lp
 from .patterns import Limits, Patterns, PatternSolution
 from .plateau import Plateau, find_aggregates, sum_columns
-from .plateau_packing import pack_plateau
 from .profit_dive import dive_for_profit
 
 
@@ -104,6 +103,8 @@ class DefaultMethod(Method):
 
     def _by_plateau(self, chosen: Ints, state: KnapsackState) -> Verdict | None:
         """Try to decide the point's whole plateau, at the first, second, fourth, ... visit to it."""
+        from .plateau_packing import pack_plateau  # Most solves end before they need it.
+
         knapsacks = state.knapsacks
         plateau = Plateau.around(chosen, self._aggregates, knapsacks.counts)
         if np.array_equal(plateau.limits, chosen):

@@ -5,7 +5,6 @@ import numpy as np
 from orbitalshrink import Context, Cut, Model, Partition, Refuted, Strengthening, Verdict
 from orbitalshrink.toolbox import Floats, one_of, origin_of
 
-from . import published
 from .bins import Bins
 from .default_method import DefaultMethod
 from .knapsack_state import KnapsackState
@@ -16,19 +15,28 @@ from .recognise import Misfit, recognise
 from .recognise_bins import recognise_bins
 from .views import View
 
-METHODS: dict[str, type[Method]] = {
-    "default": DefaultMethod,
-    "mulknap": published.BoundAndBound,
-    "bin-completion": published.BinCompletion,
-    "arcflow": published.ArcFlow,
-    "reflect": published.Reflect,
-    "knapsack-decomposition": published.KnapsackDecomposition,
-    "reflect-decomposition": published.ReflectDecomposition,
-    "hy-mkp": published.Hybrid,
-    "BPstd": Method,
-    "BPcgCP": PatternsOnCpSat,
-    "BPcgMIP": PatternsOnScip,
+_CHECKERS: dict[str, type[Method]] = {"BPstd": Method, "BPcgCP": PatternsOnCpSat, "BPcgMIP": PatternsOnScip}
+_PUBLISHED = {  # By their classes' names, so that the default method starts without loading them.
+    "mulknap": "BoundAndBound",
+    "bin-completion": "BinCompletion",
+    "arcflow": "ArcFlow",
+    "reflect": "Reflect",
+    "knapsack-decomposition": "KnapsackDecomposition",
+    "reflect-decomposition": "ReflectDecomposition",
+    "hy-mkp": "Hybrid",
 }
+METHODS = ("default", *_PUBLISHED, *_CHECKERS)
+
+
+def _method_named(name: str) -> type[Method]:
+    if name == "default":
+        return DefaultMethod
+    if name in _CHECKERS:
+        return _CHECKERS[name]
+    from . import published
+
+    method: type[Method] = getattr(published, _PUBLISHED[name])
+    return method
 
 
 class BinPack:
@@ -51,7 +59,7 @@ class BinPack:
         steps = {one_of("preprocessing", step, ("all", "none", *STEPS)) for step in str(preprocessing).split(",")}
         pruning, cuts = one_of("pruning", pruning, PRUNINGS), one_of("cuts", cuts, CUTS)
         options = Options(int(max_patterns), frozenset(STEPS if "all" in steps else steps), pruning, cuts)
-        self._method = METHODS[one_of("method", method, tuple(METHODS))](options)
+        self._method = _method_named(one_of("method", method, METHODS))(options)
         if isinstance(self._method, DefaultMethod):
             self.companion = self._companion
 
