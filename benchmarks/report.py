@@ -6,7 +6,7 @@ from itertools import chain
 from pathlib import Path
 
 from orbitalshrink.formats.files import write_atomically
-from orbitalshrink.formats.tables import csv_bytes
+from orbitalshrink.formats.tables.csv_text import csv_bytes
 
 
 def print_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:

@@ -1,4 +1,4 @@
-"""An exact solver for symmetric mixed-integer programs. `_public` and `toolbox` list the public surface."""
+"""An exact solver for symmetric mixed-integer programs. `api.public` and `toolbox` list the public surface."""
 
 import importlib
 from typing import TYPE_CHECKING, Any

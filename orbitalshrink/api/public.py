@@ -1,8 +1,10 @@
 """The names that `orbitalshrink` exports."""
 
+from typing import TYPE_CHECKING
+
 from orbitalshrink.api.functions import bound, bound_chain, find_symmetry, shrink, solve
-from orbitalshrink.api.solver_object import OrbitalShrink
 from orbitalshrink.base.errors import InputError, SlaveError
+from orbitalshrink.base.lazy import on_first_use
 from orbitalshrink.decomposition.slave import Context, Lifted, Refuted, Slave, Undecided, Verdict
 from orbitalshrink.families.problem import Problem
 from orbitalshrink.formats.models import read, write
@@ -17,6 +19,11 @@ from orbitalshrink.shrinking.bounds import Bounds, Link
 from orbitalshrink.shrinking.master import Shrinking
 from orbitalshrink.shrinking.shrunk import Shrunk
 from orbitalshrink.symmetry.group import Symmetry
+
+if TYPE_CHECKING:
+    from orbitalshrink.api.solver_object import OrbitalShrink
+else:
+    __getattr__ = on_first_use(__name__, {"orbitalshrink.api.solver_object": ["OrbitalShrink"]})
 
 __all__ = [
     "Bounds",

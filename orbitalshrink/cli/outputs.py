@@ -6,7 +6,7 @@ from orbitalshrink.base.errors import InputError
 from orbitalshrink.families.problem import Problem
 from orbitalshrink.formats.files import write_atomically
 from orbitalshrink.formats.solutions import write_solution
-from orbitalshrink.formats.tables import csv_bytes
+from orbitalshrink.formats.tables.csv_text import csv_bytes
 from orbitalshrink.model.model import Model
 from orbitalshrink.search.result import Result
 

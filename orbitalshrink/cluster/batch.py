@@ -15,7 +15,7 @@ from pathlib import Path
 from orbitalshrink.base.errors import InputError
 from orbitalshrink.cluster.jobs import Finished, Job, run_jobs
 from orbitalshrink.formats.files import naming, write_atomically
-from orbitalshrink.formats.tables import csv_bytes, defused
+from orbitalshrink.formats.tables.csv_text import csv_bytes, defused
 
 ERROR = "error"
 _FIGURES = "objective", "bound", "gap", "seconds"

@@ -1,25 +1,12 @@
 """What every method has: a way to decide whether chosen items fit, which alone makes a slave of it."""
 
-from dataclasses import dataclass
-
 from orbitalshrink import Context, Refuted, Strengthening, Undecided, Verdict
 from orbitalshrink.toolbox import Ints
 
 from .checkers import by_assignment, by_patterns
 from .instance import Answer, Knapsacks, NoPacking
 from .knapsack_state import KnapsackState
-from .preprocess import STEPS
-
-PRUNINGS = ("none", "swap", "path", "dominance")
-CUTS = ("nogood", "combinatorial", "lp")
-
-
-@dataclass(frozen=True)
-class Options:
-    max_patterns: int = 100_000
-    preprocessing: frozenset[str] = frozenset(STEPS)
-    pruning: str = "path"
-    cuts: str = "lp"
+from .options import Options
 
 
 class Method:

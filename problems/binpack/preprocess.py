@@ -14,7 +14,6 @@ from .pattern_lp import PatternLp, suits_pattern_lp
 from .plateau import terms
 from .surrogate import most_items
 
-STEPS = ("reduction", "lifting", "dominance", "number")
 _REDUCTION_NODES = 100_000  # Of bin completion, for each try to fill the small bins.
 _REDUCTION_FAILURES = 5
 _MAX_DOMINANCE_TYPES = 1_000  # The pairs come from a product of two square matrices.

@@ -17,7 +17,8 @@ from .checkers import by_completion
 from .heuristics import split
 from .instance import Answer, ByWeight, Knapsacks, NoPacking
 from .knapsack_state import KnapsackState
-from .method import PRUNINGS, Method
+from .method import Method
+from .options import PRUNINGS
 from .pattern_lp import PatternLp, suits_pattern_lp
 from .patterns import Limits
 from .plateau import terms

@@ -1,50 +1,46 @@
 """The slave: recognises the model, and hands each master point to the chosen method."""
 
+import pkgutil
+from functools import cached_property
+from typing import TYPE_CHECKING
+
 import numpy as np
 
 from orbitalshrink import Context, Cut, Model, Partition, Refuted, Strengthening, Verdict
 from orbitalshrink.toolbox import Floats, one_of, origin_of
 
-from .bins import Bins
-from .default_method import DefaultMethod
-from .knapsack_state import KnapsackState
 from .layout import Layout
-from .method import CUTS, PRUNINGS, Method, Options, PatternsOnCpSat, PatternsOnScip
-from .preprocess import STEPS, reduced
+from .options import CUTS, PRUNINGS, STEPS, Options
 from .recognise import Misfit, recognise
 from .recognise_bins import recognise_bins
-from .views import View
 
-_CHECKERS: dict[str, type[Method]] = {"BPstd": Method, "BPcgCP": PatternsOnCpSat, "BPcgMIP": PatternsOnScip}
-_PUBLISHED = {  # By their classes' names, so that the default method starts without loading them.
-    "mulknap": "BoundAndBound",
-    "bin-completion": "BinCompletion",
-    "arcflow": "ArcFlow",
-    "reflect": "Reflect",
-    "knapsack-decomposition": "KnapsackDecomposition",
-    "reflect-decomposition": "ReflectDecomposition",
-    "hy-mkp": "Hybrid",
+if TYPE_CHECKING:  # Every solve asks this slave, so the searches are loaded only once it fits.
+    from .bins import Bins
+    from .knapsack_state import KnapsackState
+    from .method import Method
+
+# Each method's module and class.
+METHODS = {
+    "default": "default_method:DefaultMethod",
+    "mulknap": "published:BoundAndBound",
+    "bin-completion": "published:BinCompletion",
+    "arcflow": "published:ArcFlow",
+    "reflect": "published:Reflect",
+    "knapsack-decomposition": "published:KnapsackDecomposition",
+    "reflect-decomposition": "published:ReflectDecomposition",
+    "hy-mkp": "published:Hybrid",
+    "BPstd": "method:Method",
+    "BPcgCP": "method:PatternsOnCpSat",
+    "BPcgMIP": "method:PatternsOnScip",
 }
-METHODS = ("default", *_PUBLISHED, *_CHECKERS)
-
-
-def _method_named(name: str) -> type[Method]:
-    if name == "default":
-        return DefaultMethod
-    if name in _CHECKERS:
-        return _CHECKERS[name]
-    from . import published
-
-    method: type[Method] = getattr(published, _PUBLISHED[name])
-    return method
 
 
 class BinPack:
     """Multiple knapsack and bin packing models."""
 
     _layout: Layout
-    _state: KnapsackState
-    _bins: Bins
+    _state: "KnapsackState"
+    _bins: "Bins"
 
     def __init__(
         self,
@@ -58,10 +54,15 @@ class BinPack:
             raise ValueError(f"max_patterns must be a whole number, not {max_patterns!r}")
         steps = {one_of("preprocessing", step, ("all", "none", *STEPS)) for step in str(preprocessing).split(",")}
         pruning, cuts = one_of("pruning", pruning, PRUNINGS), one_of("cuts", cuts, CUTS)
-        options = Options(int(max_patterns), frozenset(STEPS if "all" in steps else steps), pruning, cuts)
-        self._method = _method_named(one_of("method", method, METHODS))(options)
-        if isinstance(self._method, DefaultMethod):
+        self._options = Options(int(max_patterns), frozenset(STEPS if "all" in steps else steps), pruning, cuts)
+        self._method_name = one_of("method", method, tuple(METHODS))
+        if self._method_name == "default":
             self.companion = self._companion
+
+    @cached_property
+    def _method(self) -> "Method":
+        method: Method = pkgutil.resolve_name(f"{__package__}.{METHODS[self._method_name]}")(self._options)
+        return method
 
     def declines(self, model: Model) -> str | None:
         if (layout := origin_of(model, Layout)) is not None:
@@ -83,6 +84,8 @@ class BinPack:
 
     def strengthen(self, context: Context) -> Strengthening:
         if self._layout.used is not None:
+            from .bins import Bins
+
             self._bins = Bins(self._layout, self._method, context)
             self._bins.start()
             return Strengthening()
@@ -103,6 +106,8 @@ class BinPack:
 
     def picture(self, values: Floats) -> str:
         """Items are numbered in the order of their rows, and weights are in their common unit."""
+        from .views import View
+
         layout, knapsacks = self._layout, self._layout.knapsacks
         copies = np.append(values, 0)[layout.column].astype(np.int64).T
         bins = [np.repeat(np.arange(len(line)), line).tolist() for line in copies if line.any() or layout.used is None]
@@ -110,12 +115,18 @@ class BinPack:
         return view.picture({"bins": bins})
 
     def _companion(self, context: Context) -> None:
+        from .bins import Bins
+        from .default_method import DefaultMethod
+
         assert isinstance(self._method, DefaultMethod)
         if self._layout.used is None:
             self._method.companion(self._new_state(context))
         else:
             Bins(self._layout, self._method, context).keep_diving()
 
-    def _new_state(self, context: Context) -> KnapsackState:
+    def _new_state(self, context: Context) -> "KnapsackState":
+        from .knapsack_state import KnapsackState
+        from .preprocess import reduced
+
         steps = self._method.options.preprocessing if self._method.preprocessed else frozenset()
         return KnapsackState(self._layout, reduced(self._layout.knapsacks, steps, context.deadline), context)

@@ -2,18 +2,13 @@
 
 from typing import TYPE_CHECKING
 
-from .slave import Cutting
+from orbitalshrink.toolbox import on_first_use
 
-__all__ = ["Cutting", "sheet_cutting"]
+from .slave import Cutting
 
 if TYPE_CHECKING:
     from .problem import sheet_cutting
-else:
+else:  # Every solve loads the slave, and few need the rest.
+    __getattr__ = on_first_use(__name__, {".problem": ["sheet_cutting"]})
 
-    def __getattr__(name: str) -> object:
-        """Every solve loads the slave, and few need the rest."""
-        if name != "sheet_cutting":
-            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        from .problem import sheet_cutting
-
-        return sheet_cutting
+__all__ = ["Cutting", "sheet_cutting"]

@@ -2,18 +2,13 @@
 
 from typing import TYPE_CHECKING
 
-from .slave import Regular
+from orbitalshrink.toolbox import on_first_use
 
-__all__ = ["Regular", "shift_scheduling"]
+from .slave import Regular
 
 if TYPE_CHECKING:
     from .problem import shift_scheduling
-else:
+else:  # Every solve loads the slave, and few need the rest.
+    __getattr__ = on_first_use(__name__, {".problem": ["shift_scheduling"]})
 
-    def __getattr__(name: str) -> object:
-        """Every solve loads the slave, and few need the rest."""
-        if name != "shift_scheduling":
-            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        from .problem import shift_scheduling
-
-        return shift_scheduling
+__all__ = ["Regular", "shift_scheduling"]

@@ -12,7 +12,7 @@ import pytest
 from benchmarks.instances.symmetric import symmetric_model
 from orbitalshrink import InputError, Model, read, shrink, solve, write
 from orbitalshrink.engines import highs_files
-from orbitalshrink.formats import files, models
+from orbitalshrink.formats import files, lp_reading
 from orbitalshrink.formats.lp_plain import read_plain
 
 inf = np.inf
@@ -265,7 +265,7 @@ def test_an_lp_file_that_is_taken_for_plain_is_read_as_highs_reads_it(seeds):
         rng, words = random.Random(seed), re.split(r"(\s+)", PLAIN_LP)
         words[rng.randrange(len(words))] = rng.choice(strays if seed % 2 else words)
         if (model := read_plain(text := "".join(words))) is not None:
-            assert content(model) == content(models._read_guarded(text)), seed
+            assert content(model) == content(lp_reading._read_guarded(text)), seed
 
 
 def test_mps_bounds_and_ranges_are_read_as_highs_reads_them(parse, tmp_path, seeds):
