@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 from statistics import mean, median
 
-from benchmarks import harness, peer
+from benchmarks import harness, peer, quality
 from benchmarks.harness import OURS, Results, Runs, proven
 from benchmarks.plot import plot, plot_file
 from benchmarks.report import print_table, shifted_geometric_mean, write_csv
@@ -52,18 +52,21 @@ def report(solvers: list[str], groups: dict[str, list[Runs]]) -> None:
             print_table([title, *solvers], rows)
 
 
-def csv_rows(results: Results) -> Iterator[list[object]]:
-    yield ["instance", "class", "solver", "proven", *_FIELDS, "seconds", "megabytes", "failure"]
+def csv_rows(results: Results, limit: float) -> Iterator[list[object]]:
+    yield ["instance", "class", "solver", "proven", *_FIELDS, "seconds", "megabytes", "failure", "primal_integral"]
     for case, runs in results.items():
+        integrals = quality.integrals(case, runs, limit)
         for solver, run in runs.items():
             figures = *(run.answer[field] for field in _FIELDS), round(run.seconds, 3), round(run.megabytes)
-            yield [case.path.stem, case.group, solver, proven([run]), *figures, run.failure]
+            integral = round(integrals[solver], 5)
+            yield [case.path.stem, case.group, solver, proven([run]), *figures, run.failure, integral]
 
 
 def show(arguments: Namespace, results: Results) -> None:
     report(arguments.solvers, harness.by_group(results))
+    quality.report(arguments.solvers, results, arguments.time_limit)
     if arguments.csv:
-        write_csv(arguments.csv, csv_rows(results))
+        write_csv(arguments.csv, csv_rows(results, arguments.time_limit))
     if arguments.plot:
         threads = "one thread" if arguments.threads == 1 else f"{arguments.threads} threads"
         title = f"{arguments.suite}: {threads}, {arguments.time_limit:g} s"
@@ -74,8 +77,8 @@ def show(arguments: Namespace, results: Results) -> None:
 def main(words: Sequence[str] | None = None) -> None:
     parser = harness.options(__doc__)
     parser.add_argument("suite", choices=SUITES)
-    everyone = [OURS, *peer.PEERS]
-    parser.add_argument("--solvers", nargs="+", default=everyone, help=f"{', '.join(everyone)}, or a plug-in's methods")
+    solvers = f"{', '.join([OURS, *peer.PEERS])}, or a plug-in's methods"
+    parser.add_argument("--solvers", nargs="+", default=[OURS, "scip", "highs", "cpsat-8"], help=solvers)
     parser.add_argument("--threads", type=int, default=1)
     parser.add_argument("--gap", type=float, default=0.0, help="a run within this gap counts as proven")
     parser.add_argument("--csv", type=harness.writable, metavar="FILE", help="also write one line for each run")

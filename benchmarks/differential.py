@@ -20,6 +20,7 @@ import numpy as np
 from orbitalshrink.problems.multidim.slave import HEURISTICS
 
 import orbitalshrink
+from benchmarks.alone import ASSISTANTS, solved_by
 from benchmarks.families import FAMILIES
 from benchmarks.faults import Known, bound_faults, faults
 from benchmarks.instances import oracles
@@ -33,6 +34,8 @@ _UNPROVEN = *HEURISTICS, "repair", "first-fit", "restricted"
 _LIMIT, _HEURISTIC_LIMIT = 60.0, 0.1  # Seconds.
 _GRACE, _HUNG = 5.0, 150.0  # Seconds by which a run may pass its limit, and after which a case's process is ended.
 _STOPPED, _LOOSE = 0.1, 0.1  # The shares of runs that a limit or a gap ends early, so that their bounds are on the way.
+_UNPINNED = 0.8  # Of the automatic runs on SCIP, the share that may use the other engines too.
+_ALONE_LIMIT = 0.1  # Seconds.
 
 Options = dict[str, Any]
 
@@ -46,6 +49,8 @@ def options_of(seed: int) -> Options:
     family, random = FAMILIES[family_of(seed)], np.random.default_rng([seed, 1])
     slave, method = family.routes[seed // len(FAMILIES) % len(family.routes)]
     engine = str(random.choice(_ENGINES, p=family.engine_shares))
+    if engine == "scip" and slave == "auto" and random.random() < _UNPINNED:
+        engine = "auto"
     limit = _HEURISTIC_LIMIT if method in HEURISTICS else family.seconds
     if random.random() < _STOPPED:
         limit = round(random.uniform(0, 0.05), 3)
@@ -115,7 +120,17 @@ def examine(seed: int) -> tuple[str, list[str]]:
         answer = f"{result.status} by {result.route}, objective {result.objective}, bound {result.bound}"
         reference = f"the optimum is {case.optimum}" if case.proven else f"the best known is {case.optimum}"
         messages += [f"{fault} ({model}{answer}; {reference})" for fault in found]
+    if options["slave"] == "auto" and isinstance(known.given, Model):
+        messages += _faults_of_a_search_alone(runs[0][0], seed)
     return runs[0][1].route, messages
+
+
+def _faults_of_a_search_alone(known: Known, seed: int) -> list[str]:
+    """On small models the first search of the portfolio wins, and would hide a wrong one."""
+    name = ASSISTANTS[np.random.default_rng([seed, 2]).integers(len(ASSISTANTS))]
+    result = solved_by(known.model, name, _ALONE_LIMIT, seed % 2**31)
+    answer = f"{result.status}, objective {result.objective}, bound {result.bound}; expected {known.optimum}"
+    return [f"{fault} ({name} alone: {answer})" for fault in faults(known, result, None)]
 
 
 def _examined(seed: int) -> Examined:

@@ -53,6 +53,7 @@ def judged(finished: Finished, case: Case, gap: float) -> Finished:
         "nodes": given.get("stats", given).get("nodes"),
         "lp_bound": given.get("lp_bound"),
         "own_seconds": given.get("seconds"),
+        "history": given.get("history", []),
         "lp_gap": abs(1 - (given.get("objective") or 0) / case.lp_bound) if case.lp_bound else None,
     }
     return replace(finished, answer=answer)

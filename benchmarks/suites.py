@@ -14,7 +14,7 @@ import numpy as np
 
 import orbitalshrink
 from benchmarks import breaks, peer, spanner
-from benchmarks.instances import shapes
+from benchmarks.instances import shapes, textbook
 from orbitalshrink.families.problem import read_problem
 from orbitalshrink.toolbox import Deadline, lp_optimum
 
@@ -71,11 +71,26 @@ def _listed(arguments: Namespace, name: str) -> list[dict[str, str]]:
     return [line for line in lines if re.search(arguments.only, line["file"])]
 
 
-def _models(_: Path, arguments: Namespace) -> Iterator[Case]:
-    for line in _listed(arguments, "models"):
-        path = arguments.data / "models" / line["file"]
+def _models(_: Path, arguments: Namespace, name: str) -> Iterator[Case]:
+    for line in _listed(arguments, name):
+        path = arguments.data / name / line["file"]
         listed = float(line["value"]) if line["status"] == "optimal" else None
         yield Case(path, line["file"].partition(".")[0], orbitalshrink.read(path).sense, listed)
+
+
+def _folder(_: Path, arguments: Namespace) -> Iterator[Case]:
+    """The model files that lie in the data folder itself."""
+    for path in _found(arguments, "*"):
+        if {".mps", ".lp"} & set(path.suffixes) and re.search(arguments.only, path.name):
+            yield Case(path, path.name.partition(".")[0], orbitalshrink.read(path).sense)
+
+
+def _textbook(folder: Path, arguments: Namespace) -> Iterator[Case]:
+    for shape in filter(re.compile(arguments.only).search, textbook.SHAPES):
+        for seed in range(arguments.seed, arguments.seed + arguments.per_class):
+            model, path = textbook.generate(shape, seed), folder / f"{shape}_{seed}.mps"
+            orbitalshrink.write(model, path)
+            yield Case(path, shape, model.sense)
 
 
 def _instances(folder: Path, arguments: Namespace, family: str, sense: int) -> Iterator[Case]:
@@ -170,7 +185,10 @@ SUITES: dict[str, Callable[[Path, Namespace], Iterator[Case]]] = {
     "spanner": _spanner,
     "shapes": _shapes,
     "large": partial(_shapes, items=500, blocks=300),
-    "models": _models,
+    "textbook": _textbook,
+    "models": partial(_models, name="models"),
+    "symmetric": partial(_models, name="symmetric"),
+    "folder": _folder,
     "mkp": partial(_instances, family="mkp", sense=-1),
     "binpacking": partial(_instances, family="binpacking", sense=1),
     "many-items": _many_items,

@@ -17,9 +17,9 @@ from orbitalshrink.solver.run import Run
 
 
 def result_of(run: Run, given: Model | Problem, interrupted: bool, started: float) -> Result:
-    state = run.state.snapshot()  # Work that overstayed the deadline may still be writing to it.
+    state = cast("RecordedState", run.state.snapshot())  # Work that overstayed the deadline may still write to it.
     model, values = state.model, None if state.unbounded else state.values
-    ledger = cast("RecordedState", state).ledger
+    ledger = state.ledger
     stats = Stats(
         model.columns,
         model.rows,
@@ -35,7 +35,7 @@ def result_of(run: Run, given: Model | Problem, interrupted: bool, started: floa
     solution = None if values is None else _nonzeros(model, values)
     answer = dict(given.answer(values)) if isinstance(given, Problem) else {}
     figures = state.objective, state.bound, state.gap, time.monotonic() - started
-    return Result(state.status, *figures, run.route, stats, solution, answer)
+    return Result(state.status, *figures, run.route, stats, solution, answer, tuple(state.history))
 
 
 def _nonzeros(model: Model, values: Floats) -> dict[str, float]:
@@ -52,5 +52,5 @@ def write_report(path: PathLike, title: str, given: Model | Problem, result: Res
     elif result.solution is not None and (draw := run.picture):
         with blaming_the_slave():
             picture = draw(np.array([result.solution.get(name, 0.0) for name in model.column_names]))
-    history = cast("RecordedState", run.state).history
-    write_atomically(path, page(title, model, result, history, run.shrinking, picture).encode(errors="replace"))
+    text = page(title, model, result, list(result.history), run.shrinking, picture)
+    write_atomically(path, text.encode(errors="replace"))

@@ -6,12 +6,17 @@ from numbers import Integral
 from typing import Any
 
 from orbitalshrink.base.errors import require
+from orbitalshrink.base.machine import cores
 from orbitalshrink.decomposition.registry import SlaveChoice
 from orbitalshrink.engines.dispatch import require_engine
 from orbitalshrink.families.problem import Problem
 from orbitalshrink.model.model import Model
-from orbitalshrink.solver.run import Choices
+from orbitalshrink.search.deadline import Deadline
+from orbitalshrink.search.settings import Settings
+from orbitalshrink.solver.run import AUTO, Choices
 from orbitalshrink.symmetry.subgroup import Names, Subgroup
+
+_MOST_THREADS = 8  # Unless the user asks for more.
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -21,22 +26,30 @@ class Request:
     slave: SlaveChoice
     time_limit: float | None
     gap: float
-    threads: int
-    seed: int
+    threads: int | None
+    seed: int | None
     engine: str
     method: str | None
     slave_options: Mapping[str, Any] | None
     stabilise: Names
     drop_rows: Names
     scheduler: str | None = None
+    searches: tuple[str, ...] | None = None  # For checks of one search alone.
 
     def __post_init__(self) -> None:
-        threads, seed = self.threads, self.seed
+        threads, seed = self.threads, self.seed or 0
+        threads = 1 if threads is None else threads
         require(self.time_limit is None or self.time_limit >= 0, "the time limit must be 0 or more seconds")
         require(self.gap >= 0, "the gap must be 0 or more")
         require(isinstance(threads, Integral) and 1 <= threads <= 1024, "the number of threads must be 1 to 1024")
         require(isinstance(seed, Integral) and 0 <= seed < 2**31, "the seed must be an integer from 0 to 2147483647")
-        require_engine(self.engine)
+        if self.engine != AUTO:
+            require_engine(self.engine)
+
+    def settings(self, deadline: Deadline) -> Settings:
+        """Whoever gives a seed wants a run that repeats, and only one thread does that."""
+        threads = self.threads or (min(cores(), _MOST_THREADS) if self.seed is None else 1)
+        return Settings(deadline, int(threads), int(self.seed or 0))
 
     def choices(self, given: Model | Problem) -> Choices:
         """A problem names its own slave."""
@@ -47,7 +60,7 @@ class Request:
             slave = given.slave
             options = {} if slave == "none" else options
         subgroup = Subgroup.named(model_of(given), self.stabilise, self.drop_rows)
-        return Choices(slave, options, self.engine, subgroup)
+        return Choices(slave, options, self.engine, subgroup, self.searches)
 
 
 def model_of(given: Model | Problem) -> Model:

@@ -13,7 +13,6 @@ from orbitalshrink.families.problem import Problem
 from orbitalshrink.model.model import Model
 from orbitalshrink.search.deadline import Deadline
 from orbitalshrink.search.result import Result
-from orbitalshrink.search.settings import Settings
 from orbitalshrink.search.supervisor import supervise
 from orbitalshrink.solver.progress import Progress, RecordedState
 from orbitalshrink.solver.run import Run
@@ -25,7 +24,7 @@ def solved(given: Model | Problem, request: Request, started: float) -> tuple[Re
     limit = request.time_limit
     deadline = Deadline(None if limit is None else started + limit - time.monotonic())
     state = RecordedState(model_of(given), request.gap, started)
-    run = Run(state, Settings(deadline, int(request.threads), int(request.seed)), request.choices(given))
+    run = Run(state, request.settings(deadline), request.choices(given))
 
     # The work runs in other threads, so that this one can hear Ctrl-C and log the progress.
     works: list[Callable[[], object]] = [partial(carry_out, run)]

@@ -9,9 +9,12 @@ from typing import Any
 import click
 
 from orbitalshrink.base.errors import InputError
+from orbitalshrink.base.machine import cores
 from orbitalshrink.cli import options, printing
 from orbitalshrink.cli.text import printable
 from orbitalshrink.report.summary import number
+
+_DEFAULTS = {"threads": 1, "seed": 0}  # In a batch, where they differ from those of one solve.
 
 
 @click.command()
@@ -43,7 +46,7 @@ def batch(
     settings |= {name: settings[name].replace(found, os.path.relpath(found), 1) for name, found in plugins.items()}
     work, rows, status = Batch(_arguments(settings), list(plugins.values()), output, solutions), [], 0
     try:
-        with closing(work.run(files, workers or max(1, _cores() // settings["threads"]), scheduler)) as results:
+        with closing(work.run(files, workers or max(1, cores() // (settings["threads"] or 1)), scheduler)) as results:
             for row, fresh in results:
                 rows.append(row)
                 figures = row.message if row.status == ERROR else f"{number(row.objective)}  {row.seconds:.2f} s"
@@ -92,11 +95,7 @@ def _arguments(settings: dict[str, Any]) -> list[str]:
     arguments = []
     for option in batch.params:
         value = settings.get(option.name or "")
-        if value is not None and value != option.default:
+        if value is not None and value != _DEFAULTS.get(option.name or "", option.default):
             values = [f"{key}={each}" for key, each in value.items()] if isinstance(value, dict) else value
             arguments += [f"{option.opts[0]}={each}" for each in (values if option.multiple else [value])]
     return arguments
-
-
-def _cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

@@ -44,7 +44,7 @@ def _pairs(_: click.Context, __: click.Parameter, texts: tuple[str, ...]) -> dic
 
 def search_options(command: Callable[..., Any]) -> Callable[..., Any]:
     slaves = "auto, none, a name that `slaves` lists, FILE.py:CLASS or MODULE:OBJECT."
-    engines = "scip, highs, cpsat or cbc, for the master or the model."
+    engines = "auto, or only one of scip, highs, cpsat and cbc."
     options: list[Callable[..., Any]] = [
         click.option("--slave", default="auto", metavar="NAME", help=slaves),
         click.option(
@@ -57,12 +57,12 @@ def search_options(command: Callable[..., Any]) -> Callable[..., Any]:
         ),
         problem_options,
         click.option("--method", metavar="NAME", help="Short for --slave-option method=NAME."),
-        click.option("--engine", default="scip", metavar="NAME", help=engines),
+        click.option("--engine", default="auto", metavar="NAME", help=engines),
         subgroup_options,
         time_limit_option,
         click.option("--gap", type=float, default=0.0, metavar="G", help="Stop at this relative gap; 0.01 is 1%."),
-        click.option("--threads", type=int, default=1, metavar="N", help="With 2 or more, two searches run at once."),
-        click.option("--seed", type=int, default=0, metavar="N", help="Seed for every random choice."),
+        click.option("--threads", type=int, metavar="N", help="Default: the cores, up to 8; 1 with --seed."),
+        click.option("--seed", type=int, metavar="N", help="Seed for every random choice."),
     ]
     for option in reversed(options):
         command = option(command)

@@ -71,7 +71,8 @@ class Batch:
     def _job(self, file: str) -> Job:
         has_family = any(option.startswith("--problem") for option in self._options)
         named = _named_in(Path(file)) if has_family or file.lower().endswith((".toml", ".json")) else []
-        command = "-m", "orbitalshrink", "solve", "--json", "--quiet", *self._options, "--", os.path.relpath(file)
+        options = "--json", "--quiet", "--threads=1", *self._options  # Of two numbers of threads, the last counts.
+        command = "-m", "orbitalshrink", "solve", *options, "--", os.path.relpath(file)
         return Job(command, (file, *named, *self._shared))
 
     def _store(self, row: Row, finished: Finished) -> None:

@@ -1,4 +1,4 @@
-"""One solve over a cluster: each worker searches a subtree of the master, and all exchange incumbents."""
+"""One solve over a cluster: workers search subtrees of the master, or the whole model, and exchange incumbents."""
 
 import logging
 import math
@@ -23,7 +23,9 @@ from orbitalshrink.search.ledger import working_as
 from orbitalshrink.search.settings import Settings
 from orbitalshrink.search.state import SearchState
 from orbitalshrink.search.supervisor import supervise
-from orbitalshrink.solver.run import Choices, Run
+from orbitalshrink.solver.run import BLOCKS, ENGINE, EXACT, Choices, Run
+from orbitalshrink.solver.searches import cpsat, highs, neighbourhoods
+from orbitalshrink.solver.searches.shares import takes_all_searches
 from orbitalshrink.solver.steps import carry_out
 
 log = logging.getLogger(__name__)
@@ -32,7 +34,9 @@ _SUBTREES_A_SLOT = 4
 _HEAD_START = 0.5  # Seconds. A model that is solved here by then is never sent.
 _EXCHANGE = 0.2  # Seconds between a worker's exchanges of solutions and bounds.
 _TICK = 0.05  # Seconds between the client's looks for news.
-_SEEDS = 2**31
+_WHOLE_MODEL = -1  # In the place of a subtree's number.
+# What the workers on the whole model do, in turn. Each has a seed of its own.
+_SPREAD = neighbourhoods.NAME, cpsat.NAME, highs.NAME, neighbourhoods.NAME
 
 
 @dataclass(frozen=True)
@@ -42,6 +46,15 @@ class _Job:
     model: Model
     choices: Choices
     gap: float
+
+
+@dataclass(frozen=True)
+class _Task:
+    """A numbered subtree for slave and engine, or some `searches` of the whole model."""
+
+    number: int
+    subtree: Subtree | None = None
+    searches: tuple[str, ...] | None = None
 
 
 @dataclass(frozen=True)
@@ -94,9 +107,7 @@ class Sharing:
     def _distribute(self) -> None:
         client = self._client
         settings = self._run.settings
-        subtrees = split(self._masters[0], _SUBTREES_A_SLOT * scheduler.slots(client), settings.deadline)
-        self._run.tally.parts = len(subtrees)
-        self._bounds = [-math.inf] * len(subtrees)
+        tasks = self._tasks(scheduler.slots(client))
 
         news = distributed.Queue(client=client)
         best = distributed.Variable(client=client)
@@ -105,55 +116,70 @@ class Sharing:
         with warnings.catch_warnings(action="ignore"):  # Dask would rather scatter, but a lost worker loses that.
             job = client.submit(bytes, self._job, pure=False)
         seconds = settings.deadline.remaining
-        running = []
-        for number, subtree in enumerate(subtrees):
-            seed = (settings.seed + 1 + number) % _SEEDS
-            arguments = number, subtree, seed, job, seconds, news, best
-            running.append(client.submit(_search_subtree, *arguments, pure=False, priority=-number))
+        running = {}
+        for place, task in enumerate(tasks):
+            arguments = task, settings.reseeded(1 + place).seed, job, seconds, news, best
+            running[client.submit(_carry_out_task, *arguments, pure=False, priority=-place)] = task
 
         try:
-            while running and not self._over:
+            # A search of neighbourhoods never ends by itself.
+            while any(task.subtree is not None for task in running.values()) and not self._over:
                 time.sleep(_TICK)
                 for message in news.get(batch=True):
                     self._hear(cloudpickle.loads(message))
                 for future in [future for future in running if future.done()]:
-                    running.remove(future)
+                    del running[future]
                     self._collect(future)
                 if self._state.values is not sent:
                     sent = self._state.values
                     best.set(cloudpickle.dumps(sent))
         finally:
             with suppress(OSError):
-                client.cancel(running)
+                client.cancel(list(running))
                 best.delete()
                 news.close()
+
+    def _tasks(self, slots: int) -> list[_Task]:
+        """Half of the slots search the whole model, unless one slave is to do all the work."""
+        run = self._run
+        on_the_whole = slots // 2 if takes_all_searches(run) and run.route in (ENGINE, EXACT, BLOCKS) else 0
+        subtrees = split(self._masters[0], _SUBTREES_A_SLOT * (slots - on_the_whole), run.settings.deadline)
+        run.tally.parts = len(subtrees)
+        self._bounds = [-math.inf] * len(subtrees)
+        spread = [_SPREAD[slot % len(_SPREAD) :: on_the_whole] for slot in range(on_the_whole)]
+        wholes = [_Task(_WHOLE_MODEL, searches=searches) for searches in spread]
+        return wholes + [_Task(number, subtree) for number, subtree in enumerate(subtrees)]
 
     def _collect(self, future: Any) -> None:
         try:
             last: _News = future.result()
         except Exception as error:
             reason = str(error).partition("\n")[0] or type(error).__name__
-            log.warning("a subtree has failed, and stays open: %s", reason)
+            log.warning("a task has failed, and any subtree of it stays open: %s", reason)
         else:
             self._state.nodes += last.nodes
             self._hear(last)
 
     def _hear(self, news: _News) -> None:
         """The subtrees cover the master, so the least of their bounds holds. One without news blocks the proof."""
-        if news.values is None or self._state.offer(news.values) is None:
+        if news.values is not None and self._state.offer(news.values) is not None:
+            return
+        if news.subtree == _WHOLE_MODEL:
+            self._state.raise_bound(news.bound, SUM_ERROR)
+        else:
             self._bounds[news.subtree] = max(self._bounds[news.subtree], news.bound)
             self._state.raise_bound(min(self._bounds), SUM_ERROR)
 
 
-def _search_subtree(
-    number: int, subtree: Subtree, seed: int, pickled_job: bytes, seconds: float, news: Any, best: Any
-) -> _News:
-    """A worker's task."""
+def _carry_out_task(task: _Task, seed: int, pickled_job: bytes, seconds: float, news: Any, best: Any) -> _News:
     job: _Job = cloudpickle.loads(pickled_job)
     state = SearchState(job.model, job.gap)
     deadline = Deadline(seconds)
-    run = Run(state, Settings(deadline, seed=seed, whole=False), job.choices, subtree.narrow)
-    link = _Link(number, state, deadline, news, best)
+    settings = Settings(deadline, seed=seed, whole=task.subtree is None)
+    run = Run(state, settings, replace(job.choices, searches=task.searches))
+    if task.subtree is not None:
+        run.narrow = task.subtree.narrow
+    link = _Link(task.number, state, deadline, news, best)
     link.exchange()
     supervise([lambda: carry_out(run)], deadline, link.exchange)
     return replace(link.current(), nodes=state.nodes)

@@ -99,11 +99,12 @@ class Context:
         """Whether to stop: the search is done, or its deadline has come."""
         return self.done or self.deadline.expired
 
-    def offer_bound(self, objective: float) -> None:
+    def offer_bound(self, objective: float, *, with_offset: bool = True) -> None:
         """State that no solution is better than this. It is trusted, so it must be proven."""
         model = self.shrinking.model
-        rounding = _ONE_ADDITION * abs(model.offset)  # Adding the offset may have moved the bound by more than a step.
-        self._state.raise_bound(model.sense * (objective - model.offset) - rounding, SUM_ERROR)
+        offset = model.offset if with_offset else 0.0
+        rounding = _ONE_ADDITION * abs(offset)  # Adding the offset may have moved the bound by more than a step.
+        self._state.raise_bound(model.sense * (objective - offset) - rounding, SUM_ERROR)
         self._require_bound_unbeaten()
 
     def offer(self, values: Floats) -> None:

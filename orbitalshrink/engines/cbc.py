@@ -6,14 +6,14 @@ from typing import Any
 import numpy as np
 
 from orbitalshrink.engines import child
-from orbitalshrink.engines.outcome import Listener, Outcome, max_nodes
+from orbitalshrink.engines.outcome import BestKnown, Listener, Outcome, max_nodes
 from orbitalshrink.model.model import Model
 from orbitalshrink.search.settings import Settings
 
 log = logging.getLogger(__name__)
 
 
-def search(model: Model, settings: Settings, listen: Listener) -> Outcome:
+def search(model: Model, settings: Settings, listen: Listener, _: BestKnown) -> Outcome:
     deadline = settings.deadline
     matrix = model.matrix
     columns = (model.costs, model.lower, model.upper, model.integer)

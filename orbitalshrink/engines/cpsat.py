@@ -3,7 +3,7 @@
 import math
 
 import numpy as np
-from ortools.sat.python import cp_model
+from ortools.sat.python import cp_model_helper as sat  # `cp_model` would import pandas, which takes half a second.
 
 from orbitalshrink.base.arrays import Floats, Matrix
 from orbitalshrink.engines.work import WORK
@@ -11,10 +11,23 @@ from orbitalshrink.model.integer_rows import integer_rows
 from orbitalshrink.model.model import Model
 from orbitalshrink.model.propagation import tightened
 from orbitalshrink.model.tolerances import EXACT_BELOW
-from orbitalshrink.search.settings import Settings
+from orbitalshrink.search.pause import unpaused
+from orbitalshrink.search.settings import Settings, Tactic
 from orbitalshrink.search.state import SearchState
 
 _SAFE_FOR_PRESOLVE = 10**8  # With weights near 10^10, presolve has removed the optimum of an 8-item knapsack.
+
+_LIGHT = "max_presolve_iterations:1 cp_model_probing_level:0 symmetry_level:0 find_big_linear_overlap:false"
+_QUICK_RESTARTS = "search_branching:PORTFOLIO_WITH_QUICK_RESTART_SEARCH"
+_PARAMETERS = {
+    Tactic.DEFAULT: "",
+    Tactic.BRIEF: _LIGHT,
+    Tactic.JUMP: f"{_LIGHT} use_ls_only:true cp_model_presolve:false",
+    Tactic.CLAUSES: "linearization_level:0",
+    Tactic.RESTARTS: f"linearization_level:0 {_QUICK_RESTARTS}",
+    Tactic.CORES: "linearization_level:0 optimize_with_core:true",
+    Tactic.FULL_LP: "linearization_level:2 add_lp_constraints_lazily:false",
+}
 
 
 def solve(state: SearchState, settings: Settings) -> bool:
@@ -28,36 +41,67 @@ def solve(state: SearchState, settings: Settings) -> bool:
     if stated is None:
         return False
     translated, largest_coefficient = stated
+    if (start := state.best_known) is not None:
+        translated.solution_hint.vars.extend(range(model.columns))
+        translated.solution_hint.values.extend(np.clip(start, model.lower, model.upper).astype(np.int64).tolist())
 
-    solver = _solver(settings, presolve=bool(largest_coefficient < _SAFE_FOR_PRESOLVE))
+    solver = sat.SolveWrapper()
+    solver.set_parameters(_parameters(settings, presolve=bool(largest_coefficient < _SAFE_FOR_PRESOLVE)))
+    listener = _Listener(state)
+    solver.add_solution_callback(listener)
     with settings.deadline.interrupting(solver.stop_search):
-        status = solver.solve(translated)
-    search_work = WORK.cpsat_time_unit * solver.deterministic_time
-    settings.deadline.spend(search_work + WORK.cpsat_start + WORK.cpsat_start_a_nonzero * model.matrix.nnz)
-    state.nodes += solver.num_branches
+        response = solver.solve(translated)
+    settings.deadline.spend(_work(model, settings.tactic, response))
+    state.nodes += response.num_branches
 
-    if status == cp_model.INFEASIBLE:
-        state.raise_bound(math.inf)
-    elif status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
-        holds = state.offer(np.array(solver.response_proto.solution, dtype=float)) is None
-        proven = holds and status == cp_model.OPTIMAL
-        state.raise_bound(math.inf if proven else solver.best_objective_bound * state.step)
-    return status != cp_model.MODEL_INVALID
+    status = response.status
+    if status == sat.INFEASIBLE:
+        if start is None:  # It is not believed if a solution is known.
+            state.raise_bound(math.inf)
+    elif status in (sat.OPTIMAL, sat.FEASIBLE):
+        holds = state.offer(np.array(response.solution, dtype=float)) is None
+        proven = holds and status == sat.OPTIMAL
+        state.raise_bound(math.inf if proven else response.best_objective_bound * state.step)
+    return bool(status != sat.MODEL_INVALID)
 
 
-def _solver(settings: Settings, presolve: bool) -> cp_model.CpSolver:
-    solver = cp_model.CpSolver()
-    parameters = solver.parameters
+def _work(model: Model, tactic: Tactic, response: sat.CpSolverResponse) -> float:
+    start = WORK.cpsat_start_a_column_or_row * (model.columns + model.rows)
+    start += WORK.cpsat_start_a_nonzero * model.matrix.nnz
+    if tactic not in (Tactic.BRIEF, Tactic.JUMP):
+        start *= WORK.cpsat_full_presolve
+    search = WORK.cpsat_time_unit * response.deterministic_time
+    return WORK.cpsat_start + start + max(search, WORK.cpsat_propagation * response.num_integer_propagations)
+
+
+class _Listener(sat.SolutionCallback):
+    """Other searches get each solution at once."""
+
+    def __init__(self, state: SearchState) -> None:
+        super().__init__()
+        self._state = state
+
+    def OnSolutionCallback(self) -> None:
+        solution = self.Response().solution  # type: ignore[no-untyped-call]
+        self._state.offer(np.array(solution, dtype=np.float64))
+        with unpaused():
+            if self._state.done:
+                self.StopSearch()
+
+
+def _parameters(settings: Settings, presolve: bool) -> sat.SatParameters:
+    parameters = sat.SatParameters()
     parameters.max_time_in_seconds = settings.deadline.remaining
     parameters.max_deterministic_time = min(settings.effort, settings.deadline.work_left / WORK.cpsat_time_unit)
     parameters.num_workers = settings.threads
     parameters.random_seed = settings.seed
     parameters.catch_sigint_signal = False
     parameters.cp_model_presolve = presolve
-    return solver
+    parameters.merge_text_format(_PARAMETERS[settings.tactic])
+    return parameters
 
 
-def _translate(model: Model, step: float) -> tuple[cp_model.CpModel, float] | None:
+def _translate(model: Model, step: float) -> tuple[sat.CpModelProto, float] | None:
     """The model, with its score counted in steps, and its largest coefficient.
 
     All sums must stay below `EXACT_BELOW`: they are then exact as floats, and far from overflowing in CP-SAT.
@@ -65,10 +109,9 @@ def _translate(model: Model, step: float) -> tuple[cp_model.CpModel, float] | No
     reach = np.maximum(np.abs(model.lower), np.abs(model.upper))
     if not (model.linear and model.integer.all() and step and reach.sum() < EXACT_BELOW):
         return None
-    translated = cp_model.CpModel()
-    proto = translated.proto
+    translated = sat.CpModelProto()
     for low, high in zip(model.lower.tolist(), model.upper.tolist(), strict=True):
-        proto.variables.add().domain.extend([int(low), int(high)])
+        translated.variables.add().domain.extend([int(low), int(high)])
 
     rows = integer_rows(model)
     row_reach = abs(rows.matrix) @ reach
@@ -78,7 +121,7 @@ def _translate(model: Model, step: float) -> tuple[cp_model.CpModel, float] | No
     lower = np.maximum(rows.lower, -row_reach)
     upper = np.minimum(rows.upper, row_reach)
     if (lower > upper).any():
-        translated.add_bool_or([])  # The empty clause: infeasible.
+        translated.constraints.add().linear.domain.extend([1, 1])  # An empty sum that must be 1: infeasible.
         return translated, 0
     _add_rows(translated, rows.matrix, lower, upper)
 
@@ -86,13 +129,13 @@ def _translate(model: Model, step: float) -> tuple[cp_model.CpModel, float] | No
     if np.abs(costs) @ reach >= EXACT_BELOW:
         return None
     if costs.any():
-        proto.objective.vars.extend(np.flatnonzero(costs).tolist())
-        proto.objective.coeffs.extend(costs[costs != 0].astype(np.int64).tolist())
+        translated.objective.vars.extend(np.flatnonzero(costs).tolist())
+        translated.objective.coeffs.extend(costs[costs != 0].astype(np.int64).tolist())
     return translated, max(np.abs(costs).max(initial=0), np.abs(rows.matrix.data).max(initial=0))
 
 
-def _add_rows(translated: cp_model.CpModel, matrix: Matrix, lower: Floats, upper: Floats) -> None:
-    constraints = translated.proto.constraints
+def _add_rows(translated: sat.CpModelProto, matrix: Matrix, lower: Floats, upper: Floats) -> None:
+    constraints = translated.constraints
     start, columns = matrix.indptr.tolist(), matrix.indices.tolist()
     values = matrix.data.astype(np.int64).tolist()
     domains = np.column_stack([lower, upper]).astype(np.int64).tolist()

@@ -19,8 +19,8 @@ def solve(state: SearchState, settings: Settings) -> bool:
     deadline = settings.deadline
     if state.done or deadline.expired:
         return True
-    limits = deadline.remaining, deadline.work_left, settings.threads, settings.seed, settings.effort
-    answer = child.ask(__name__, (replace(state.model), *limits), deadline)
+    limits = deadline.remaining, deadline.work_left, settings.threads, settings.seed, settings.effort, settings.tactic
+    answer = child.ask(__name__, (replace(state.model), state.best_known, *limits), deadline)
     if answer is None:
         if not deadline.expired:
             log.warning("CP-SAT's process has failed, so SCIP takes over")
@@ -37,10 +37,12 @@ def solve(state: SearchState, settings: Settings) -> bool:
 def _answer(request: Any, deadline: Deadline, _: object) -> object:
     from orbitalshrink.engines import cpsat
 
-    model, seconds, work_left, threads, seed, effort = request
+    model, start, seconds, work_left, threads, seed, effort, tactic = request
     before = spent()
     state = SearchState(model)
-    settings = Settings(deadline.within(seconds).after_work(work_left), threads, seed, effort)
+    if start is not None:
+        state.offer(start)
+    settings = Settings(deadline.within(seconds).after_work(work_left), threads, seed, effort, tactic=tactic)
     stated = cpsat.solve(state, settings)
     return stated, state.values, state.dual, state.nodes, spent() - before
 

@@ -7,14 +7,24 @@ import numpy as np
 from highspy.highs import HighsCallbackEvent
 
 from orbitalshrink.engines.highs import load, quiet_highs
-from orbitalshrink.engines.outcome import Listener, Outcome, max_nodes
+from orbitalshrink.engines.outcome import BestKnown, Listener, Outcome, max_nodes
 from orbitalshrink.engines.work import WORK
 from orbitalshrink.model.model import Model
-from orbitalshrink.search.settings import Settings
+from orbitalshrink.search.settings import Settings, Tactic
 from orbitalshrink.search.work import spend, spend_on_simplex
 
+# A small model with a solution needs no neighbourhoods of its own.
+_BRIEF = {
+    "mip_heuristic_run_feasibility_jump": False,
+    "mip_heuristic_run_rens": False,
+    "mip_heuristic_run_rins": False,
+    "mip_heuristic_run_root_reduced_cost": False,
+    "mip_allow_restart": False,
+    "mip_pscost_minreliable": 0,
+}
 
-def search(model: Model, settings: Settings, listen: Listener) -> Outcome:
+
+def search(model: Model, settings: Settings, listen: Listener, best_known: BestKnown) -> Outcome:
     deadline = settings.deadline
     nonzeros = model.matrix.nnz
     highs = quiet_highs()
@@ -28,9 +38,18 @@ def search(model: Model, settings: Settings, listen: Listener) -> Outcome:
         "time_limit": deadline.remaining,
         "mip_max_nodes": max_nodes(settings),
     }
-    for name, value in options.items():
+    for name, value in (options | (_BRIEF if settings.tactic == Tactic.BRIEF else {})).items():
         highs.setOptionValue(name, value)
     nodes = 0
+    if (passed := best_known()) is not None:
+        highs.setSolution(model.columns, np.arange(model.columns, dtype=np.int32), passed)
+
+    def pass_solution(event: HighsCallbackEvent) -> None:
+        nonlocal passed
+        if (best := best_known()) is not None and best is not passed:
+            passed = best
+            if event.data_in is not None and model.costs @ best < event.data_out.mip_primal_bound:
+                event.data_in.setSolution(best)
 
     def note_solution(event: HighsCallbackEvent) -> None:
         listen(Outcome(np.array(event.data_out.mip_solution)))
@@ -40,7 +59,10 @@ def search(model: Model, settings: Settings, listen: Listener) -> Outcome:
         progress = event.data_out
         new_nodes = max(0, progress.mip_node_count - nodes)
         nodes = progress.mip_node_count
-        spend_on_simplex(WORK.highs_pivots_a_callback + WORK.highs_pivots_a_node * new_nodes, model.rows, nonzeros)
+        if nodes:
+            spend_on_simplex(WORK.highs_pivots_a_callback + WORK.highs_pivots_a_node * new_nodes, model.rows, nonzeros)
+        else:
+            spend(WORK.highs_root_callback + WORK.highs_root_callback_a_nonzero * nonzeros)
         # Only the final status proves the incumbent optimal, so a bound that has reached it does not count.
         bound = progress.mip_dual_bound if progress.mip_dual_bound < progress.mip_primal_bound else -math.inf
         if listen(Outcome(bound=bound)) or deadline.expired:
@@ -48,6 +70,7 @@ def search(model: Model, settings: Settings, listen: Listener) -> Outcome:
 
     highs.cbMipImprovingSolution.subscribe(note_solution)
     highs.cbMipInterrupt.subscribe(note_bound)
+    highs.cbMipUserSolution.subscribe(pass_solution)
     highs.HandleUserInterrupt = True
     highs.resetGlobalScheduler(True)  # HiGHS refuses any other number of threads than that of its last run.
     with deadline.interrupting(highs.cancelSolve):

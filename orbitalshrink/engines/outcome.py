@@ -8,6 +8,7 @@ import numpy as np
 
 from orbitalshrink.base.arrays import Floats
 from orbitalshrink.engines.highs import LinearProgram
+from orbitalshrink.engines.polish import offer_or_polish
 from orbitalshrink.engines.scaling import rounding_slack, solver_unit
 from orbitalshrink.engines.work import WORK
 from orbitalshrink.model.model import Model
@@ -32,7 +33,8 @@ class Outcome:
 
 
 Listener = Callable[[Outcome], bool]
-EngineCall = Callable[[Model, Settings, Listener], Outcome]
+BestKnown = Callable[[], Floats | None]
+EngineCall = Callable[[Model, Settings, Listener, BestKnown], Outcome]
 
 
 def solve(search: EngineCall, state: SearchState, settings: Settings) -> bool:
@@ -48,16 +50,16 @@ def solve(search: EngineCall, state: SearchState, settings: Settings) -> bool:
 
     def listen(outcome: Outcome) -> bool:
         if outcome.values is not None:
-            state.offer(outcome.values)
+            offer_or_polish(state, outcome.values, settings.deadline)
         if -math.inf < outcome.bound * unit < state.cutoff:  # Only the final word is a proof.
             state.raise_bound(outcome.bound * unit)
         return state.done or _within_gap(state, outcome.promised * unit)
 
     minimised = replace(model, costs=model.sense * model.costs / unit, maximize=False, offset=0)
-    outcome = search(minimised, settings, listen)
+    outcome = search(minimised, settings, listen, lambda: state.best_known)
     state.nodes += outcome.nodes
     if outcome.final and outcome.values is None:
-        if state.values is None:  # "Infeasible" is not believed if a solution is known.
+        if state.best_known is None:  # "Infeasible" is not believed if a solution is known.
             state.raise_bound(math.inf)
     elif not listen(outcome) and outcome.final:
         slack = rounding_slack(unit * max(1.0, abs(outcome.bound)), state.step)

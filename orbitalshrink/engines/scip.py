@@ -12,6 +12,7 @@ from pyscipopt.scip import Expr, ExprCons, Term
 
 from orbitalshrink.base.arrays import Floats
 from orbitalshrink.engines.highs import LinearProgram
+from orbitalshrink.engines.polish import offer_or_polish
 from orbitalshrink.engines.scaling import blurs_steps, rounding_slack, solver_unit
 from orbitalshrink.engines.work import WORK
 from orbitalshrink.model.constraints import Constraint, Indicator, QuadraticRow, SemiContinuous, Sos
@@ -20,6 +21,7 @@ from orbitalshrink.model.model import Model
 from orbitalshrink.model.pieces import piece_around
 from orbitalshrink.model.terms import INFINITY, NO_TERMS
 from orbitalshrink.model.tolerances import FEASIBILITY
+from orbitalshrink.search.pause import pause_if_due
 from orbitalshrink.search.settings import Settings
 from orbitalshrink.search.state import SearchState, cost_unit
 from orbitalshrink.search.work import loading_work, spend, spend_on_simplex
@@ -151,6 +153,21 @@ class ScipModel:
 
         self.scip.attachEventHandlerCallback(count_and_call, [SCIP_EVENTTYPE.NODESOLVED, SCIP_EVENTTYPE.FIRSTLPSOLVED])
 
+    def pause_at_the_root(self) -> None:
+        """Presolving and the rounds of cuts take long, and other searches must get their turns meanwhile."""
+
+        def after_presolve_round(*_: Any) -> None:
+            spend(WORK.scip_presolve_round_a_nonzero * self._size[1])
+            pause_if_due()
+
+        def after_cut(*_: Any) -> None:
+            if self.scip.getNLPs() > self._lps:
+                self._count_work()
+                pause_if_due()
+
+        self.scip.attachEventHandlerCallback(after_presolve_round, [SCIP_EVENTTYPE.PRESOLVEROUND])
+        self.scip.attachEventHandlerCallback(after_cut, [SCIP_EVENTTYPE.ROWADDEDLP])
+
     def _count_work(self) -> None:
         pivots = self.scip.getNLPIterations() + self.scip.getNStrongbranchLPIterations()
         lps = self.scip.getNLPs()
@@ -216,11 +233,11 @@ def _search(state: SearchState, settings: Settings, tolerance: float, floor: flo
     scip.setParam("numerics/feastol", tolerance)
     limit = math.inf  # SCIP's objective limit, in its unit.
 
-    if state.values is not None and state.model.linear:
-        loaded.start_from(state.values)
+    if (start := state.best_known) is not None and state.model.linear:
+        loaded.start_from(start)
 
     def note_solution(*_: Any) -> None:
-        state.offer(loaded.values(scip.getBestSol()))
+        offer_or_polish(state, loaded.values(scip.getBestSol()), settings.deadline)
         if state.done:
             loaded.interrupt()
 
@@ -244,6 +261,7 @@ def _search(state: SearchState, settings: Settings, tolerance: float, floor: flo
 
     scip.attachEventHandlerCallback(note_solution, [SCIP_EVENTTYPE.BESTSOLFOUND])
     loaded.on_progress(note_bound)
+    loaded.pause_at_the_root()
     status = loaded.optimize()
     state.nodes += scip.getNTotalNodes()
     if status not in _ENDLESS:

@@ -23,7 +23,7 @@ def with_ceilings(model: Model) -> Model:
     if not candidates.any():
         return model
     bounded = tightened(model, _PROPAGATION_ROUNDS) or model
-    ceilings = np.ceil(bounded.lower + _most_needed(model, bounded) * (1 + _HEADROOM))
+    ceilings = np.ceil(np.where(candidates, bounded.lower, 0) + _most_needed(model, bounded) * (1 + _HEADROOM))
     capped = candidates & np.isinf(bounded.upper) & (ceilings < _HIGHEST_CEILING)
     return replace(model, upper=np.where(capped, ceilings, model.upper))
 

@@ -12,9 +12,8 @@ from orbitalshrink.report import matrices
 from orbitalshrink.report.summary import summary
 from orbitalshrink.report.timeline import timeline
 from orbitalshrink.search.deadline import Deadline
-from orbitalshrink.search.result import Result
+from orbitalshrink.search.result import Moment, Result
 from orbitalshrink.shrinking.master import Shrinking
-from orbitalshrink.solver.progress import Moment
 from orbitalshrink.symmetry.blocks import find_blocks
 from orbitalshrink.symmetry.group import formulation_group
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from orbitalshrink.formats.pictures import Drawing
-from orbitalshrink.solver.progress import Moment
+from orbitalshrink.search.result import Moment
 
 _LEFT, _TOP, _WIDTH, _HEIGHT = 100, 34, 740, 200
 _ZOOM = 3  # The axis shows no more than so many times the median gap, as the first figures are far off.

@@ -52,6 +52,21 @@ class Deadline:
         step._work_end = min(self._work_end, spent() + round(max(0.0, seconds) * 1e9, 0))
         return step
 
+    def without_work(self) -> "Deadline":
+        """The same by the real clock alone, for finishing what a step has found."""
+        step = copy.copy(self)
+        step._work_end = math.inf
+        return step
+
+    @contextmanager
+    def child(self) -> Iterator["Deadline"]:
+        """The same, but cancelling it leaves this one running."""
+        child = Deadline()
+        child._end, child._work_end = self._end, self._work_end
+        with self.interrupting(child.cancel):
+            child._cancelled[0] |= self._cancelled[0]
+            yield child
+
     def spend(self, seconds: float) -> None:
         """Count work that neither an engine nor a kernel does."""
         spend(seconds)

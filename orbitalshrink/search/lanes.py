@@ -1,10 +1,13 @@
 """Running a portfolio of long searches on the threads that the user allows."""
 
-import time
-from collections.abc import Callable, Sequence
+import sys
+import threading
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from functools import partial
 
+from orbitalshrink.search.deadline import Deadline
 from orbitalshrink.search.ledger import working_as
 from orbitalshrink.search.portfolio import Portfolio, Rounds
 from orbitalshrink.search.protocol import Promise
@@ -12,10 +15,12 @@ from orbitalshrink.search.settings import Settings
 from orbitalshrink.search.state import SearchState
 from orbitalshrink.search.supervisor import supervise
 from orbitalshrink.search.threaded import Threaded
+from orbitalshrink.search.work import loading_work
 
-ROUND = 4.0  # Seconds of work in which each search has one turn.
-SECOND_LANE_DELAY = 0.3  # Seconds. Loading a second solver would only slow down a search that ends sooner.
+ROUND = 2.0  # Seconds of work in which each search has one turn.
+LANE_DELAY = 0.25  # Seconds. Loading a second solver would only slow down a search that ends sooner.
 _TICK = 0.02
+_SWITCH_INTERVAL = 2e-4
 _TINY = 500  # Nonzeros. Below this, some search is likely to need only a moment, so all turns shrink with the model.
 _LEAST_PACE = 0.02
 
@@ -29,38 +34,64 @@ class Entry:
     run: Callable[[SearchState, Settings], object]
 
 
-def run_together(entries: Sequence[Entry], state: SearchState, settings: Settings) -> None:
-    """On one thread all take turns. On more, the first has a thread to itself, and the others share the rest."""
+def run_together(entries: Sequence[Entry], state: SearchState, settings: Settings, most_lanes: int = 1024) -> None:
+    """Each thread is a lane, in which the searches take turns. Those that can use more get the threads left over."""
     first, *others = entries
     if not others:
         with working_as(first.name):
             first.run(state, settings)
         return
-    threads = [1, *[max(1, settings.threads - 1)] * len(others)]
+    lanes = min(settings.threads, len(entries), most_lanes)
+    threads = [1, *[1 + settings.threads - lanes] * len(others)]
     pace = min(1.0, max(_LEAST_PACE, state.model.matrix.nnz / _TINY))
-    searches = []
-    for entry, count in zip(entries, threads, strict=True):
-        promise = replace(entry.promise, head_start=pace * entry.promise.head_start)
-        searches.append(Threaded(entry.name, promise, entry.run, state, replace(settings, threads=count)))
-    portfolio = Portfolio(searches, state, settings.deadline, Rounds(pace * ROUND))
-
-    def run_lane(lane: slice, delay: float) -> None:
-        start = time.monotonic() + delay
-        while time.monotonic() < start and not portfolio.over:
-            time.sleep(_TICK)
+    with settings.deadline.child() as deadline:
+        searches = []
+        for entry, count in zip(entries, threads, strict=True):
+            head_start = entry.promise.head_start
+            promise = replace(entry.promise, head_start=min(head_start, pace * head_start))  # A debt does not shrink.
+            own = replace(settings, threads=count, deadline=deadline)
+            searches.append(Threaded(entry.name, promise, entry.run, state, own))
+        portfolio = Portfolio(searches, state, deadline, Rounds(pace * ROUND))
         try:
-            portfolio.run(lane)
-        except BaseException:
-            settings.deadline.cancel()
-            raise
+            if lanes == 1:
+                portfolio.run()
+            else:
+                _run_side_by_side(portfolio, lanes, state, deadline)
         finally:
-            if state.done:
-                settings.deadline.cancel()
-            for search in searches[lane]:
-                search.finish()
+            deadline.cancel()
+            for search in searches:
+                search.release()
+        for search in searches:
+            # A proof does not wait for a solver in another lane that cannot be interrupted.
+            search.join(_TICK if lanes > 1 and state.done else None)
 
-    if settings.threads == 1:
-        run_lane(slice(None), 0.0)
-    else:
-        lanes = [partial(run_lane, slice(1), 0.0), partial(run_lane, slice(1, None), SECOND_LANE_DELAY)]
-        supervise(lanes, settings.deadline, lambda: None)
+
+def _run_side_by_side(portfolio: Portfolio, lanes: int, state: SearchState, deadline: Deadline) -> None:
+    # Loading holds Python's lock, so each lane leaves the one before the time for that.
+    model = state.model
+    delay = LANE_DELAY + loading_work(model.columns, model.rows, model.matrix.nnz) / 4
+    is_spare = threading.Event()  # One lane has had nothing to do, so no further one is needed.
+
+    def run_lane(lane: int) -> None:
+        if not is_spare.wait(lane * delay):
+            try:
+                portfolio.run()
+            finally:
+                is_spare.set()
+        if portfolio.over:
+            deadline.cancel()
+
+    with _switching_quickly():
+        supervise([partial(run_lane, lane) for lane in range(lanes)], deadline, lambda: state.done)
+
+
+@contextmanager
+def _switching_quickly() -> Iterator[None]:
+    """An engine's callback waits this long for Python's lock, thousands of times a second."""
+    usual = sys.getswitchinterval()
+    sys.setswitchinterval(min(usual, _SWITCH_INTERVAL))
+    try:
+        yield
+    finally:
+        if usual > _SWITCH_INTERVAL:  # Else it is another solve's to put back.
+            sys.setswitchinterval(usual)

@@ -5,7 +5,8 @@ questions are the places to pause, so no search can keep the others from their t
 """
 
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 
 
 class _Hook(threading.local):
@@ -18,3 +19,13 @@ hook = _Hook()
 def pause_if_due() -> None:
     if hook.call is not None:
         hook.call()
+
+
+@contextmanager
+def unpaused() -> Iterator[None]:
+    """For a short step that has a deadline of its own."""
+    call, hook.call = hook.call, None
+    try:
+        yield
+    finally:
+        hook.call = call

@@ -24,6 +24,8 @@ class Promise:
     head_start: float = 0.0
     bounding: bool = False  # It seeks bounds rather than solutions, so it gets less while there is no incumbent.
     stands_in: bool = False  # If the portfolio's first search ends and leaves the model open, it takes over that share.
+    fades_to: float = 1.0  # Below 1, its share grows with each turn that gains, and falls to this part of it otherwise.
+    assists: bool = False  # It might never end, so it is stopped once all searches that do not assist have ended.
 
 
 class Turn:
@@ -32,7 +34,8 @@ class Turn:
     def __init__(self, seconds: float, state: SearchState, deadline: Deadline, bounding: bool = False) -> None:
         self._seconds, self._state, self._deadline = seconds, state, deadline
         self._bounding = bounding
-        self._gap = self._current_gap()
+        self._gap = self._first_gap = self._current_gap()
+        self._first_primal = state.primal
         self.fruitless = 0.0  # The work since the last progress, which is all that the search is charged for.
 
     def count(self, seconds: float) -> None:
@@ -43,6 +46,11 @@ class Turn:
             self._gap, self.fruitless = gap, 0.0
         else:
             self.fruitless += seconds * self._charge
+
+    @property
+    def has_gained(self) -> bool:
+        """A better solution, or a bound that has narrowed the gap by a real share."""
+        return self._state.primal < self._first_primal or self._gap != self._first_gap
 
     @property
     def seconds_left(self) -> float:

@@ -42,6 +42,12 @@ class RelaxedState(SearchState):
         super().raise_bound(score, error)
         self._pass_bound(error)
 
+    def listen(self, listener: Callable[[Floats], object]) -> None:
+        if self.model is self._outer.model:
+            self._outer.listen(listener)
+        else:
+            super().listen(listener)
+
     @property
     def cutoff(self) -> float:
         return min(super().cutoff, self._outer.cutoff - self._shift)
@@ -51,9 +57,23 @@ class RelaxedState(SearchState):
         return self._outer.known if self.model is self._outer.model else super().known
 
     @property
+    def best_known(self) -> Floats | None:
+        return self._outer.best_known if self.model is self._outer.model else self.values
+
+    @property
     def done(self) -> bool:
         return super().done or self._outer.done
 
     def _pass_bound(self, error: float) -> None:
         score = self.primal if self.status == Status.OPTIMAL else self.dual
         self._outer.raise_bound(score + self._shift - self._shift_error, SUM_ERROR if self.step else error)
+
+
+class SolutionsOnly(RelaxedState):
+    """The state of a search whose bounds are not believed."""
+
+    def __init__(self, outer: SearchState) -> None:
+        super().__init__(outer.model, outer)
+
+    def _pass_bound(self, error: float) -> None:
+        pass

@@ -1,7 +1,7 @@
 """What a solve returns."""
 
 from dataclasses import asdict, dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 from orbitalshrink.search.ledger import Account
 from orbitalshrink.search.state import Status
@@ -53,6 +53,14 @@ class Stats:
     searches: tuple[Account, ...] = ()
 
 
+class Moment(NamedTuple):
+    """The incumbent's value and the bound, from so many seconds on."""
+
+    seconds: float
+    objective: float | None
+    bound: float | None
+
+
 @dataclass(frozen=True)
 class Result:
     """`route` is the slave's name, "exact" or "engine". `solution` has the incumbent's nonzero values, if any.
@@ -69,6 +77,7 @@ class Result:
     stats: Stats
     solution: dict[str, float] | None
     answer: dict[str, Any] = field(default_factory=dict)
+    history: tuple[Moment, ...] = field(default=(), compare=False, repr=False)
 
     def __getattr__(self, name: str) -> Any:
         if name in vars(self).get("answer", ()):

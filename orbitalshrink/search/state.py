@@ -3,6 +3,7 @@
 import copy
 import math
 import threading
+from collections.abc import Callable
 from enum import StrEnum
 
 import numpy as np
@@ -38,6 +39,7 @@ class SearchState:
         self.dual = -math.inf
         self.unbounded = False
         self.nodes = 0
+        self._listeners: list[Callable[[Floats], object]] = []
         self._lock = threading.Lock()  # Searches that run side by side report from their own threads.
         self.raise_bound(_best_score_within_bounds(model), SUM_ERROR)
 
@@ -53,7 +55,13 @@ class SearchState:
             with self._lock:
                 if score < self.primal:
                     self.primal, self.values = score, values
+            for listener in self._listeners:
+                listener(values)
         return violation
+
+    def listen(self, listener: Callable[[Floats], object]) -> None:
+        """It hears of each solution from now on, those of other searches of the same model included."""
+        self._listeners.append(listener)
 
     def raise_bound(self, score: float, error: float = LP_ERROR) -> None:
         """Record that no solution but the incumbent scores less than `score`, which has this relative `error`."""
@@ -76,6 +84,11 @@ class SearchState:
     def known(self) -> tuple[float | None, float | None]:
         """The best objective value and bound, those of other searches of the same model included."""
         return self.objective, self.bound
+
+    @property
+    def best_known(self) -> Floats | None:
+        """The best solution, those of other searches of the same model included."""
+        return self.values
 
     @property
     def status(self) -> Status:

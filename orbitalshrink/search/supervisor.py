@@ -12,7 +12,10 @@ _GRACE = 0.8  # Seconds that work gets to wind down. Some solver calls cannot be
 
 
 def supervise(works: Sequence[Callable[[], object]], deadline: Deadline, tick: Callable[[], object]) -> bool:
-    """Wait until all `works` end or overstay the deadline, and raise what one raised. True after Ctrl-C."""
+    """Wait until all `works` end or overstay the deadline, and raise what one raised. True after Ctrl-C.
+
+    `tick` is called now and then, and returns True if there is nothing left to wait for.
+    """
     errors: list[BaseException] = []
     running = list(works)
     ended = threading.Event()
@@ -36,8 +39,8 @@ def supervise(works: Sequence[Callable[[], object]], deadline: Deadline, tick: C
             if deadline.expired:
                 deadline.cancel()  # Again and again: a solver forgets a request that comes before it starts.
                 give_up = min(give_up, time.monotonic() + _GRACE)
-            if not ended.wait(_TICK):
-                tick()
+            if not ended.wait(_TICK) and tick():
+                break
         except KeyboardInterrupt:
             interrupted = True
             deadline.cancel()

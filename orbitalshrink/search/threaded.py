@@ -29,23 +29,30 @@ class Threaded:
         self._run, self._state, self._settings = run, state, settings
         self._resumed, self._paused = threading.Semaphore(0), threading.Semaphore(0)
         self._turn: Turn | None = None  # None once it may run to its end.
-        self._started = self._ended = False
+        self._thread: threading.Thread | None = None
+        self.ended = False
         self._error: BaseException | None = None
         self._clock = _TurnClock()
 
     def advance(self, turn: Turn) -> bool:
         self._turn = turn
-        if not self._started:
-            self._started = True
-            threading.Thread(target=contextvars.copy_context().run, args=[self._work], name="orbitalshrink").start()
+        if self._thread is None:
+            context = contextvars.copy_context()
+            self._thread = threading.Thread(target=context.run, args=[self._work], name="orbitalshrink")
+            self._thread.start()
         self._hand_over()
-        return not self._ended
+        return not self.ended
 
-    def finish(self) -> None:
+    def release(self) -> None:
         """Let it wind down. Its deadline must have come, or the model be solved."""
-        if self._started and not self._ended:
-            self._turn = None
-            self._hand_over()
+        self._turn = None
+        self._resumed.release()
+
+    def join(self, seconds: float | None) -> None:
+        if self._thread is not None:
+            self._thread.join(seconds)
+        if self._error is not None:
+            raise self._error
 
     def _hand_over(self) -> None:
         self._resumed.release()
@@ -63,7 +70,7 @@ class Threaded:
         except BaseException as error:
             self._error = error
         finally:
-            self._ended = True
+            self.ended = True
             self._paused.release()
 
     def _pause_if_due(self) -> None:

@@ -12,8 +12,7 @@ from orbitalshrink.model.partition import finest_partition
 from orbitalshrink.model.reduction import Reduction
 from orbitalshrink.search.ledger import working_as
 from orbitalshrink.shrinking.master import Shrinking
-from orbitalshrink.solver.exact_master import solve_if_exact
-from orbitalshrink.solver.orbits import offer_shrunk_bound, shrink_if_possible, shrink_orbits
+from orbitalshrink.solver.orbits import shrink_if_possible, shrink_orbits
 from orbitalshrink.solver.run import BLOCKS, Run
 from orbitalshrink.symmetry.subgroup import WHOLE
 
@@ -47,10 +46,7 @@ def analyse(run: Run) -> Decomposition | None:
     if not choices.automatic:
         _ignore_subgroup(run, "there is no master")
         return None
-    decomposition = None if choices.subgroup.fixed else _found_blocks(run)
-    if decomposition is None:
-        offer_shrunk_bound(run)
-    return decomposition
+    return None if choices.subgroup.fixed else _found_blocks(run)
 
 
 def _with_slave(run: Run, name: str, hooks: Hooks) -> Decomposition | None:
@@ -86,8 +82,7 @@ def _found_blocks(run: Run) -> Decomposition | None:
     model, slave = run.choices.subgroup.relaxation_of(run.model), BlockSlave()
     if not (model.linear and slave.fits(model, _IN_BLOCKS, run.settings.deadline)):
         return None
-    solve_if_exact(run, slave.reduction, slave.whole)
-    return None if run.over else _with_blocks(run, slave, named=False)
+    return _with_blocks(run, slave, named=False)
 
 
 def _named_blocks(run: Run) -> Decomposition:

@@ -3,13 +3,12 @@
 import logging
 import math
 import time
-from typing import NamedTuple
 
 from orbitalshrink.base.arrays import Floats
 from orbitalshrink.model.model import Model
 from orbitalshrink.model.tolerances import LP_ERROR
 from orbitalshrink.search.ledger import Ledger
-from orbitalshrink.search.result import Tally
+from orbitalshrink.search.result import Moment, Tally
 from orbitalshrink.search.state import SearchState
 
 log = logging.getLogger(__name__)
@@ -45,12 +44,6 @@ class Progress:
 
 def _text(value: float | None, form: str) -> str:
     return "-" if value is None else format(value, form)
-
-
-class Moment(NamedTuple):
-    seconds: float
-    objective: float | None
-    bound: float | None
 
 
 class RecordedState(SearchState):

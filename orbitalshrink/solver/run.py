@@ -2,18 +2,23 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
-from orbitalshrink.base.arrays import Floats
+from orbitalshrink.base.arrays import Floats, first_members
 from orbitalshrink.decomposition.registry import SlaveChoice
 from orbitalshrink.model.model import Model
 from orbitalshrink.search.result import Tally
 from orbitalshrink.search.settings import Settings
 from orbitalshrink.search.state import SearchState
 from orbitalshrink.shrinking.master import Shrinking
+from orbitalshrink.symmetry.normal_form import NormalForm
 from orbitalshrink.symmetry.subgroup import WHOLE, Subgroup
 
 ENGINE, EXACT, BLOCKS = "engine", "exact", "blocks"
+AUTO = "auto"
+
+_SYMMETRIC = 0.75  # A model with fewer classes for each column has much symmetry.
 
 
 @dataclass(frozen=True)
@@ -22,12 +27,18 @@ class Choices:
 
     slave: SlaveChoice = "auto"
     slave_options: Mapping[str, Any] = field(default_factory=dict)
-    engine: str = "scip"
+    engine: str = AUTO
     subgroup: Subgroup = WHOLE
+    searches: tuple[str, ...] | None = None  # A cluster's worker may be given only some of the portfolio's.
 
     @property
     def automatic(self) -> bool:
-        return self.slave == "auto"
+        return self.slave == AUTO
+
+    @property
+    def engines(self) -> tuple[str, ...]:
+        """Those that may search. The first takes masters, and a model that only one engine works on."""
+        return ("scip", "cpsat", "highs") if self.engine == AUTO else (self.engine,)
 
 
 @dataclass
@@ -45,10 +56,22 @@ class Run:
     shrinking: Shrinking | None = None
     picture: Callable[[Floats], str] | None = None
     tally: Tally = field(default_factory=Tally)
+    is_presolved: bool = False
 
     @property
     def model(self) -> Model:
         return self.state.model
+
+    @cached_property
+    def share_of_classes(self) -> float:
+        """How many classes the equitable partition has for each column. Without symmetry that is 1, or nearly."""
+        model = self.choices.subgroup.relaxation_of(self.model)
+        colours = NormalForm(model).graph().colours[: model.columns]
+        return len(first_members(colours)) / max(1, model.columns)
+
+    @property
+    def is_symmetric(self) -> bool:
+        return self.share_of_classes <= _SYMMETRIC
 
     @property
     def over(self) -> bool:

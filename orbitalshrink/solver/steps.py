@@ -5,29 +5,42 @@ from functools import partial
 from orbitalshrink.search.lanes import Entry, run_together
 from orbitalshrink.search.ledger import latest_gain_by
 from orbitalshrink.solver.analysis import Decomposition, analyse
-from orbitalshrink.solver.exact_master import reduce_exactly
+from orbitalshrink.solver.reducing import reduced_after_analysis, reduced_at_once, standing_in
 from orbitalshrink.solver.run import ENGINE, Run
-from orbitalshrink.solver.searches import CANDIDATES, engine
+from orbitalshrink.solver.searches import CANDIDATES, companion, cpsat, engine, highs
 
 
 def carry_out(run: Run) -> None:
     """Where a step leaves the model open, the next goes on from its incumbent and bound."""
-    reduce_exactly(run)
-    if run.shrinking is not None and run.over:
+    if _is_settled_by(reduced_at_once(run), run):
         return
     decomposition = analyse(run)
+    if _is_settled_by(reduced_after_analysis(run, decomposition), run):
+        return
     if not run.over:
         search(run, decomposition)
 
 
+def _is_settled_by(inner: Run | None, run: Run) -> bool:
+    if inner is None:
+        return False
+    with standing_in(inner, run):
+        carry_out(inner)
+    return run.over
+
+
 def search(run: Run, decomposition: Decomposition | None) -> None:
-    candidates = [candidate for candidate in CANDIDATES if candidate.supports(run, decomposition)]
+    wanted = [each for each in CANDIDATES if run.choices.searches is None or each.NAME in run.choices.searches]
+    candidates = [each for each in wanted if each.supports(run, decomposition)]
+    if not candidates:
+        return
     entries = [
         Entry(each.NAME, each.promise(run, decomposition), partial(each.search, run, decomposition))
         for each in candidates
     ]
-    if decomposition is None:
-        run.route = ENGINE
-    run_together(entries, run.state, run.settings)
-    if run.state.unbounded or (run.state.done and latest_gain_by() == engine.NAME):
+    run.route = ENGINE if decomposition is None else decomposition.name
+    # A plug-in's kernels would lose more by a third thread's loading than its last resorts could win.
+    has_companion = companion in candidates
+    run_together(entries, run.state, run.settings, most_lanes=2 if has_companion else len(entries))
+    if run.state.unbounded or (run.state.done and latest_gain_by() in (engine.NAME, cpsat.NAME, highs.NAME)):
         run.route = ENGINE

@@ -13,7 +13,7 @@ _MOST_SHARED = 3  # Columns such as a makespan, which stand in every block's row
 
 def blocks_by_assignment(model: Model) -> Blocks | None:
     """Each block is a kind of its own, so its costs, entries and bounds may differ from the others' in any way."""
-    is_item_row = _item_rows(model)
+    is_item_row = item_rows(model)
     if not is_item_row.any():
         return None
     blocks = _pieces(model, is_item_row, np.zeros(model.columns, dtype=bool))
@@ -22,7 +22,7 @@ def blocks_by_assignment(model: Model) -> Blocks | None:
     return blocks
 
 
-def _item_rows(model: Model) -> Bools:
+def item_rows(model: Model) -> Bools:
     """Counting rows, no two with a common column.
 
     A block may count too, as in "at most five items". So rows that demand something go first, then those that allow
@@ -41,11 +41,11 @@ def _item_rows(model: Model) -> Bools:
 
 def _shared_columns(model: Model, is_item_row: Bools) -> Bools:
     """Those that place no item, are no switch, and stand in as many rows as an item has places."""
-    item_rows = model.matrix[np.flatnonzero(is_item_row)]
-    places_an_item = np.bincount(item_rows.indices, minlength=model.columns) > 0
+    items = model.matrix[np.flatnonzero(is_item_row)]
+    places_an_item = np.bincount(items.indices, minlength=model.columns) > 0
     is_binary = model.integer & (model.lower >= 0) & (model.upper <= 1)
     degrees = np.bincount(model.matrix.indices, minlength=model.columns)
-    shared: Bools = ~places_an_item & ~is_binary & (degrees >= np.diff(item_rows.indptr).min())
+    shared: Bools = ~places_an_item & ~is_binary & (degrees >= np.diff(items.indptr).min())
     return shared
 
 

@@ -35,7 +35,7 @@ def prepare(layout: Layout, context: Context) -> None:
     summed = replace(one, capacities=layout.copies * one.capacities, counts=layout.totals)
     with context.working_as("master knapsack"):
         master = _searched(summed, SETTINGS.master_steps, context)
-        context.offer_bound(layout.objective(context.shrinking.model, master.progress.bound))
+        layout.offer_bound(master.progress.bound, context)
     with context.working_as("dealing out"):
         _deal_out(layout, master, context.until(context.deadline.after_work(SETTINGS.seconds)))
 

@@ -90,7 +90,7 @@ class KnapsackContext:
 
     def offer_bound(self, profit: float) -> None:
         if self.progress.tighten(profit) and self.layout is not None:
-            self.context.offer_bound(self.layout.objective(self.context.shrinking.model, self.progress.bound))
+            self.layout.offer_bound(self.progress.bound, self.context)
 
     def for_work(self, seconds: float) -> "KnapsackContext":
         """The view of a step that ends after so much work."""

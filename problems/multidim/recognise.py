@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from orbitalshrink import Model, Partition
+from orbitalshrink import Context, Model, Partition
 from orbitalshrink.toolbox import Floats, Ints, Matrix, find_blocks, integer_form, integer_rows, part_of
 
 from .knapsack import Knapsack
@@ -38,8 +38,8 @@ class Layout:
         """The number of knapsacks."""
         return len(self.columns)
 
-    def objective(self, model: Model, profit: float) -> float:
-        return model.offset - model.sense * self.unit * profit
+    def offer_bound(self, profit: float, context: Context) -> None:
+        context.offer_bound(-context.shrinking.model.sense * self.unit * profit, with_offset=False)
 
     def values(self, taken: Ints) -> Floats:
         values = np.zeros(len(self.partition.columns))

@@ -39,7 +39,8 @@ def test_solve_prints_one_json_object(run):
     status, out, err = run("solve model.mps --slave binpack --json")
     result = strict_json(out)
     assert (status, err) == (0, "")
-    assert list(result) == ["status", "objective", "bound", "gap", "seconds", "route", "stats", "solution"]
+    assert list(result) == ["status", "objective", "bound", "gap", "seconds", "route", "stats", "solution", "history"]
+    assert result["history"][-1][1:] == [result["objective"], result["bound"]]
     assert (result["status"], result["route"], result["gap"]) == ("optimal", "binpack", 0)
     profit = sum(SMALL.costs[SMALL.column_names.index(name)] * value for name, value in result["solution"].items())
     assert profit == result["objective"] == result["bound"] == pytest.approx(plain_optimum(SMALL))
@@ -50,7 +51,8 @@ def test_solve_summarises_by_default(run):
     lines = dict(line.split(None, 1) for line in out.splitlines())
     assert (status, lines["status"], lines["objective"]) == (0, "optimal", "5")
     assert (lines["symmetry"], lines["master"]) == ("a group of order 432", "1 column, 1 row")
-    assert lines["route"].startswith("slave cpsat: 3 master points (1 lifted, 2 refuted")
+    assert lines["route"] == "slave cpsat"
+    assert lines["search"].startswith("proved by master and slave: 3 master points (1 lifted, 2 refuted")
 
 
 def test_an_infeasible_model_is_a_result_and_leaves_an_old_solution_file_alone(run, tmp_path):
@@ -240,7 +242,7 @@ def test_ctrl_c_on_a_market_split_model(tmp_path, command):
 
 def test_the_time_limit_cuts_reading_short(run, monkeypatch):
     released = threading.Event()
-    monkeypatch.setattr("orbitalshrink.api.read_given", lambda *_: released.wait(60))
+    monkeypatch.setattr("orbitalshrink.api.functions.read_given", lambda *_: released.wait(60))
     status, out, errors = run("solve model.mps --time-limit 0 --json")
     released.set()
     assert (status, strict_json(out)["status"], "not read to its end" in errors) == (0, "unknown", True)

@@ -287,7 +287,7 @@ def test_mps_bounds_and_ranges_are_read_as_highs_reads_them(parse, tmp_path, see
 
 def test_the_time_limit_cuts_reading_short(monkeypatch):
     released = threading.Event()
-    monkeypatch.setattr("orbitalshrink.api.read_given", lambda *_: released.wait(60))
+    monkeypatch.setattr("orbitalshrink.api.functions.read_given", lambda *_: released.wait(60))
     result = solve("model.mps", time_limit=0)
     released.set()
     assert (result.status, result.solution, result.bound) == ("unknown", None, None)

@@ -34,11 +34,12 @@ def together(first, second, state, settings, patience=0.01):
 
 
 def race(monkeypatch, patience, round_):
-    monkeypatch.setattr(lanes, "SECOND_LANE_DELAY", 0)
+    monkeypatch.setattr(lanes, "LANE_DELAY", 0)
     monkeypatch.setattr(lanes, "ROUND", round_)
-    for module in ("slave", "engine"):
+    monkeypatch.setattr(shares, "_PARTS", {name: replace(part, imports=0) for name, part in shares._PARTS.items()})
+    for module in ("slave", "engine", "shares"):
         target = f"orbitalshrink.solver.searches.{module}.shares_for"
-        monkeypatch.setattr(target, lambda _: shares.Shares(patience, slave=0.5, engine=0.5))
+        monkeypatch.setattr(target, lambda _: shares.Shares(patience, slave=0.5, others=0.5))
 
 
 def idle(state, settings):
@@ -126,10 +127,10 @@ def test_one_thread_and_one_seed_give_one_answer_however_slow_the_machine(monkey
     """The second run's LPs take longer, which would move every turn that went by the real clock."""
     race(monkeypatch, patience=0.01, round_=0.05)
     models = [generate(shape, 1, 24, 12) for shape in ("colouring", "resources", "class_limit")]
-    first = [replace(solve(model), seconds=0) for model in models]
+    first = [replace(solve(model, seed=0), seconds=0) for model in models]
     quick = LinearProgram.solve
     monkeypatch.setattr(LinearProgram, "solve", lambda *both: time.sleep(0.004) or quick(*both))
-    assert [replace(solve(model), seconds=0) for model in models] == first
+    assert [replace(solve(model, seed=0), seconds=0) for model in models] == first
 
 
 def test_the_engine_finishes_what_a_slave_cannot_decide_and_a_slaves_error_stops_both():

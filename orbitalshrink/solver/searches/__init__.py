@@ -7,7 +7,7 @@ from orbitalshrink.search.settings import Settings
 from orbitalshrink.search.state import SearchState
 from orbitalshrink.solver.analysis import Decomposition
 from orbitalshrink.solver.run import Run
-from orbitalshrink.solver.searches import companion, engine, slave
+from orbitalshrink.solver.searches import companion, cpsat, engine, highs, jump, neighbourhoods, orbit_loop, slave
 
 
 class Candidate(Protocol):
@@ -22,5 +22,5 @@ class Candidate(Protocol):
     def search(self, run: Run, decomposition: Decomposition | None, state: SearchState, settings: Settings) -> None: ...
 
 
-# The first that supports a model leads: with several threads, it has one to itself.
-CANDIDATES: tuple[Candidate, ...] = (slave, companion, engine)
+# In the order of their turns.
+CANDIDATES: tuple[Candidate, ...] = (slave, companion, engine, jump, highs, neighbourhoods, orbit_loop, cpsat)

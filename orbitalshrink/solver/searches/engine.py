@@ -1,5 +1,7 @@
 """The engine on the model as it was read."""
 
+from dataclasses import replace
+
 from orbitalshrink.engines.dispatch import run_engine
 from orbitalshrink.search.protocol import Promise
 from orbitalshrink.search.relaxed import RelaxedState
@@ -8,11 +10,12 @@ from orbitalshrink.search.state import SearchState
 from orbitalshrink.search.work import loading_work
 from orbitalshrink.solver.analysis import Decomposition
 from orbitalshrink.solver.run import Run
-from orbitalshrink.solver.searches.shares import shares_for
+from orbitalshrink.solver.searches.shares import promise_of, shares_for, takes_all_searches
 
 NAME = "engine"
 
 _IMPORT = 0.2  # Seconds that it takes to load SCIP itself.
+_HEAD_START = 2.0  # Seconds of work, for a share of 1.
 
 
 def supports(run: Run, decomposition: Decomposition | None) -> bool:
@@ -24,18 +27,22 @@ def supports(run: Run, decomposition: Decomposition | None) -> bool:
 
 
 def promise(run: Run, decomposition: Decomposition | None) -> Promise:
-    if decomposition is None:
+    if decomposition is None and not takes_all_searches(run):
         return Promise()
-    # Loading cannot be paused. Beside a companion the engine is a last resort, so it must earn that work first.
-    model, debt = run.model, 0.0
-    if decomposition.hooks.companion is not None:
-        debt = _IMPORT + loading_work(model.columns, model.rows, model.matrix.nnz)
-    return Promise(shares_for(decomposition).engine, head_start=-debt, stands_in=True)
+    usual = promise_of(NAME, run, decomposition)
+    if decomposition is None:
+        # Most models are easy, and then no other solver need be loaded.
+        return replace(usual, head_start=_HEAD_START * usual.share)
+    if takes_all_searches(run) and decomposition.blocks is not None:
+        return usual
+    # Beside a plug-in it is a last resort, with all that the slave leaves.
+    debt = _IMPORT + loading_work(run.model.columns, run.model.rows, run.model.matrix.nnz)
+    return Promise(shares_for(decomposition).others, head_start=-debt, stands_in=True)
 
 
 def search(run: Run, decomposition: Decomposition | None, state: SearchState, settings: Settings) -> None:
     if (subtree := run.narrow(state.model)) is state.model:
-        run_engine(run.choices.engine, state, settings)
+        run_engine(run.choices.engines[0], state, settings)
     else:
         with RelaxedState(subtree, state) as narrowed:
-            run_engine(run.choices.engine, narrowed, settings)
+            run_engine(run.choices.engines[0], narrowed, settings)

@@ -1,8 +1,11 @@
-"""How the work on one thread is shared between a slave and the searches beside it."""
+"""How the work on one thread is shared, before any search has shown what it can do."""
 
 from dataclasses import dataclass
 
+from orbitalshrink.search.protocol import Promise
+from orbitalshrink.search.work import loading_work
 from orbitalshrink.solver.analysis import Decomposition
+from orbitalshrink.solver.run import Run
 
 
 @dataclass(frozen=True)
@@ -11,13 +14,14 @@ class Shares:
 
     patience: float
     slave: float
-    engine: float
+    others: float
     companion: float = 0.0
+    fades_to: float = 1.0
 
 
-_ACCOMPANIED = Shares(patience=1, slave=0.25, companion=0.72, engine=0.03)
-_PLUG_IN = Shares(patience=10, slave=0.9, engine=0.1)
-_FEW_BLOCKS = Shares(patience=0.2, slave=0.05, engine=0.95)
+_ACCOMPANIED = Shares(patience=1, slave=0.25, companion=0.72, others=0.03)
+_PLUG_IN = Shares(patience=10, slave=0.9, others=0.1)
+_FEW_BLOCKS = Shares(patience=0.2, slave=0.05, others=0.95, fades_to=0.25)
 _NONZEROS_A_SECOND = 20_000  # How much longer the block slave may go without progress on a larger model.
 
 
@@ -28,7 +32,44 @@ def shares_for(decomposition: Decomposition) -> Shares:
         return _PLUG_IN if decomposition.hooks.companion is None else _ACCOMPANIED
     size = blocks.reduction.model.matrix.nnz / _NONZEROS_A_SECOND
     if blocks.count >= 4 and blocks.pricers.fast:
-        return Shares(patience=3 + 2 * size, slave=0.75, engine=0.25)
+        return Shares(patience=2 + 2 * size, slave=0.6, others=0.4, fades_to=0.5)
     if blocks.count >= 8:
-        return Shares(patience=1 + size, slave=0.4, engine=0.6)
+        return Shares(patience=0.5, slave=0.2, others=0.8, fades_to=0.25)
     return _FEW_BLOCKS
+
+
+@dataclass(frozen=True)
+class _Part:
+    """A search's part of what the slave leaves, on a model with much symmetry and on any other."""
+
+    symmetric: float
+    plain: float
+    fades_to: float
+    imports: float  # Seconds that it takes to load its solver.
+
+
+_PARTS = {
+    "engine": _Part(symmetric=0.15, plain=0.8, fades_to=0.7, imports=0.1),
+    "feasibility jump": _Part(symmetric=0.2, plain=0.1, fades_to=0.05, imports=0.1),
+    "HiGHS": _Part(symmetric=0.2, plain=0.05, fades_to=0.5, imports=0.0),
+    "neighbourhoods": _Part(symmetric=0.3, plain=0.08, fades_to=0.25, imports=0.1),
+    "CP-SAT": _Part(symmetric=0.35, plain=0.07, fades_to=0.7, imports=0.1),
+    "orbital shrinking": _Part(symmetric=0.15, plain=0.05, fades_to=0.15, imports=0.0),
+}
+_MOST_NONZEROS = 2_000_000  # Each search has its own copy of the model.
+
+
+def takes_all_searches(run: Run) -> bool:
+    """Not if the user has named a slave, and not on a cluster's subtree, of which the others know nothing."""
+    is_small = run.model.matrix.nnz <= _MOST_NONZEROS
+    return run.choices.automatic and run.settings.whole and is_small and bool(run.model.integer.any())
+
+
+def promise_of(name: str, run: Run, decomposition: Decomposition | None) -> Promise:
+    """Loading cannot be paused, so a search must earn that work first."""
+    part, model = _PARTS[name], run.model
+    share = part.symmetric if decomposition is not None or run.is_symmetric else part.plain
+    if decomposition is not None:
+        share *= shares_for(decomposition).others
+    debt = part.imports + loading_work(model.columns, model.rows, model.matrix.nnz) / 4
+    return Promise(share, -debt, stands_in=decomposition is not None, fades_to=part.fades_to, assists=name != "engine")

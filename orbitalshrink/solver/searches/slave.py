@@ -29,7 +29,7 @@ def supports(run: Run, decomposition: Decomposition | None) -> bool:
 def promise(run: Run, decomposition: Decomposition | None) -> Promise:
     assert decomposition is not None
     shares = shares_for(decomposition)
-    return Promise(shares.slave, head_start=shares.patience, bounding=True)
+    return Promise(shares.slave, head_start=shares.patience, bounding=True, fades_to=shares.fades_to)
 
 
 def search(run: Run, decomposition: Decomposition | None, state: SearchState, settings: Settings) -> None:
@@ -57,7 +57,7 @@ def _decompose(run: Run, decomposition: Decomposition, state: SearchState, setti
             hooks.own_search(Context(shrinking, state, settings).with_effort(1))
         if hooks.lift is None or state.done or settings.deadline.expired:
             return True
-    has_answered = decompose(hooks, shrinking, state, run.tally, settings, run.choices.engine)
+    has_answered = decompose(hooks, shrinking, state, run.tally, settings, run.choices.engines[0])
     if not has_answered:
         log.info("the master may have no last point, so the engine takes over")
     return has_answered

@@ -1,0 +1,27 @@
+"""One search of the portfolio without the others."""
+
+import time
+
+from orbitalshrink import Model, Result
+from orbitalshrink.api.request import Request
+from orbitalshrink.api.solving import solved
+from orbitalshrink.solver.searches import cpsat, highs, jump, neighbourhoods, orbit_loop
+
+ASSISTANTS = tuple(search.NAME for search in (jump, highs, neighbourhoods, orbit_loop, cpsat))
+
+
+def solved_by(model: Model, search: str, time_limit: float, seed: int = 0) -> Result:
+    request = Request(
+        slave="auto",
+        time_limit=time_limit,
+        gap=0.0,
+        threads=1,
+        seed=seed,
+        engine="auto",
+        method=None,
+        slave_options=None,
+        stabilise=(),
+        drop_rows=(),
+        searches=(search,),
+    )
+    return solved(model, request, time.monotonic())[0]

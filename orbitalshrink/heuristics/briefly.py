@@ -1,0 +1,32 @@
+"""One short solve of a restriction. It gives a solution, and never a bound."""
+
+from dataclasses import dataclass, replace
+
+from orbitalshrink.base.arrays import Floats
+from orbitalshrink.engines.dispatch import run_engine, try_engine
+from orbitalshrink.heuristics.grid import CpSatOnAnyModel
+from orbitalshrink.model.model import Model
+from orbitalshrink.search.pause import unpaused
+from orbitalshrink.search.settings import Settings, Tactic
+from orbitalshrink.search.state import SearchState
+
+
+@dataclass(frozen=True)
+class Attempt:
+    values: Floats | None
+    is_complete: bool  # More work would have found nothing better.
+
+
+def solve_briefly(engine: str, model: Model, start: Floats | None, seconds: float, settings: Settings) -> Attempt:
+    """With so many `seconds` of work."""
+    state = SearchState(model)
+    if start is not None:
+        state.offer(start)
+    brief = replace(settings, deadline=settings.deadline.after_work(seconds), threads=1, tactic=Tactic.BRIEF)
+    with unpaused():  # The engine's own clock would run on during a pause.
+        if engine == "cpsat" and model.linear:
+            is_complete = CpSatOnAnyModel(state).run(brief)
+            return Attempt(state.values, is_complete)
+        if not try_engine(engine, state, brief):
+            run_engine("scip", state, brief)
+        return Attempt(state.values, state.done)

@@ -1,0 +1,36 @@
+"""CP-SAT's subsolvers, one after the other. It cannot be paused, so it starts again with more and more work."""
+
+from dataclasses import replace
+from itertools import cycle
+
+from orbitalshrink.heuristics.grid import CpSatOnAnyModel
+from orbitalshrink.search.protocol import Promise
+from orbitalshrink.search.settings import Settings, Tactic
+from orbitalshrink.search.state import SearchState
+from orbitalshrink.solver.analysis import Decomposition
+from orbitalshrink.solver.run import Run
+from orbitalshrink.solver.searches.shares import promise_of, takes_all_searches
+
+NAME = "CP-SAT"
+
+_TACTICS = Tactic.CORES, Tactic.DEFAULT, Tactic.RESTARTS, Tactic.FULL_LP
+_FIRST_EFFORT = 0.5
+_GROWTH = 1.3
+
+
+def supports(run: Run, decomposition: Decomposition | None) -> bool:
+    return takes_all_searches(run) and run.model.linear and "cpsat" in run.choices.engines
+
+
+def promise(run: Run, decomposition: Decomposition | None) -> Promise:
+    return promise_of(NAME, run, decomposition)
+
+
+def search(run: Run, decomposition: Decomposition | None, state: SearchState, settings: Settings) -> None:
+    solver = CpSatOnAnyModel(state)
+    settings = replace(settings, effort=_FIRST_EFFORT)
+    # With several threads, it runs its subsolvers side by side by itself.
+    for tactic in cycle(_TACTICS if settings.threads == 1 else [Tactic.DEFAULT]):
+        if state.done or settings.deadline.expired or solver.run(replace(settings, tactic=tactic)):
+            return
+        settings = replace(settings.reseeded(), effort=_GROWTH * settings.effort)

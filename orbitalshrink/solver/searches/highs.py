@@ -1,0 +1,31 @@
+"""HiGHS on the whole model."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from orbitalshrink.engines.dispatch import try_engine
+from orbitalshrink.search.protocol import Promise
+from orbitalshrink.search.relaxed import SolutionsOnly
+from orbitalshrink.search.settings import Settings
+from orbitalshrink.search.state import SearchState
+from orbitalshrink.solver.analysis import Decomposition
+from orbitalshrink.solver.run import Run
+from orbitalshrink.solver.searches.shares import promise_of, takes_all_searches
+
+NAME = "HiGHS"
+
+_LARGEST_TRUSTED = 1e5  # Beside larger entries, its tolerance of 10^-6 on a binary is a tenth of a unit.
+
+
+def supports(run: Run, decomposition: Decomposition | None) -> bool:
+    return takes_all_searches(run) and run.model.linear and len(run.choices.engines) > 1
+
+
+def promise(run: Run, decomposition: Decomposition | None) -> Promise:
+    return promise_of(NAME, run, decomposition)
+
+
+def search(run: Run, decomposition: Decomposition | None, state: SearchState, settings: Settings) -> None:
+    is_trusted = np.abs(state.model.matrix.data).max(initial=0) < _LARGEST_TRUSTED
+    try_engine("highs", state if is_trusted else SolutionsOnly(state), replace(settings, threads=1))
