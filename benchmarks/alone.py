@@ -5,9 +5,9 @@ import time
 from orbitalshrink import Model, Result
 from orbitalshrink.api.request import Request
 from orbitalshrink.api.solving import solved
-from orbitalshrink.solver.searches import cpsat, highs, jump, neighbourhoods, orbit_loop
+from orbitalshrink.solver.searches import construction, cpsat, highs, jump, neighbourhoods, orbit_loop
 
-ASSISTANTS = tuple(search.NAME for search in (jump, highs, neighbourhoods, orbit_loop, cpsat))
+ASSISTANTS = tuple(search.NAME for search in (jump, construction, neighbourhoods, orbit_loop, highs, cpsat))
 
 
 def solved_by(model: Model, search: str, time_limit: float, seed: int = 0) -> Result:
@@ -22,6 +22,6 @@ def solved_by(model: Model, search: str, time_limit: float, seed: int = 0) -> Re
         slave_options=None,
         stabilise=(),
         drop_rows=(),
-        searches=(search,),
+        searches=(construction.NAME, search) if search == neighbourhoods.NAME else (search,),  # It needs a start.
     )
     return solved(model, request, time.monotonic())[0]

@@ -28,10 +28,15 @@ Out<Number> to_numpy(std::vector<Number> values) {
 
 inline nb::object or_none(std::optional<Ints> values) { return values ? nb::cast(to_numpy(std::move(*values))) : nb::none(); }
 
+inline void pause_if_due() {
+    nb::gil_scoped_acquire acquired;
+    nb::module_::import_("orbitalshrink.search.pause").attr("pause_if_due")();
+}
+
 inline Deadline from_python(nb::handle deadline) {
     auto flag = nb::cast<nb::bytearray>(deadline.attr("_cancelled")), meter = nb::cast<nb::bytearray>(deadline.attr("_meter"));
     return {nb::cast<double>(deadline.attr("_real_seconds")), static_cast<std::uint8_t*>(flag.data()),
-            static_cast<Int*>(meter.data()), nb::cast<double>(deadline.attr("_work_end"))};
+            static_cast<Int*>(meter.data()), nb::cast<double>(deadline.attr("_work_end")), pause_if_due};
 }
 
 template <class Work>

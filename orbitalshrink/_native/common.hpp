@@ -15,14 +15,18 @@ struct OutOfWork {};
 // The native side of orbitalshrink.Deadline. Another thread sets the flag to cancel. Work is in nanoseconds.
 class Deadline {
 public:
-    Deadline(double seconds, const volatile std::uint8_t* cancelled, Int* work, double work_end)
-        : seconds_(seconds), cancelled_(cancelled), work_(work), work_end_(work_end) {}
+    Deadline(double seconds, const volatile std::uint8_t* cancelled, Int* work, double work_end, void (*pause)())
+        : seconds_(seconds), cancelled_(cancelled), work_(work), work_end_(work_end), pause_(pause) {}
 
     void spend(double work) const { *work_ += Int(work); }
 
     // `work` is what was done since the last look.
     bool expired(double work) const {
         spend(work);
+        if (*work_ >= next_pause_) {
+            next_pause_ = *work_ + BETWEEN_PAUSES;
+            pause_();
+        }
         return *cancelled_ || double(*work_) >= work_end_ ||
                std::chrono::duration<double>(Clock::now() - start_).count() >= seconds_;
     }
@@ -34,6 +38,9 @@ private:
     const volatile std::uint8_t* cancelled_;
     Int* work_;
     double work_end_;
+    void (*pause_)();  // Waits if it is another search's turn.
+    static constexpr Int BETWEEN_PAUSES = 100'000'000;
+    mutable Int next_pause_ = *work_ + BETWEEN_PAUSES;
 };
 
 // The splitmix64 finaliser: a bijection that scatters nearby integers.

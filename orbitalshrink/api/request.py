@@ -49,7 +49,8 @@ class Request:
     def settings(self, deadline: Deadline) -> Settings:
         """Whoever gives a seed wants a run that repeats, and only one thread does that."""
         threads = self.threads or (min(cores(), _MOST_THREADS) if self.seed is None else 1)
-        return Settings(deadline, int(threads), int(self.seed or 0))
+        repeatable = threads == 1 and (self.seed is not None or self.time_limit is None)
+        return Settings(deadline, int(threads), int(self.seed or 0), repeatable=repeatable)
 
     def choices(self, given: Model | Problem) -> Choices:
         """A problem names its own slave."""

@@ -71,7 +71,7 @@ class Batch:
     def _job(self, file: str) -> Job:
         has_family = any(option.startswith("--problem") for option in self._options)
         named = _named_in(Path(file)) if has_family or file.lower().endswith((".toml", ".json")) else []
-        options = "--json", "--quiet", "--threads=1", *self._options  # Of two numbers of threads, the last counts.
+        options = "--json", "--quiet", "--seed=0", *self._options  # So runs repeat. Of two seeds, the last counts.
         command = "-m", "orbitalshrink", "solve", *options, "--", os.path.relpath(file)
         return Job(command, (file, *named, *self._shared))
 

@@ -175,7 +175,7 @@ def _carry_out_task(task: _Task, seed: int, pickled_job: bytes, seconds: float, 
     job: _Job = cloudpickle.loads(pickled_job)
     state = SearchState(job.model, job.gap)
     deadline = Deadline(seconds)
-    settings = Settings(deadline, seed=seed, whole=task.subtree is None)
+    settings = Settings(deadline, seed=seed, whole=task.subtree is None, repeatable=False)
     run = Run(state, settings, replace(job.choices, searches=task.searches))
     if task.subtree is not None:
         run.narrow = task.subtree.narrow

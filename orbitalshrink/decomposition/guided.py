@@ -9,7 +9,8 @@ from orbitalshrink.heuristics.briefly import solve_briefly
 from orbitalshrink.model.model import Model
 from orbitalshrink.model.restriction import with_columns_fixed, without_slack
 
-_SECONDS = 0.3  # Of work, for each of lifting and repairing.
+_SECONDS = 0.3  # For each of lifting and repairing,
+_SECONDS_A_NONZERO = 1e-5  # and more on a large model.
 
 
 class GuidedSlave(MipSlave):
@@ -17,6 +18,7 @@ class GuidedSlave(MipSlave):
         super().__init__()
         self._engine = "cpsat" if "cpsat" in engines and model.integer.all() else engines[0]
         self._quick_engine = "highs" if "highs" in engines and not model.integer.all() else self._engine
+        self._seconds = _SECONDS + _SECONDS_A_NONZERO * model.matrix.nnz
         self._unlifted = 0
 
     def lift(self, point: Floats, context: Context) -> Verdict:
@@ -30,7 +32,7 @@ class GuidedSlave(MipSlave):
     def follow(self, point: Floats, context: Context) -> None:
         """Look for a solution at or near a point, with no verdict on it."""
         held = context.shrinking.restriction(point)
-        lifted = solve_briefly(self._quick_engine, held, None, _SECONDS, context._settings).values
+        lifted = solve_briefly(self._quick_engine, held, None, self._seconds, context._settings).values
         if lifted is None or context._state.offer(lifted) is not None:
             self._repair(point, context)
 
@@ -46,6 +48,6 @@ class GuidedSlave(MipSlave):
             return
         part = without_slack(with_columns_fixed(model, unused, np.zeros(model.columns)))
         start = None if best is None else best[part.columns]
-        found = solve_briefly(self._quick_engine, part.model, start, _SECONDS, context._settings).values
+        found = solve_briefly(self._quick_engine, part.model, start, self._seconds, context._settings).values
         if found is not None:
             state.offer(part.restore(found))

@@ -25,6 +25,7 @@ from orbitalshrink.shrinking.master import Shrinking
 
 _ONE_ADDITION = 2e-16  # The relative error of adding two numbers.
 _BEATEN_BY = 1e-6  # Relative. A solution may be this much better than a bound through the check's tolerances.
+_NONLINEAR_BEATEN_BY = 1e-2  # A square that may be off by 10^-6 lets its column be off by 10^-3.
 
 
 @dataclass(frozen=True, eq=False)
@@ -155,7 +156,7 @@ class Context:
 
     def _require_bound_unbeaten(self) -> None:
         state = self._state
-        tolerance = _BEATEN_BY * max(1, abs(state.primal))
+        tolerance = (_BEATEN_BY if state.model.linear else _NONLINEAR_BEATEN_BY) * max(1, abs(state.primal))
         beaten = state.values is not None and state.dual > state.primal + tolerance
         if beaten and self._settings.whole:
             raise SlaveError("a solution beats the bound, so one of the slave's bounds, cuts or refutations is wrong")

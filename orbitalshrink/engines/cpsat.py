@@ -18,15 +18,19 @@ from orbitalshrink.search.state import SearchState
 _SAFE_FOR_PRESOLVE = 10**8  # With weights near 10^10, presolve has removed the optimum of an 8-item knapsack.
 
 _LIGHT = "max_presolve_iterations:1 cp_model_probing_level:0 symmetry_level:0 find_big_linear_overlap:false"
+# One of several runs cannot afford to spend a second on probing.
+_HASTY = "probing_deterministic_time_limit:0.05 presolve_probing_deterministic_time_limit:0.05"
 _QUICK_RESTARTS = "search_branching:PORTFOLIO_WITH_QUICK_RESTART_SEARCH"
+_RANDOM = "search_branching:RANDOMIZED_SEARCH search_random_variable_pool_size:5"
 _PARAMETERS = {
-    Tactic.DEFAULT: "",
     Tactic.BRIEF: _LIGHT,
     Tactic.JUMP: f"{_LIGHT} use_ls_only:true cp_model_presolve:false",
-    Tactic.CLAUSES: "linearization_level:0",
-    Tactic.RESTARTS: f"linearization_level:0 {_QUICK_RESTARTS}",
-    Tactic.CORES: "linearization_level:0 optimize_with_core:true",
-    Tactic.FULL_LP: "linearization_level:2 add_lp_constraints_lazily:false",
+    Tactic.RANDOM: f"{_HASTY} linearization_level:0 {_RANDOM} stop_after_first_solution:true",
+    Tactic.CLAUSES: f"{_HASTY} linearization_level:0",
+    Tactic.RESTARTS: f"{_HASTY} linearization_level:0 {_QUICK_RESTARTS}",
+    Tactic.CORES: f"{_HASTY} linearization_level:0 optimize_with_core:true",
+    Tactic.LAZY_LP: _HASTY,
+    Tactic.FULL_LP: f"{_HASTY} linearization_level:2 add_lp_constraints_lazily:false",
 }
 
 
@@ -97,7 +101,7 @@ def _parameters(settings: Settings, presolve: bool) -> sat.SatParameters:
     parameters.random_seed = settings.seed
     parameters.catch_sigint_signal = False
     parameters.cp_model_presolve = presolve
-    parameters.merge_text_format(_PARAMETERS[settings.tactic])
+    parameters.merge_text_format(_PARAMETERS.get(settings.tactic, ""))
     return parameters
 
 

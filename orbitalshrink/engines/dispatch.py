@@ -8,8 +8,10 @@ from importlib.util import find_spec
 from orbitalshrink.base.errors import InputError
 from orbitalshrink.engines import cbc, cpsat_child, highs_mip, outcome
 from orbitalshrink.engines.highs import LinearProgram
-from orbitalshrink.engines.scaling import blurs_rows, loses_terms, needs_integer_arithmetic
+from orbitalshrink.engines.scaling import blurs_rows, loses_terms, needs_integer_arithmetic, widest_row
 from orbitalshrink.model.model import Model
+from orbitalshrink.model.translation import near_the_origin
+from orbitalshrink.search.relaxed import RelaxedState
 from orbitalshrink.search.settings import Settings
 from orbitalshrink.search.state import SearchState
 
@@ -17,6 +19,7 @@ log = logging.getLogger(__name__)
 
 ENGINES = ("scip", "highs", "cpsat", "cbc")
 _LARGEST_FOR_CBC = 1e5  # With entries from 10^6 on, it has called feasible models of eight binaries infeasible.
+_WIDEST_FOR_HIGHS = 1e6  # Its tolerance on a row's largest term then equals the smallest. That goes for CBC too.
 
 
 def require_engine(name: str) -> None:
@@ -29,6 +32,16 @@ def require_engine(name: str) -> None:
 def run_engine(name: str, state: SearchState, settings: Settings) -> None:
     """Search the state's model. Where the named engine cannot be trusted with it, another does."""
     require_engine(name)
+    translation = near_the_origin(state.model)
+    if translation.model is state.model:
+        _run_trusted(name, state, settings)
+    else:
+        with RelaxedState(translation.model, state, translation.restore) as translated:
+            translated.faithful = True
+            _run_trusted(name, translated, settings)
+
+
+def _run_trusted(name: str, state: SearchState, settings: Settings) -> None:
     if try_engine("cpsat" if needs_integer_arithmetic(state.model) else name, state, settings):
         return
     if loses_terms(state.model) or blurs_rows(state.model):
@@ -56,9 +69,12 @@ def _search_without_proof(state: SearchState, settings: Settings) -> None:
         state.offer(attempt.values)
 
 
-def try_engine(name: str, state: SearchState, settings: Settings) -> bool:
-    """The only way to an engine other than SCIP. False if the model is left to SCIP."""
-    if not (state.model.linear and _can_state(name, state.model)):
+def try_engine(name: str, state: SearchState, settings: Settings, proves: bool = True) -> bool:
+    """The only way to an engine other than SCIP. False if the model is left to SCIP.
+
+    Unless it `proves` anything to the caller, it may take numbers that it cannot be trusted with.
+    """
+    if name == "scip" or not state.model.linear or (proves and not is_trusted(name, state.model)):
         return False
     if name == "cpsat":
         if "mip" in sys.modules:
@@ -69,10 +85,10 @@ def try_engine(name: str, state: SearchState, settings: Settings) -> bool:
     return outcome.solve(highs_mip.search if name == "highs" else cbc.search, state, settings)
 
 
-def _can_state(name: str, model: Model) -> bool:
+def is_trusted(name: str, model: Model) -> bool:
     """Whether to try an engine in SCIP's place. It may still decline for reasons of its own."""
     if name == "cpsat":
         return bool(model.integer.all())
     if name == "cbc" and abs(model.matrix.data).max(initial=0) >= _LARGEST_FOR_CBC:
         return False
-    return name != "scip" and not needs_integer_arithmetic(model)
+    return widest_row(model) < _WIDEST_FOR_HIGHS and not needs_integer_arithmetic(model)

@@ -25,4 +25,4 @@ def polished(model: Model, values: Floats, deadline: Deadline) -> Floats:
 def offer_or_polish(state: SearchState, values: Floats, deadline: Deadline) -> None:
     if state.offer(values) is not None and state.score(values) < state.cutoff:
         with unpaused():
-            state.offer(polished(state.model, values, deadline.without_work()))
+            state.offer(polished(state.model, values, deadline.overall()))

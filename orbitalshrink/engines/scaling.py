@@ -12,6 +12,8 @@ from orbitalshrink.model.tolerances import FEASIBILITY, INTEGRALITY
 from orbitalshrink.search.state import cost_unit
 
 _LARGE = 1e8  # Beside a number of this size, SCIP can no longer be relied on to see one unit.
+_LARGE_WITH_DECIMALS = 1e5  # With three decimals, such an entry is as large in the units of its row.
+_LARGE_SIDE = 1e5  # From this ratio to the entries on, it is worth asking whether a side can bind.
 _EPSILON = 1e-9  # SCIP takes this for 0, and numbers with this relative difference for equal.
 _SMALL_COST = 1e-4  # Costs are scaled to be at least this, if they can be.
 _LOST_COST = 5e-8  # LP solvers take a reduced cost below 10^-7 for 0.
@@ -27,7 +29,22 @@ def needs_integer_arithmetic(model: Model) -> bool:
     large_sides = _largest(np.append(model.row_lower, model.row_upper)) >= _LARGE
     if large_sides and _largest(np.append(*binding_sides(model))) >= _LARGE:
         return True
+    if model.integer.all() and (widest_row(model) >= _LARGE or blurs_rows(model, _LARGE_WITH_DECIMALS)):
+        return True
     return loses_terms(model)
+
+
+def widest_row(model: Model) -> float:
+    """The largest ratio of two entries of one row, or of a side to an integer column's entry."""
+    matrix, sizes = model.matrix, np.abs(model.matrix.data)
+    sides = np.abs([model.row_lower, model.row_upper])
+    sides[np.isinf(sides)] = 0
+    largest = row_maxima(matrix.indptr, sizes)
+    if sides.max(initial=0) >= _LARGE_SIDE * sizes.min(initial=1):
+        sides[np.isinf(binding_sides(model))] = 0
+    row = owners(matrix.indptr)
+    beside = np.maximum(largest[row], sides.max(axis=0)[row] * model.integer[matrix.indices])
+    return float((beside / sizes).max(initial=1))
 
 
 def rounding_slack(size: float, step: float) -> float:
@@ -44,13 +61,13 @@ def blurs_steps(model: Model, step: float) -> bool:
     return 0 < step <= _EPSILON * _largest(model.costs)
 
 
-def blurs_rows(model: Model) -> bool:
+def blurs_rows(model: Model, large: float = _LARGE) -> bool:
     """Whether a row over integer columns has several entries so large that SCIP cannot see one unit beside them."""
     matrix = model.matrix
-    if _largest(matrix.data) < _LARGE:
+    if _largest(matrix.data) < large:
         return False
     row = owners(matrix.indptr)
-    large_entries = np.bincount(row, abs(matrix.data) >= _LARGE)
+    large_entries = np.bincount(row, abs(matrix.data) >= large)
     continuous_entries = np.bincount(row, ~model.integer[matrix.indices])
     rows = np.flatnonzero((large_entries > 1) & (continuous_entries == 0))
     forms = (integer_form(matrix.data[matrix.indptr[at] : matrix.indptr[at + 1]]) for at in rows)

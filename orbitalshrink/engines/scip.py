@@ -13,6 +13,7 @@ from pyscipopt.scip import Expr, ExprCons, Term
 from orbitalshrink.base.arrays import Floats
 from orbitalshrink.engines.highs import LinearProgram
 from orbitalshrink.engines.polish import offer_or_polish
+from orbitalshrink.engines.rays import has_improving_ray
 from orbitalshrink.engines.scaling import blurs_steps, rounding_slack, solver_unit
 from orbitalshrink.engines.work import WORK
 from orbitalshrink.model.constraints import Constraint, Indicator, QuadraticRow, SemiContinuous, Sos
@@ -22,7 +23,7 @@ from orbitalshrink.model.pieces import piece_around
 from orbitalshrink.model.terms import INFINITY, NO_TERMS
 from orbitalshrink.model.tolerances import FEASIBILITY
 from orbitalshrink.search.pause import pause_if_due
-from orbitalshrink.search.settings import Settings
+from orbitalshrink.search.settings import Settings, Tactic
 from orbitalshrink.search.state import SearchState, cost_unit
 from orbitalshrink.search.work import loading_work, spend, spend_on_simplex
 
@@ -32,6 +33,7 @@ _TIGHT_FEASIBILITY = 1e-9  # For a second try, when SCIP's optimum fails our che
 _WORSE_BY_STEPS = 0.75
 _WORSE_BY_FRACTION = 1e-5
 _SLOW_FOR_RANGED_ROWS = 1e5  # That propagator takes time in proportion to the entries, and cannot be interrupted.
+_FIRST_SILENCE, _SILENCE_GROWTH = 1.5, 1.5  # Seconds, and a factor for each time that they have passed.
 _ENDLESS = ("unbounded", "inforunbd")
 _FLOORS = (-1e4, -1e6, -1e8, -1e10, -1e12, -1e14)  # In units of the costs.
 
@@ -44,6 +46,7 @@ class ScipModel:
         self.unit = unit
         self.floor = floor
         self._size = model.rows, model.matrix.nnz
+        self._longest_silence = _FIRST_SILENCE if settings.tactic == Tactic.PAUSING else math.inf
         self._pivots = self._lps = 0  # Those that have been counted as work.
         spend(loading_work(model.columns, model.rows, model.matrix.nnz))
         self.scip: Any = pyscipopt.Model()
@@ -67,11 +70,11 @@ class ScipModel:
         scip.setParams({"misc/catchctrlc": False, "randomization/randomseedshift": settings.seed})
         if not model.linear:
             # SCIP's NLP code crashes in the 64th thread that runs it, and each solve has its own.
-            # Its symmetry handling has cut off all optima of a model with quadratic terms and SOS2 sets.
-            scip.setParams({"nlp/disable": True, "misc/usesymmetry": 0})
+            scip.setParam("nlp/disable", True)
         if not all(isinstance(constraint, QuadraticRow) for constraint in model.constraints):
-            # Each of these has cut off the optimum of small models: the first with indicators, the second with sets.
-            scip.setParams({"misc/allowstrongdualreds": False, "constraints/SOS1/autocutsfromsos1": False})
+            # Each of these has cut off the optimum of small models: the first with indicators, the others with sets.
+            scip.setParam("misc/allowstrongdualreds", False)
+            scip.setParams({"constraints/SOS1/autocutsfromsos1": False, "misc/usesymmetry": 0})
         if abs(model.matrix.data).max(initial=0) >= _SLOW_FOR_RANGED_ROWS:
             scip.setParam("constraints/linear/rangedrowpropagation", False)
         if math.isfinite(settings.effort):
@@ -150,6 +153,7 @@ class ScipModel:
             callback()
             if self.settings.deadline.expired:
                 self.interrupt()
+            self.pause_if_due()
 
         self.scip.attachEventHandlerCallback(count_and_call, [SCIP_EVENTTYPE.NODESOLVED, SCIP_EVENTTYPE.FIRSTLPSOLVED])
 
@@ -158,12 +162,12 @@ class ScipModel:
 
         def after_presolve_round(*_: Any) -> None:
             spend(WORK.scip_presolve_round_a_nonzero * self._size[1])
-            pause_if_due()
+            self.pause_if_due()
 
         def after_cut(*_: Any) -> None:
             if self.scip.getNLPs() > self._lps:
                 self._count_work()
-                pause_if_due()
+                self.pause_if_due()
 
         self.scip.attachEventHandlerCallback(after_presolve_round, [SCIP_EVENTTYPE.PRESOLVEROUND])
         self.scip.attachEventHandlerCallback(after_cut, [SCIP_EVENTTYPE.ROWADDEDLP])
@@ -181,10 +185,24 @@ class ScipModel:
     def optimize(self) -> str:
         """Solve until done or out of time, and return SCIP's status."""
         deadline = self.settings.deadline
-        self.scip.setParam("limits/time", min(deadline.remaining, INFINITY))
-        with deadline.interrupting(self.interrupt):
-            self.scip.optimizeNogil()
-        return str(self.scip.getStatus())
+        while True:
+            self._renew_time_limit()
+            with deadline.interrupting(self.interrupt):
+                self.scip.optimizeNogil()
+            status = str(self.scip.getStatus())
+            if status != "timelimit" or self._longest_silence == math.inf or deadline.expired:
+                return status
+            self._longest_silence *= _SILENCE_GROWTH
+
+    def _renew_time_limit(self) -> None:
+        """SCIP stops if it has not called back for too long, and `optimize` lets it go on after a pause."""
+        seconds = min(self.settings.deadline.remaining, self._longest_silence)
+        self.scip.setParam("limits/time", min(self.scip.getSolvingTime() + seconds, INFINITY))
+
+    def pause_if_due(self) -> None:
+        pause_if_due()
+        if self._longest_silence < math.inf:
+            self._renew_time_limit()
 
     def interrupt(self) -> None:
         if self.scip.getStage() in (pyscipopt.SCIP_STAGE.PRESOLVING, pyscipopt.SCIP_STAGE.SOLVING):
@@ -194,6 +212,9 @@ class ScipModel:
 def solve(state: SearchState, settings: Settings) -> bool:
     """Search the state's model with SCIP's defaults. False if SCIP's optimum fails our check."""
     model = state.model
+    if model.linear and has_improving_ray(model, settings.deadline):
+        _settle_unbounded(state, settings)
+        return True
     if model.linear or LinearProgram(model).bound(settings.deadline) > -math.inf:
         return _solve(state, settings, -math.inf)
     # Over an unbounded LP, SCIP has passed unbounded models with sets or indicators as solved, and found no bound
@@ -240,6 +261,7 @@ def _search(state: SearchState, settings: Settings, tolerance: float, floor: flo
         offer_or_polish(state, loaded.values(scip.getBestSol()), settings.deadline)
         if state.done:
             loaded.interrupt()
+        loaded.pause_if_due()
 
     def heed_others() -> None:
         """A better solution from another search lets SCIP prune. "Infeasible" then means that nothing beats it."""

@@ -22,11 +22,11 @@ def solve_briefly(engine: str, model: Model, start: Floats | None, seconds: floa
     state = SearchState(model)
     if start is not None:
         state.offer(start)
-    brief = replace(settings, deadline=settings.deadline.after_work(seconds), threads=1, tactic=Tactic.BRIEF)
+    brief = replace(settings.for_seconds(seconds), threads=1, tactic=Tactic.BRIEF)
     with unpaused():  # The engine's own clock would run on during a pause.
         if engine == "cpsat" and model.linear:
             is_complete = CpSatOnAnyModel(state).run(brief)
             return Attempt(state.values, is_complete)
-        if not try_engine(engine, state, brief):
+        if not try_engine(engine, state, brief, proves=False):
             run_engine("scip", state, brief)
         return Attempt(state.values, state.done)

@@ -1,5 +1,6 @@
 """CP-SAT on any linear model. Where it cannot state one exactly, it searches a grid and gives candidates only."""
 
+import math
 from dataclasses import replace
 
 import numpy as np
@@ -11,6 +12,7 @@ from orbitalshrink.model.model import Model
 from orbitalshrink.model.propagation import tightened
 from orbitalshrink.reductions.ceilings import with_ceilings
 from orbitalshrink.reductions.lattice import on_a_lattice
+from orbitalshrink.search.pause import unpaused
 from orbitalshrink.search.relaxed import RelaxedState
 from orbitalshrink.search.settings import Settings
 from orbitalshrink.search.state import SearchState
@@ -33,8 +35,12 @@ class CpSatOnAnyModel:
         self.is_exact = bool(self._model.integer.all())
         self._grid: tuple[Model, Floats] | None = None
 
-    def run(self, settings: Settings) -> bool:
+    def run(self, settings: Settings, seconds: float = math.inf) -> bool:
         """Whether its search was complete, if only on the grid."""
+        with unpaused():  # Its own clock would run on during a pause.
+            return self._run(settings.for_seconds(seconds) if seconds < math.inf else settings)
+
+    def _run(self, settings: Settings) -> bool:
         if self.is_exact:
             with RelaxedState(self._model, self._state, lambda values: values * self._units) as exact:
                 self._start(exact, self._units)
@@ -54,7 +60,7 @@ class CpSatOnAnyModel:
         if not try_engine("cpsat", candidates, settings):
             return True
         if candidates.values is not None and candidates.values is not start:
-            self._state.offer(polished(self._state.model, candidates.values * units, settings.deadline.without_work()))
+            self._state.offer(polished(self._state.model, candidates.values * units, settings.deadline.overall()))
         return candidates.done
 
     def _start(self, state: SearchState, units: Floats) -> None:

@@ -15,7 +15,7 @@ from orbitalshrink.model.model import Model
 from orbitalshrink.model.restriction import with_columns_fixed, without_slack
 from orbitalshrink.search.settings import Settings
 from orbitalshrink.search.state import SearchState
-from orbitalshrink.search.work import spend, spent
+from orbitalshrink.search.work import spend
 
 
 @dataclass(frozen=True)
@@ -54,12 +54,19 @@ class Neighbourhoods:
     """Its centre is the best solution known, or one that is as good. There must be one before the first `step`."""
 
     def __init__(
-        self, state: SearchState, groupings: list[Grouping], dependent: Bools, engines: list[str], settings: Settings
+        self,
+        state: SearchState,
+        groupings: list[Grouping],
+        dependent: Bools,
+        engines: tuple[str, ...],
+        settings: Settings,
     ) -> None:
         self._state, self._model, self._settings = state, state.model, settings
         self._random = np.random.default_rng(settings.seed)
         self._relatedness = Relatedness(self._model, dependent, self._random)
         self._dependent = dependent
+        # SCIP takes long to load, so it gets only what the others cannot state.
+        engines = tuple(name for name in engines if name != "scip" and self._model.linear) or ("scip",)
         self._options = [[_Option(grouping, engine) for engine in engines] for grouping in groupings]
         self._least_seconds = SETTINGS.seconds + SETTINGS.seconds_a_nonzero * self._model.matrix.nnz
         self._seconds = self._least_seconds
@@ -76,11 +83,11 @@ class Neighbourhoods:
         if self._state.score(best) < self._score:
             self._centre, self._score = best, self._state.score(best)
         grouping, engine = self._groupings.choose(), self._engines.choose()
-        option, before, score = self._options[grouping][engine], spent(), self._score
+        option, before, score = self._options[grouping][engine], self._settings.clock(), self._score
         is_complete = self._search(option)
 
         gain = score - self._score if self._score < score - self._least_gain(score) else 0.0
-        reward, work = self._reward(gain), (spent() - before) / 1e9
+        reward, work = self._reward(gain), self._settings.clock() - before
         self._groupings.record(grouping, reward, work)
         self._engines.record(engine, reward, work)
         if not gain:

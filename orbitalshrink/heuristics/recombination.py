@@ -10,18 +10,32 @@ from orbitalshrink.search.settings import Settings
 from orbitalshrink.structure.blocks import Blocks
 
 _MOST_VALUES = 5_000_000  # That the patterns of one kind may take to store.
+_GROWTH, _LEAST_GROWTH = 1.5, 10
 
 
 class PatternPool:
-    """Like blocks can take each other's patterns. That needs blocks whose rows hold no shared column."""
+    """Like blocks can take each other's patterns."""
 
     def __init__(self, model: Model, blocks: Blocks) -> None:
         self._model, self._kinds = model, blocks.kinds
         self._linking_rows = blocks.linking_rows()
         self._outer = np.delete(np.arange(model.columns), np.concatenate([k.columns.ravel() for k in blocks.kinds]))
         self._numbers: list[dict[bytes, int]] = [{} for _ in blocks.kinds]  # Of each kind's patterns.
-        own_rows = np.delete(np.arange(model.rows), self._linking_rows)
-        self.is_of_use = model.linear and not model.matrix[own_rows][:, self._outer].nnz
+        self._last_size = blocks.count
+
+    @classmethod
+    def if_of_use(cls, model: Model, blocks: Blocks | None) -> "PatternPool | None":
+        """Patterns are independent of each other only if the blocks' rows hold no shared column."""
+        if blocks is None or not model.linear:
+            return None
+        pool = cls(model, blocks)
+        own_rows = np.delete(np.arange(model.rows), pool._linking_rows)
+        return None if model.matrix[own_rows][:, pool._outer].nnz else pool
+
+    @property
+    def has_grown(self) -> bool:
+        """Enough since it was last recombined."""
+        return len(self) >= _GROWTH * self._last_size + _LEAST_GROWTH
 
     def __len__(self) -> int:
         return sum(map(len, self._numbers))
@@ -36,6 +50,7 @@ class PatternPool:
     def recombined(self, best: Floats, engine: str, seconds: float, settings: Settings) -> Floats:
         """The best choice of patterns that the engine finds, starting from those of the `best` solution."""
         self.add(best)
+        self._last_size = len(self)
         patterns = [np.array([np.frombuffer(pattern) for pattern in numbers]) for numbers in self._numbers]
         counts = [
             np.bincount([numbers[pattern.tobytes()] for pattern in best[kind.columns]], minlength=len(numbers))

@@ -1,4 +1,4 @@
-"""The final judge of every solution. No route's code can make it accept one."""
+"""The check that every solution must pass. No route's code can make it accept one."""
 
 from collections.abc import Sequence
 
@@ -22,18 +22,18 @@ def find_violation(model: Model, values: Floats) -> str | None:
     if fractional.any():
         column = fractional.argmax()
         return f"column {model.column_names[column]!r} is {values[column]:.12g}, which is not an integer"
-    values = rounded(model, values)
+    values = np.where(model.integer, np.rint(values), values)
     slack = np.where(model.integer, 0, FEASIBILITY * np.maximum(1, np.abs(values)))
-    return (
-        _outside("column", model.column_names, values, model.lower, model.upper, slack)
-        or _broken_row(model, values)
-        or _broken_constraint(model, values, slack)
-    )
+    if fault := _outside("column", model.column_names, values, model.lower, model.upper, slack):
+        return fault
+    values = rounded(model, values)
+    return _broken_row(model, values) or _broken_constraint(model, values, slack)
 
 
 def rounded(model: Model, values: Floats) -> Floats:
-    """`values`, with those of integer columns made exactly integer."""
-    return np.where(model.integer, np.rint(values), values) + 0.0
+    """`values`, with those of integer columns made exactly integer, and those of fixed columns exact."""
+    continuous_values = np.where(model.lower == model.upper, model.lower, values)
+    return np.where(model.integer, np.rint(values), continuous_values) + 0.0
 
 
 def _broken_row(model: Model, values: Floats) -> str | None:
@@ -43,7 +43,8 @@ def _broken_row(model: Model, values: Floats) -> str | None:
         return None
     matrix, names = model.matrix[rows], [model.row_names[at] for at in rows.tolist()]
     row = np.repeat(np.arange(len(rows)), np.diff(matrix.indptr))
-    terms, continuous = matrix.data * values[matrix.indices], ~model.integer[matrix.indices]
+    terms = matrix.data * values[matrix.indices]
+    continuous = (~model.integer & (model.lower < model.upper))[matrix.indices]  # A fixed column is a constant.
     lower, upper = model.row_lower[rows], model.row_upper[rows]
     activity, slack = _activity_and_slack(row, matrix.data, terms, continuous, lower, upper)
     return _outside("row", names, activity, lower, upper, slack)

@@ -15,7 +15,7 @@ class Deadline:
     """The moment when work must stop. Cancelling, from any thread, brings it forward to now."""
 
     def __init__(self, seconds: float | None = None) -> None:
-        self._end = math.inf if seconds is None else time.monotonic() + seconds
+        self._end = self._last_end = math.inf if seconds is None else time.monotonic() + seconds
         self._work_end = math.inf
         self._cancelled = bytearray(1)  # The C++ kernels read this byte while they run.
         self._interrupts: list[Callable[[], object]] = []
@@ -52,17 +52,17 @@ class Deadline:
         step._work_end = min(self._work_end, spent() + round(max(0.0, seconds) * 1e9, 0))
         return step
 
-    def without_work(self) -> "Deadline":
-        """The same by the real clock alone, for finishing what a step has found."""
-        step = copy.copy(self)
-        step._work_end = math.inf
-        return step
+    def overall(self) -> "Deadline":
+        """The deadline of which this one is a step, for finishing what the step has found."""
+        whole = copy.copy(self)
+        whole._end, whole._work_end = self._last_end, math.inf
+        return whole
 
     @contextmanager
     def child(self) -> Iterator["Deadline"]:
         """The same, but cancelling it leaves this one running."""
         child = Deadline()
-        child._end, child._work_end = self._end, self._work_end
+        child._end, child._last_end, child._work_end = self._end, self._last_end, self._work_end
         with self.interrupting(child.cancel):
             child._cancelled[0] |= self._cancelled[0]
             yield child

@@ -5,12 +5,16 @@ questions are the places to pause, so no search can keep the others from their t
 """
 
 import threading
+import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+
+_IDLE = 1e-3  # Seconds.
 
 
 class _Hook(threading.local):
     call: Callable[[], None] | None = None
+    end_turn: Callable[[], None] | None = None
 
 
 hook = _Hook()
@@ -19,6 +23,13 @@ hook = _Hook()
 def pause_if_due() -> None:
     if hook.call is not None:
         hook.call()
+
+
+def give_way() -> None:
+    """For a search that has nothing to do until another has found something."""
+    time.sleep(_IDLE)
+    if hook.end_turn is not None:
+        hook.end_turn()
 
 
 @contextmanager

@@ -52,7 +52,7 @@ class _Member:
 
     def settle(self, turn: Turn) -> None:
         self.credit -= turn.fruitless
-        if (least := self.search.promise.fades_to) < 1:
+        if (least := self.search.promise.fades_to) < 1 and not turn.is_given_up:
             raised = min(_MOST_FAVOUR, _FAVOUR_GAINED * max(1.0, self.favour))
             self.favour = raised if turn.has_gained else max(least, _FAVOUR_KEPT * self.favour)
 
@@ -97,7 +97,7 @@ class Portfolio:
         member.earn(length)
         if member.ended or member.credit <= 0:
             return False
-        turn = Turn(member.credit, self._state, self._deadline, member.search.promise.bounding)
+        turn = Turn(member.credit, self._state, self._deadline, member.search.promise)
         member.ended = not member.search.advance(turn)
         member.settle(turn)
         if member.ended and member is self._members[0]:

@@ -10,6 +10,8 @@ from orbitalshrink.search.state import SearchState
 # A search keeps its turn for narrowing the gap by this share. With less, a bound that creeps would keep it for ever.
 _PROGRESS = 0.05
 _WITHOUT_INCUMBENT = 4.0  # A bounding search's work counts so many times while there is no solution.
+_WIDE_GAP = 0.1  # Relative.
+_LONGEST_WITHOUT_INCUMBENT = 0.4  # Seconds that a turn of a search that closes gaps may then take.
 
 
 @dataclass(frozen=True)
@@ -25,27 +27,37 @@ class Promise:
     bounding: bool = False  # It seeks bounds rather than solutions, so it gets less while there is no incumbent.
     stands_in: bool = False  # If the portfolio's first search ends and leaves the model open, it takes over that share.
     fades_to: float = 1.0  # Below 1, its share grows with each turn that gains, and falls to this part of it otherwise.
+    closes_gaps: bool = False  # It is slow to find solutions, so it also gets less while the gap is wide.
     assists: bool = False  # It might never end, so it is stopped once all searches that do not assist have ended.
 
 
 class Turn:
     """So many seconds of work. The count starts again whenever the gap has narrowed by a real share."""
 
-    def __init__(self, seconds: float, state: SearchState, deadline: Deadline, bounding: bool = False) -> None:
+    def __init__(self, seconds: float, state: SearchState, deadline: Deadline, promise: Promise) -> None:
         self._seconds, self._state, self._deadline = seconds, state, deadline
-        self._bounding = bounding
+        self._promise = promise
         self._gap = self._first_gap = self._current_gap()
         self._first_primal = state.primal
+        self.is_given_up = False
         self.fruitless = 0.0  # The work since the last progress, which is all that the search is charged for.
 
     def count(self, seconds: float) -> None:
         gap = self._current_gap()
         is_first_solution = self._gap is None and gap is not None
         has_narrowed = self._gap is not None and gap is not None and gap < (1 - _PROGRESS) * self._gap
-        if is_first_solution or has_narrowed:
-            self._gap, self.fruitless = gap, 0.0
+        is_progress = is_first_solution or has_narrowed
+        if is_progress:
+            self._gap = gap
+        # Several assistants could make the same easy progress, so none keeps the turn for it.
+        if is_progress and not self._promise.assists:
+            self.fruitless = 0.0
         else:
             self.fruitless += seconds * self._charge
+
+    def give_up(self) -> None:
+        """The rest of the turn lapses, through no fault of the search."""
+        self.fruitless, self.is_given_up = max(self.fruitless, self._seconds), True
 
     @property
     def has_gained(self) -> bool:
@@ -67,7 +79,13 @@ class Turn:
     @property
     def _charge(self) -> float:
         """What a second of work counts as. The first solution lowers it at once, also in the middle of a turn."""
-        return _WITHOUT_INCUMBENT if self._bounding and self._state.values is None else 1.0
+        state, promise = self._state, self._promise
+        if state.values is None and promise.closes_gaps:
+            return max(_WITHOUT_INCUMBENT, self._seconds / _LONGEST_WITHOUT_INCUMBENT)
+        if state.values is None:
+            return _WITHOUT_INCUMBENT if promise.bounding else 1.0
+        is_wide = promise.closes_gaps and ((gap := state.gap) is None or gap > _WIDE_GAP)
+        return _WITHOUT_INCUMBENT if is_wide else 1.0
 
     def _current_gap(self) -> float | None:
         """None without an incumbent: then no gain of the bound counts as progress."""

@@ -32,7 +32,7 @@ class Threaded:
         self._thread: threading.Thread | None = None
         self.ended = False
         self._error: BaseException | None = None
-        self._clock = _TurnClock()
+        self._clock = _TurnClock(self._settings.repeatable)
 
     def advance(self, turn: Turn) -> bool:
         self._turn = turn
@@ -63,7 +63,7 @@ class Threaded:
     def _work(self) -> None:
         try:
             self._await_turn()
-            pause.hook.call = self._pause_if_due
+            pause.hook.call, pause.hook.end_turn = self._pause_if_due, self._end_turn
             # A state of its own keeps its count of nodes apart, and tells it which solutions are its own.
             with working_as(self.name), RelaxedState(self._state.model, self._state) as own:
                 self._run(own, self._settings)
@@ -82,20 +82,26 @@ class Threaded:
             self._paused.release()
             self._await_turn()
 
+    def _end_turn(self) -> None:
+        if (turn := self._turn) is not None:
+            turn.give_up()
+            self._pause_if_due()
+
     def _await_turn(self) -> None:
         self._resumed.acquire()
-        self._clock = _TurnClock()
+        self._clock = _TurnClock(self._settings.repeatable)
 
 
 class _TurnClock:
     """This thread's work in one turn. The real clock stands in for a search that counts too little."""
 
-    def __init__(self) -> None:
+    def __init__(self, repeatable: bool) -> None:
+        self._repeatable = repeatable
         self._work, self._time = spent(), time.monotonic()
         self._reported = 0.0
 
     def lap(self) -> float:
-        counted = (spent() - self._work) / 1e9
-        at_least = (time.monotonic() - self._time - SLACK) / SLOWEST
-        before, self._reported = self._reported, max(counted, at_least)
+        counted, real = (spent() - self._work) / 1e9, time.monotonic() - self._time
+        so_far = max(counted, (real - SLACK) / SLOWEST) if self._repeatable else real
+        before, self._reported = self._reported, so_far
         return self._reported - before

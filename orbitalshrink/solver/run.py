@@ -7,6 +7,7 @@ from typing import Any
 
 from orbitalshrink.base.arrays import Floats, first_members
 from orbitalshrink.decomposition.registry import SlaveChoice
+from orbitalshrink.heuristics.layout import Layout
 from orbitalshrink.model.model import Model
 from orbitalshrink.search.result import Tally
 from orbitalshrink.search.settings import Settings
@@ -68,6 +69,10 @@ class Run:
         model = self.choices.subgroup.relaxation_of(self.model)
         colours = NormalForm(model).graph().colours[: model.columns]
         return len(first_members(colours)) / max(1, model.columns)
+
+    @cached_property
+    def layout(self) -> Layout:
+        return Layout.of(self.model)
 
     @property
     def is_symmetric(self) -> bool:

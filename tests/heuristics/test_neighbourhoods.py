@@ -77,11 +77,11 @@ def test_recombining_two_poor_packings_gives_a_perfect_one():
     """One has the first two full bins of the optimum, and the other has the last two."""
     model = packing([1, 9, 2, 8, 3, 7, 4, 6], 8, 10)
     one, other = packed([0, 0, 1, 1, 2, 3, 4, 5], 8), packed([2, 3, 4, 5, 0, 0, 1, 1], 8)
-    pool = PatternPool(model, find_blocks(model))
+    pool = PatternPool.if_of_use(model, find_blocks(model))
     pool.add(one)
     best = pool.recombined(other, "highs", 1.0, Settings())
     assert_in_polyhedron(best, model)
-    assert (pool.is_of_use, model.objective(one), model.objective(other), model.objective(best)) == (True, 6, 6, 4)
+    assert (model.objective(one), model.objective(other), model.objective(best)) == (6, 6, 4)
 
 
 def test_an_elastic_model_costs_nothing_just_if_the_model_is_feasible(seeds):

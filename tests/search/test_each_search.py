@@ -20,7 +20,7 @@ from orbitalshrink.search.settings import Settings
 from orbitalshrink.search.state import SearchState
 from orbitalshrink.solver.analysis import analyse
 from orbitalshrink.solver.run import Choices, Run
-from orbitalshrink.solver.searches import CANDIDATES, jump, neighbourhoods, orbit_loop
+from orbitalshrink.solver.searches import CANDIDATES, construction, jump, neighbourhoods, orbit_loop
 
 
 def searched(search, model, work, optimum=None):
@@ -29,7 +29,8 @@ def searched(search, model, work, optimum=None):
     if optimum is not None:
         state.raise_bound(model.sense * (optimum - model.offset) + 1e-6 * (not state.step))
     settings = Settings(Deadline().after_work(work))
-    search.search(Run(state, settings, Choices()), None, state, settings)
+    for each in [construction, search] if search is neighbourhoods else [search]:
+        each.search(Run(state, settings, Choices()), None, state, settings)
     return state
 
 
@@ -88,7 +89,10 @@ def test_the_loop_proves_a_time_indexed_schedule():
     ("choices", "names"),
     [
         (Choices(), {each.NAME for each in CANDIDATES} - {"companion"}),
-        (Choices(engine="highs"), {"master and slave", "engine", "neighbourhoods", "orbital shrinking"}),
+        (
+            Choices(engine="highs"),
+            {"master and slave", "engine", "construction", "neighbourhoods", "orbital shrinking"},
+        ),
         (Choices("none"), {"engine"}),
         (Choices("blocks"), {"master and slave"}),
     ],

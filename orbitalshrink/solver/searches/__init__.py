@@ -7,7 +7,17 @@ from orbitalshrink.search.settings import Settings
 from orbitalshrink.search.state import SearchState
 from orbitalshrink.solver.analysis import Decomposition
 from orbitalshrink.solver.run import Run
-from orbitalshrink.solver.searches import companion, cpsat, engine, highs, jump, neighbourhoods, orbit_loop, slave
+from orbitalshrink.solver.searches import (
+    companion,
+    construction,
+    cpsat,
+    engine,
+    highs,
+    jump,
+    neighbourhoods,
+    orbit_loop,
+    slave,
+)
 
 
 class Candidate(Protocol):
@@ -23,4 +33,14 @@ class Candidate(Protocol):
 
 
 # In the order of their turns.
-CANDIDATES: tuple[Candidate, ...] = (slave, companion, engine, jump, highs, neighbourhoods, orbit_loop, cpsat)
+CANDIDATES: tuple[Candidate, ...] = (
+    slave,
+    companion,
+    engine,
+    jump,
+    construction,
+    neighbourhoods,
+    orbit_loop,
+    highs,
+    cpsat,
+)

@@ -13,8 +13,9 @@ from orbitalshrink.solver.searches.shares import promise_of, takes_all_searches
 
 NAME = "CP-SAT"
 
-_TACTICS = Tactic.CORES, Tactic.DEFAULT, Tactic.RESTARTS, Tactic.FULL_LP
-_FIRST_EFFORT = 0.5
+_TACTICS = Tactic.RESTARTS, Tactic.CORES, Tactic.LAZY_LP, Tactic.CLAUSES, Tactic.FULL_LP
+_FIRST_SECONDS = 0.8
+_SECONDS_A_NONZERO = 1e-5  # For presolve.
 _GROWTH = 1.3
 
 
@@ -28,9 +29,9 @@ def promise(run: Run, decomposition: Decomposition | None) -> Promise:
 
 def search(run: Run, decomposition: Decomposition | None, state: SearchState, settings: Settings) -> None:
     solver = CpSatOnAnyModel(state)
-    settings = replace(settings, effort=_FIRST_EFFORT)
+    seconds = _FIRST_SECONDS + _SECONDS_A_NONZERO * state.model.matrix.nnz
     # With several threads, it runs its subsolvers side by side by itself.
     for tactic in cycle(_TACTICS if settings.threads == 1 else [Tactic.DEFAULT]):
-        if state.done or settings.deadline.expired or solver.run(replace(settings, tactic=tactic)):
+        if state.done or settings.deadline.expired or solver.run(replace(settings, tactic=tactic), seconds):
             return
-        settings = replace(settings.reseeded(), effort=_GROWTH * settings.effort)
+        settings, seconds = settings.reseeded(), _GROWTH * seconds

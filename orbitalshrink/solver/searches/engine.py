@@ -5,7 +5,7 @@ from dataclasses import replace
 from orbitalshrink.engines.dispatch import run_engine
 from orbitalshrink.search.protocol import Promise
 from orbitalshrink.search.relaxed import RelaxedState
-from orbitalshrink.search.settings import Settings
+from orbitalshrink.search.settings import Settings, Tactic
 from orbitalshrink.search.state import SearchState
 from orbitalshrink.search.work import loading_work
 from orbitalshrink.solver.analysis import Decomposition
@@ -15,6 +15,7 @@ from orbitalshrink.solver.searches.shares import promise_of, shares_for, takes_a
 NAME = "engine"
 
 _IMPORT = 0.2  # Seconds that it takes to load SCIP itself.
+_LEADING = 0.5  # With this share or more, it is never broken off for the sake of the others.
 _HEAD_START = 2.0  # Seconds of work, for a share of 1.
 
 
@@ -32,7 +33,7 @@ def promise(run: Run, decomposition: Decomposition | None) -> Promise:
     usual = promise_of(NAME, run, decomposition)
     if decomposition is None:
         # Most models are easy, and then no other solver need be loaded.
-        return replace(usual, head_start=_HEAD_START * usual.share)
+        return replace(usual, head_start=_HEAD_START * usual.share + usual.head_start / 2)
     if takes_all_searches(run) and decomposition.blocks is not None:
         return usual
     # Beside a plug-in it is a last resort, with all that the slave leaves.
@@ -41,6 +42,8 @@ def promise(run: Run, decomposition: Decomposition | None) -> Promise:
 
 
 def search(run: Run, decomposition: Decomposition | None, state: SearchState, settings: Settings) -> None:
+    if takes_all_searches(run) and not settings.repeatable and promise(run, decomposition).share < _LEADING:
+        settings = replace(settings, tactic=Tactic.PAUSING)
     if (subtree := run.narrow(state.model)) is state.model:
         run_engine(run.choices.engines[0], state, settings)
     else:

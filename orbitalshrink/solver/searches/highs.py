@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from orbitalshrink.engines.dispatch import try_engine
+from orbitalshrink.engines.dispatch import is_trusted, try_engine
 from orbitalshrink.search.protocol import Promise
 from orbitalshrink.search.relaxed import SolutionsOnly
-from orbitalshrink.search.settings import Settings
+from orbitalshrink.search.settings import Settings, Tactic
 from orbitalshrink.search.state import SearchState
 from orbitalshrink.solver.analysis import Decomposition
 from orbitalshrink.solver.run import Run
@@ -27,5 +27,8 @@ def promise(run: Run, decomposition: Decomposition | None) -> Promise:
 
 
 def search(run: Run, decomposition: Decomposition | None, state: SearchState, settings: Settings) -> None:
-    is_trusted = np.abs(state.model.matrix.data).max(initial=0) < _LARGEST_TRUSTED
-    try_engine("highs", state if is_trusted else SolutionsOnly(state), replace(settings, threads=1))
+    model = state.model
+    proves = is_trusted("highs", model) and np.abs(model.matrix.data).max(initial=0) < _LARGEST_TRUSTED
+    # HiGHS tells nothing of the work of its own neighbourhoods, so a run that goes by counted work does without.
+    settings = replace(settings, threads=1, tactic=Tactic.BRIEF if settings.repeatable else Tactic.DEFAULT)
+    try_engine("highs", state if proves else SolutionsOnly(state), settings, proves)

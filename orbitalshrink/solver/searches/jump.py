@@ -1,6 +1,7 @@
-"""A first solution without an LP, by CP-SAT's feasibility jump."""
+"""A first solution without an LP, by CP-SAT's feasibility jump and its random search."""
 
 from dataclasses import replace
+from itertools import cycle
 
 from orbitalshrink.heuristics.grid import CpSatOnAnyModel
 from orbitalshrink.search.protocol import Promise
@@ -12,7 +13,9 @@ from orbitalshrink.solver.searches.shares import promise_of, takes_all_searches
 
 NAME = "feasibility jump"
 
-_FIRST_EFFORT = 0.05
+_TACTICS = Tactic.JUMP, Tactic.RANDOM
+_FIRST_SECONDS = 0.1
+_SECONDS_A_NONZERO = 4e-6  # For loading the model.
 _GROWTH = 2.0
 
 
@@ -29,8 +32,10 @@ def search(run: Run, decomposition: Decomposition | None, state: SearchState, se
     if state.best_known is not None:
         return
     solver = CpSatOnAnyModel(state)
-    settings = replace(settings, effort=_FIRST_EFFORT, threads=1, tactic=Tactic.JUMP)
-    while not (state.done or settings.deadline.expired) and state.best_known is None:
-        if solver.run(settings):
+    seconds = _FIRST_SECONDS + _SECONDS_A_NONZERO * state.model.matrix.nnz
+    for tactic in cycle(_TACTICS):
+        if state.done or settings.deadline.expired or state.best_known is not None:
             return
-        settings = replace(settings.reseeded(), effort=_GROWTH * settings.effort)
+        if solver.run(replace(settings, threads=1, tactic=tactic), seconds):
+            return
+        settings, seconds = settings.reseeded(), _GROWTH * seconds

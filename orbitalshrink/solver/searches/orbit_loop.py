@@ -7,10 +7,11 @@ from orbitalshrink.decomposition.hooks import Hooks
 from orbitalshrink.decomposition.loop import decompose
 from orbitalshrink.decomposition.slave import Context
 from orbitalshrink.search.ledger import working_as
+from orbitalshrink.search.pause import unpaused
 from orbitalshrink.search.protocol import Promise
 from orbitalshrink.search.result import Tally
 from orbitalshrink.search.settings import Settings
-from orbitalshrink.search.state import SearchState, Status
+from orbitalshrink.search.state import SearchState
 from orbitalshrink.shrinking.bounds import solve_master
 from orbitalshrink.solver.analysis import Decomposition
 from orbitalshrink.solver.orbits import SMALL_MASTER, small_master
@@ -19,7 +20,8 @@ from orbitalshrink.solver.searches.shares import promise_of, takes_all_searches
 
 NAME = "orbital shrinking"
 
-_MASTER_EFFORT = 2.0
+_FIRST_SECONDS = 0.5  # For the master. Each further try has more.
+_GROWTH = 2.5
 
 
 def supports(run: Run, decomposition: Decomposition | None) -> bool:
@@ -39,16 +41,22 @@ def search(run: Run, decomposition: Decomposition | None, state: SearchState, se
         run.take_route(ENGINE, shrinking)
     settings = replace(settings, threads=1)
 
-    # The loop's tree does without presolve and cuts, so the engine has the best point much sooner.
-    master = SearchState(shrinking.master)
-    with working_as("shrunk bound"):
-        solve_master(master, replace(settings, effort=_MASTER_EFFORT))
-        state.raise_bound(min(master.dual, master.primal))
-    if master.status == Status.UNBOUNDED or not shrinking.model.linear:
-        return
     slave = GuidedSlave(run.choices.engines, shrinking.model)
-    if master.values is not None and not state.done:
-        slave.follow(master.values, Context(shrinking, state, settings).with_effort(1))
-    if not (state.done or settings.deadline.expired):
-        tally = run.tally if decomposition is None else Tally()
-        decompose(Hooks.of(slave), shrinking, state, tally, settings)
+    context = Context(shrinking, state, settings).with_effort(1)
+
+    # The loop's tree does without presolve and cuts, so the engine has good points much sooner.
+    master, seconds = SearchState(shrinking.master), _FIRST_SECONDS
+    while not (master.done or context.over):
+        point = master.values
+        with working_as("shrunk bound"), unpaused():
+            step = settings.for_seconds(seconds)
+            solve_master(master, step)
+            state.raise_bound(min(master.dual, master.primal))
+            has_given_up = not (master.done or step.deadline.expired)
+        if has_given_up or master.unbounded:
+            return
+        if master.values is not None and master.values is not point and shrinking.model.linear and not context.over:
+            slave.follow(master.values, context)
+        seconds *= _GROWTH
+    if not context.over:
+        decompose(Hooks.of(slave), shrinking, state, run.tally if decomposition is None else Tally(), settings)

@@ -32,9 +32,9 @@ def shares_for(decomposition: Decomposition) -> Shares:
         return _PLUG_IN if decomposition.hooks.companion is None else _ACCOMPANIED
     size = blocks.reduction.model.matrix.nnz / _NONZEROS_A_SECOND
     if blocks.count >= 4 and blocks.pricers.fast:
-        return Shares(patience=2 + 2 * size, slave=0.6, others=0.4, fades_to=0.5)
+        return Shares(patience=2.5 + size, slave=0.7, others=0.3, fades_to=0.5)
     if blocks.count >= 8:
-        return Shares(patience=0.5, slave=0.2, others=0.8, fades_to=0.25)
+        return Shares(patience=0.6, slave=0.25, others=0.75, fades_to=0.25)
     return _FEW_BLOCKS
 
 
@@ -49,13 +49,16 @@ class _Part:
 
 
 _PARTS = {
-    "engine": _Part(symmetric=0.15, plain=0.8, fades_to=0.7, imports=0.1),
-    "feasibility jump": _Part(symmetric=0.2, plain=0.1, fades_to=0.05, imports=0.1),
-    "HiGHS": _Part(symmetric=0.2, plain=0.05, fades_to=0.5, imports=0.0),
-    "neighbourhoods": _Part(symmetric=0.3, plain=0.08, fades_to=0.25, imports=0.1),
-    "CP-SAT": _Part(symmetric=0.35, plain=0.07, fades_to=0.7, imports=0.1),
-    "orbital shrinking": _Part(symmetric=0.15, plain=0.05, fades_to=0.15, imports=0.0),
+    "engine": _Part(symmetric=0.2, plain=0.8, fades_to=0.7, imports=0.1),
+    "feasibility jump": _Part(symmetric=0.15, plain=0.1, fades_to=0.3, imports=0.1),
+    "construction": _Part(symmetric=0.35, plain=0.08, fades_to=0.15, imports=0.1),
+    "neighbourhoods": _Part(symmetric=0.35, plain=0.08, fades_to=0.5, imports=0.1),
+    "HiGHS": _Part(symmetric=0.18, plain=0.05, fades_to=0.5, imports=0.0),
+    "orbital shrinking": _Part(symmetric=0.2, plain=0.05, fades_to=0.2, imports=0.0),
+    "CP-SAT": _Part(symmetric=0.25, plain=0.06, fades_to=0.5, imports=0.2),
 }
+_FOR_A_FIRST_SOLUTION = "feasibility jump", "construction"  # The block slave takes nothing from their shares.
+_SOME_SYMMETRY = 0.85  # The most classes for each column.
 _MOST_NONZEROS = 2_000_000  # Each search has its own copy of the model.
 
 
@@ -68,8 +71,8 @@ def takes_all_searches(run: Run) -> bool:
 def promise_of(name: str, run: Run, decomposition: Decomposition | None) -> Promise:
     """Loading cannot be paused, so a search must earn that work first."""
     part, model = _PARTS[name], run.model
-    share = part.symmetric if decomposition is not None or run.is_symmetric else part.plain
-    if decomposition is not None:
+    share = part.symmetric if decomposition is not None or run.share_of_classes <= _SOME_SYMMETRY else part.plain
+    if decomposition is not None and (name not in _FOR_A_FIRST_SOLUTION or decomposition.blocks is None):
         share *= shares_for(decomposition).others
     debt = part.imports + loading_work(model.columns, model.rows, model.matrix.nnz) / 4
     return Promise(share, -debt, stands_in=decomposition is not None, fades_to=part.fades_to, assists=name != "engine")

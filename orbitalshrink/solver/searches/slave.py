@@ -29,7 +29,8 @@ def supports(run: Run, decomposition: Decomposition | None) -> bool:
 def promise(run: Run, decomposition: Decomposition | None) -> Promise:
     assert decomposition is not None
     shares = shares_for(decomposition)
-    return Promise(shares.slave, head_start=shares.patience, bounding=True, fades_to=shares.fades_to)
+    is_general = decomposition.blocks is not None and not decomposition.named
+    return Promise(shares.slave, shares.patience, bounding=True, fades_to=shares.fades_to, closes_gaps=is_general)
 
 
 def search(run: Run, decomposition: Decomposition | None, state: SearchState, settings: Settings) -> None:
