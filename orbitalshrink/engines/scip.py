@@ -22,7 +22,7 @@ from orbitalshrink.model.model import Model
 from orbitalshrink.model.pieces import piece_around
 from orbitalshrink.model.terms import INFINITY, NO_TERMS
 from orbitalshrink.model.tolerances import FEASIBILITY
-from orbitalshrink.search.pause import pause_if_due
+from orbitalshrink.search.pause import can_pause, pause_if_due
 from orbitalshrink.search.settings import Settings, Tactic
 from orbitalshrink.search.state import SearchState, cost_unit
 from orbitalshrink.search.work import loading_work, spend, spend_on_simplex
@@ -68,6 +68,8 @@ class ScipModel:
         scip, settings = self.scip, self.settings
         scip.hideOutput()
         scip.setParams({"misc/catchctrlc": False, "randomization/randomseedshift": settings.seed})
+        # Its estimate of the tree's size crashes in a split by subtrees once the objective limit has been lowered.
+        scip.setParam("estimation/ssg/nmaxsubtrees", 1)
         if not model.linear:
             # SCIP's NLP code crashes in the 64th thread that runs it, and each solve has its own.
             scip.setParam("nlp/disable", True)
@@ -75,6 +77,9 @@ class ScipModel:
             # Each of these has cut off the optimum of small models: the first with indicators, the others with sets.
             scip.setParam("misc/allowstrongdualreds", False)
             scip.setParams({"constraints/SOS1/autocutsfromsos1": False, "misc/usesymmetry": 0})
+        if model.costs[~model.integer].any():
+            # Its dual proofs from LPs beyond the cutoff have removed the optimum of such a model with six columns.
+            scip.setParam("conflict/useboundlp", "o")
         if abs(model.matrix.data).max(initial=0) >= _SLOW_FOR_RANGED_ROWS:
             scip.setParam("constraints/linear/rangedrowpropagation", False)
         if math.isfinite(settings.effort):
@@ -283,7 +288,8 @@ def _search(state: SearchState, settings: Settings, tolerance: float, floor: flo
 
     scip.attachEventHandlerCallback(note_solution, [SCIP_EVENTTYPE.BESTSOLFOUND])
     loaded.on_progress(note_bound)
-    loaded.pause_at_the_root()
+    if can_pause():
+        loaded.pause_at_the_root()
     status = loaded.optimize()
     state.nodes += scip.getNTotalNodes()
     if status not in _ENDLESS:

@@ -20,6 +20,10 @@ class _Hook(threading.local):
 hook = _Hook()
 
 
+def can_pause() -> bool:
+    return hook.call is not None
+
+
 def pause_if_due() -> None:
     if hook.call is not None:
         hook.call()

@@ -9,8 +9,8 @@ import numpy as np
 from orbitalshrink import InputError, Problem
 from orbitalshrink.toolbox import Floats, Lazily, read_numbers, recognised_by
 
+from .item_tables import MAX_ITEMS, bins_in, knapsacks_in, open_item_tables, shows_bin_packing, shows_knapsacks
 from .lists import bin_packing, multiple_knapsack
-from .sheets import MAX_ITEMS, bins_in, knapsacks_in, open_item_tables, shows_bin_packing, shows_knapsacks
 
 
 @recognised_by(shows_knapsacks)

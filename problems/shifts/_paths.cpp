@@ -1,5 +1,5 @@
 // The Python face of the plug-in's kernels on graphs. _paths.pyi documents it.
-#include "graph.hpp"
+#include "layers.hpp"
 
 NB_MODULE(_paths, module) {
     module.def("product", &product);

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <map>
 
-#include "graph.hpp"
+#include "layers.hpp"
 
 namespace {
 

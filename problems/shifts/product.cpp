@@ -3,7 +3,7 @@
 #include <map>
 #include <utility>
 
-#include "graph.hpp"
+#include "layers.hpp"
 
 namespace {
 
