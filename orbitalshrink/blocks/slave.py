@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from orbitalshrink.base.arrays import Floats
+from orbitalshrink.blocks.finding import interchangeable_blocks
 from orbitalshrink.blocks.formulation import Formulation
 from orbitalshrink.blocks.node import Node
 from orbitalshrink.blocks.node_master import NodeMaster
@@ -22,9 +23,7 @@ from orbitalshrink.pricing.registry import PricerType, pricer_types, warn_if_unu
 from orbitalshrink.reductions.ceilings import with_ceilings
 from orbitalshrink.reductions.covers import with_demands_met_exactly
 from orbitalshrink.reductions.lattice import on_a_lattice
-from orbitalshrink.reductions.ordering import blocks_behind_ordering
 from orbitalshrink.reductions.twins import with_twins_merged
-from orbitalshrink.search.deadline import Deadline
 from orbitalshrink.search.ledger import working_as
 from orbitalshrink.shrinking.master import Shrinking, shrink_by
 from orbitalshrink.structure.assignment import blocks_by_assignment
@@ -62,24 +61,15 @@ class BlockSlave:
 
     def declines(self, model: Model) -> str | None:
         """A user who names this slave gets it even for blocks of which no two are alike."""
-        if self.fits(model, 0.0, Deadline()):
-            return None
-        lattice = on_a_lattice(model)
-        if (blocks := blocks_by_assignment(lattice.model)) is None:
-            return "it has no interchangeable blocks, and none that share out items"
-        self._reduce(lattice, blocks)
+        if (found := interchangeable_blocks(model, 0.0)) is None:
+            lattice = on_a_lattice(model)
+            if (blocks := blocks_by_assignment(lattice.model)) is None:
+                return "it has no interchangeable blocks, and none that share out items"
+            found = lattice, blocks
+        self.take(*found)
         return None
 
-    def fits(self, model: Model, least_share: float, deadline: Deadline) -> bool:
-        """Whether interchangeable blocks hold more than this share of the columns."""
-        lattice = on_a_lattice(model)
-        if (found := blocks_behind_ordering(lattice.model, least_share)) is None or deadline.expired:
-            return False
-        unordered, blocks = found
-        self._reduce(lattice.followed_by(unordered), blocks)
-        return True
-
-    def _reduce(self, reduction: Reduction, blocks: Blocks) -> None:
+    def take(self, reduction: Reduction, blocks: Blocks) -> None:
         bounded = with_ceilings(with_demands_met_exactly(reduction.model))
         merged, self._blocks = with_twins_merged(bounded, blocks)
         self.reduction, self.count = reduction.followed_by(merged), blocks.count

@@ -77,11 +77,16 @@ def _prepare(name: str, hooks: Hooks, context: Context) -> None:
 
 
 def _found_blocks(run: Run) -> Decomposition | None:
-    from orbitalshrink.blocks.slave import BlockSlave  # The routes before this one do without.
+    from orbitalshrink.blocks.finding import interchangeable_blocks  # The routes before this one do without.
 
-    model, slave = run.choices.subgroup.relaxation_of(run.model), BlockSlave()
-    if not (model.linear and slave.fits(model, _IN_BLOCKS, run.settings.deadline)):
+    model = run.choices.subgroup.relaxation_of(run.model)
+    found = interchangeable_blocks(model, _IN_BLOCKS) if model.linear else None
+    if found is None or run.over:
         return None
+    from orbitalshrink.blocks.slave import BlockSlave
+
+    slave = BlockSlave()
+    slave.take(*found)
     return _with_blocks(run, slave, named=False)
 
 

@@ -5,7 +5,6 @@ from contextlib import contextmanager
 from dataclasses import replace
 
 from orbitalshrink.model.reduction import Reduction
-from orbitalshrink.reductions.presolve import presolved
 from orbitalshrink.search.relaxed import RelaxedState
 from orbitalshrink.shrinking.exact import exact_partition, way_back
 from orbitalshrink.shrinking.master import Shrinking
@@ -48,6 +47,8 @@ def _on_master(run: Run, reduction: Reduction, shrinking: Shrinking) -> Run | No
 
 
 def _presolved(run: Run) -> Run | None:
+    from orbitalshrink.reductions.presolve import presolved
+
     if run.is_presolved or run.choices.subgroup != WHOLE or run.choices.slave_options:
         return None
     reduction = presolved(run.model)

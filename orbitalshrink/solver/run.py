@@ -3,11 +3,10 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from orbitalshrink.base.arrays import Floats, first_members
 from orbitalshrink.decomposition.registry import SlaveChoice
-from orbitalshrink.heuristics.layout import Layout
 from orbitalshrink.model.model import Model
 from orbitalshrink.search.result import Tally
 from orbitalshrink.search.settings import Settings
@@ -15,6 +14,9 @@ from orbitalshrink.search.state import SearchState
 from orbitalshrink.shrinking.master import Shrinking
 from orbitalshrink.symmetry.normal_form import NormalForm
 from orbitalshrink.symmetry.subgroup import WHOLE, Subgroup
+
+if TYPE_CHECKING:
+    from orbitalshrink.heuristics.layout import Layout
 
 ENGINE, EXACT, BLOCKS = "engine", "exact", "blocks"
 AUTO = "auto"
@@ -71,7 +73,9 @@ class Run:
         return len(first_members(colours)) / max(1, model.columns)
 
     @cached_property
-    def layout(self) -> Layout:
+    def layout(self) -> "Layout":
+        from orbitalshrink.heuristics.layout import Layout
+
         return Layout.of(self.model)
 
     @property

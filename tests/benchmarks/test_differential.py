@@ -22,6 +22,22 @@ def test_a_sample_of_each_family(family, seeds):
         assert found == [], f"seed {seed}"
 
 
+@pytest.mark.parametrize(
+    "seed",
+    [
+        pytest.param(101114, id="HiGHS on a row that spans 10^9"),
+        pytest.param(101201, id="binaries shifted by a million"),
+        pytest.param(101280, id="SCIP's presolve on an improving ray"),
+        pytest.param(202941, id="a quadratic row's tolerance beats the bound"),
+        pytest.param(203510, id="weights of 10^7 with three decimals"),
+        pytest.param(206027, id="a continuous column fixed at 10^9"),
+        pytest.param(215672, id="SCIP's dual proofs from the cutoff"),
+    ],
+)
+def test_cases_that_trap_an_engine(seed):
+    assert differential.examine(seed)[1] == []
+
+
 @pytest.fixture(scope="module")
 def solved():
     known = FAMILIES["binpacking-model"].draw(np.random.default_rng(1))

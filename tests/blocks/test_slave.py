@@ -103,7 +103,7 @@ def test_small_shapes_and_their_near_misses_against_a_plain_solve(shape, seeds):
         model = generate(shape, seed, items=8, blocks=8 if shape == "fixed_items" else 6)
         assert_solves(solve(model, "blocks"), model, optimum := plain_optimum(model), seed)
         assert_solves(result := solve(model), model, optimum, seed)
-        assert result.route in ("blocks", "binpack")
+        assert result.stats.blocks or result.route == "binpack"  # On models this small, an engine may end first.
         changed = near_miss(model, np.random.default_rng(seed))
         assert_solves(solve(changed), changed, plain_optimum(changed), seed)
 

@@ -2,9 +2,6 @@
 
 import numpy as np
 
-from orbitalshrink.engines.polish import polished
-from orbitalshrink.heuristics.elastic import elastic_around
-from orbitalshrink.heuristics.neighbourhoods import Neighbourhoods
 from orbitalshrink.model.tolerances import FEASIBILITY
 from orbitalshrink.search.protocol import Promise
 from orbitalshrink.search.settings import Settings
@@ -26,6 +23,10 @@ def promise(run: Run, decomposition: Decomposition | None) -> Promise:
 
 def search(run: Run, decomposition: Decomposition | None, state: SearchState, settings: Settings) -> None:
     """It ends once any search has a solution."""
+    from orbitalshrink.engines.polish import polished
+    from orbitalshrink.heuristics.elastic import elastic_around
+    from orbitalshrink.heuristics.neighbourhoods import Neighbourhoods
+
     if state.best_known is not None or not run.layout.groupings:
         return
     layout = run.layout

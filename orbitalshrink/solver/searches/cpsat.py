@@ -3,7 +3,6 @@
 from dataclasses import replace
 from itertools import cycle
 
-from orbitalshrink.heuristics.grid import CpSatOnAnyModel
 from orbitalshrink.search.protocol import Promise
 from orbitalshrink.search.settings import Settings, Tactic
 from orbitalshrink.search.state import SearchState
@@ -28,6 +27,8 @@ def promise(run: Run, decomposition: Decomposition | None) -> Promise:
 
 
 def search(run: Run, decomposition: Decomposition | None, state: SearchState, settings: Settings) -> None:
+    from orbitalshrink.heuristics.grid import CpSatOnAnyModel
+
     solver = CpSatOnAnyModel(state)
     seconds = _FIRST_SECONDS + _SECONDS_A_NONZERO * state.model.matrix.nnz
     # With several threads, it runs its subsolvers side by side by itself.

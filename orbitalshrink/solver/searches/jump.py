@@ -3,7 +3,6 @@
 from dataclasses import replace
 from itertools import cycle
 
-from orbitalshrink.heuristics.grid import CpSatOnAnyModel
 from orbitalshrink.search.protocol import Promise
 from orbitalshrink.search.settings import Settings, Tactic
 from orbitalshrink.search.state import SearchState
@@ -29,6 +28,8 @@ def promise(run: Run, decomposition: Decomposition | None) -> Promise:
 
 def search(run: Run, decomposition: Decomposition | None, state: SearchState, settings: Settings) -> None:
     """It ends once any search has a solution."""
+    from orbitalshrink.heuristics.grid import CpSatOnAnyModel
+
     if state.best_known is not None:
         return
     solver = CpSatOnAnyModel(state)

@@ -3,8 +3,6 @@
 from collections import deque
 
 from orbitalshrink.base.arrays import Floats
-from orbitalshrink.heuristics.neighbourhoods import Neighbourhoods
-from orbitalshrink.heuristics.recombination import PatternPool
 from orbitalshrink.search.pause import give_way
 from orbitalshrink.search.protocol import Promise
 from orbitalshrink.search.settings import Settings
@@ -28,6 +26,9 @@ def promise(run: Run, decomposition: Decomposition | None) -> Promise:
 
 
 def search(run: Run, decomposition: Decomposition | None, state: SearchState, settings: Settings) -> None:
+    from orbitalshrink.heuristics.neighbourhoods import Neighbourhoods
+    from orbitalshrink.heuristics.recombination import PatternPool
+
     while state.best_known is None:
         if state.done or settings.deadline.expired:
             return

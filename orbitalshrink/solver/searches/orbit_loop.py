@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 
-from orbitalshrink.decomposition.guided import GuidedSlave
 from orbitalshrink.decomposition.hooks import Hooks
 from orbitalshrink.decomposition.loop import decompose
 from orbitalshrink.decomposition.slave import Context
@@ -35,6 +34,8 @@ def promise(run: Run, decomposition: Decomposition | None) -> Promise:
 
 
 def search(run: Run, decomposition: Decomposition | None, state: SearchState, settings: Settings) -> None:
+    from orbitalshrink.decomposition.guided import GuidedSlave
+
     if (shrinking := small_master(run)) is None:
         return
     if decomposition is None:

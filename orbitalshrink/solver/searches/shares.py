@@ -58,6 +58,7 @@ _PARTS = {
     "CP-SAT": _Part(symmetric=0.25, plain=0.06, fades_to=0.5, imports=0.2),
 }
 _FOR_A_FIRST_SOLUTION = "feasibility jump", "construction"  # The block slave takes nothing from their shares.
+_WAIT = 0.8  # Seconds of rounds before any other search joins slave and engine, which most small models do not need.
 _SOME_SYMMETRY = 0.85  # The most classes for each column.
 _MOST_NONZEROS = 2_000_000  # Each search has its own copy of the model.
 
@@ -75,4 +76,7 @@ def promise_of(name: str, run: Run, decomposition: Decomposition | None) -> Prom
     if decomposition is not None and (name not in _FOR_A_FIRST_SOLUTION or decomposition.blocks is None):
         share *= shares_for(decomposition).others
     debt = part.imports + loading_work(model.columns, model.rows, model.matrix.nnz) / 4
-    return Promise(share, -debt, stands_in=decomposition is not None, fades_to=part.fades_to, assists=name != "engine")
+    assists = name != "engine"
+    if assists:
+        debt = max(debt, _WAIT * share)
+    return Promise(share, -debt, stands_in=decomposition is not None, fades_to=part.fades_to, assists=assists)
