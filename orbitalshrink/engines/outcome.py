@@ -7,8 +7,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from orbitalshrink.base.arrays import Floats
-from orbitalshrink.engines.highs import LinearProgram
 from orbitalshrink.engines.polish import offer_or_polish
+from orbitalshrink.engines.rays import has_improving_ray
 from orbitalshrink.engines.scaling import rounding_slack, solver_unit
 from orbitalshrink.engines.work import WORK
 from orbitalshrink.model.model import Model
@@ -89,4 +89,4 @@ def _well_scaled(model: Model) -> bool:
 
 def _bounded(state: SearchState, settings: Settings) -> bool:
     """Neither engine tells an unbounded model from an infeasible one reliably."""
-    return state.dual > -math.inf or LinearProgram(state.model).bound(settings.deadline) > -math.inf
+    return state.dual > -math.inf or has_improving_ray(state.model, settings.deadline) is False

@@ -13,8 +13,8 @@ _EXACT = 1e-12  # Relative to a row's terms. An LP's own tolerance would let a b
 _CLEAR_GAIN = 1e-6  # Relative to the objective's terms.
 
 
-def has_improving_ray(model: Model, deadline: Deadline) -> bool:
-    """If so, the model is unbounded or infeasible. SCIP's presolve has called such a model solved."""
+def has_improving_ray(model: Model, deadline: Deadline) -> bool | None:
+    """If so, the model is unbounded or infeasible. None if the LP cannot tell."""
     costs = model.sense * model.costs
     may_rise, may_fall = np.isinf(model.upper), np.isinf(model.lower)
     if not ((may_rise & (costs < 0)) | (may_fall & (costs > 0))).any():
@@ -28,8 +28,11 @@ def has_improving_ray(model: Model, deadline: Deadline) -> bool:
         upper=1.0 * may_rise[columns],
     )
     if (optimum := lp_optimum(cone, deadline)) is None:
-        return False
+        return None
     ray = np.clip(optimum.values, cone.lower, cone.upper)
     activity, slack = np.asarray(cone.matrix @ ray), _EXACT * (abs(cone.matrix) @ np.abs(ray))
     keeps_rows = ((activity >= cone.row_lower - slack) & (activity <= cone.row_upper + slack)).all()
-    return bool(keeps_rows and costs[columns] @ ray < -_CLEAR_GAIN * np.abs(costs[columns] * ray).sum())
+    terms = costs[columns] * ray
+    if terms.sum() >= -_EXACT * np.abs(terms).sum():
+        return False
+    return True if keeps_rows and terms.sum() < -_CLEAR_GAIN * np.abs(terms).sum() else None

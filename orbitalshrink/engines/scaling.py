@@ -29,7 +29,7 @@ def needs_integer_arithmetic(model: Model) -> bool:
     large_sides = _largest(np.append(model.row_lower, model.row_upper)) >= _LARGE
     if large_sides and _largest(np.append(*binding_sides(model))) >= _LARGE:
         return True
-    if model.integer.all() and (widest_row(model) >= _LARGE or blurs_rows(model, _LARGE_WITH_DECIMALS)):
+    if model.integer.all() and (widest_row(model) >= _LARGE or _has_many_units(model, _LARGE_WITH_DECIMALS, 1)):
         return True
     return loses_terms(model)
 
@@ -61,15 +61,20 @@ def blurs_steps(model: Model, step: float) -> bool:
     return 0 < step <= _EPSILON * _largest(model.costs)
 
 
-def blurs_rows(model: Model, large: float = _LARGE) -> bool:
+def blurs_rows(model: Model) -> bool:
     """Whether a row over integer columns has several entries so large that SCIP cannot see one unit beside them."""
+    return _has_many_units(model, _LARGE, 2)
+
+
+def _has_many_units(model: Model, large: float, count: int) -> bool:
+    """Whether a row over integer columns has so many `large` entries, and one of 10^8 of its units."""
     matrix = model.matrix
     if _largest(matrix.data) < large:
         return False
     row = owners(matrix.indptr)
     large_entries = np.bincount(row, abs(matrix.data) >= large)
     continuous_entries = np.bincount(row, ~model.integer[matrix.indices])
-    rows = np.flatnonzero((large_entries > 1) & (continuous_entries == 0))
+    rows = np.flatnonzero((large_entries >= count) & (continuous_entries == 0))
     forms = (integer_form(matrix.data[matrix.indptr[at] : matrix.indptr[at + 1]]) for at in rows)
     return any(form is None or abs(form.integers).max() >= _LARGE for form in forms)
 

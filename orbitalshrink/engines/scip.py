@@ -76,7 +76,8 @@ class ScipModel:
         if not all(isinstance(constraint, QuadraticRow) for constraint in model.constraints):
             # Each of these has cut off the optimum of small models: the first with indicators, the others with sets.
             scip.setParam("misc/allowstrongdualreds", False)
-            scip.setParams({"constraints/SOS1/autocutsfromsos1": False, "misc/usesymmetry": 0})
+            scip.setParams({"constraints/SOS1/autocutsfromsos1": False, "constraints/SOS1/sepafreq": -1})
+            scip.setParam("misc/usesymmetry", 0)
         if model.costs[~model.integer].any():
             # Its dual proofs from LPs beyond the cutoff have removed the optimum of such a model with six columns.
             scip.setParam("conflict/useboundlp", "o")
@@ -217,7 +218,7 @@ class ScipModel:
 def solve(state: SearchState, settings: Settings) -> bool:
     """Search the state's model with SCIP's defaults. False if SCIP's optimum fails our check."""
     model = state.model
-    if model.linear and has_improving_ray(model, settings.deadline):
+    if model.linear and has_improving_ray(model, settings.deadline):  # SCIP has called such a model solved.
         _settle_unbounded(state, settings)
         return True
     if model.linear or LinearProgram(model).bound(settings.deadline) > -math.inf:

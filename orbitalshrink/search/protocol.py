@@ -10,7 +10,8 @@ from orbitalshrink.search.state import SearchState
 # A search keeps its turn for narrowing the gap by this share. With less, a bound that creeps would keep it for ever.
 _PROGRESS = 0.05
 _WITHOUT_INCUMBENT = 4.0  # A bounding search's work counts so many times while there is no solution.
-_WIDE_GAP = 0.1  # Relative.
+_WIDE_GAP = 0.03  # Relative.
+_WIDE_GAP_OF_FEW_STEPS, _FEW_STEPS = 0.1, 2  # The last bin or two of a packing are a proof's work.
 _LONGEST_WITHOUT_INCUMBENT = 0.4  # Seconds that a turn of a search that closes gaps may then take.
 
 
@@ -84,8 +85,10 @@ class Turn:
             return max(_WITHOUT_INCUMBENT, self._seconds / _LONGEST_WITHOUT_INCUMBENT)
         if state.values is None:
             return _WITHOUT_INCUMBENT if promise.bounding else 1.0
-        is_wide = promise.closes_gaps and ((gap := state.gap) is None or gap > _WIDE_GAP)
-        return _WITHOUT_INCUMBENT if is_wide else 1.0
+        if not promise.closes_gaps:
+            return 1.0
+        wide = _WIDE_GAP_OF_FEW_STEPS if state.primal - state.dual <= _FEW_STEPS * state.step else _WIDE_GAP
+        return _WITHOUT_INCUMBENT if (gap := state.gap) is None or gap > wide else 1.0
 
     def _current_gap(self) -> float | None:
         """None without an incumbent: then no gain of the bound counts as progress."""

@@ -1,5 +1,6 @@
 """The steps from a model to its answer."""
 
+from dataclasses import replace
 from functools import partial
 
 from orbitalshrink.search.lanes import Entry, run_together
@@ -39,8 +40,10 @@ def search(run: Run, decomposition: Decomposition | None) -> None:
         for each in candidates
     ]
     run.route = ENGINE if decomposition is None else decomposition.name
-    # A plug-in's kernels would lose more by a third thread's loading than its last resorts could win.
-    has_companion = companion in candidates
-    run_together(entries, run.state, run.settings, most_lanes=2 if has_companion else len(entries))
+    # A plug-in's searches count all of their work, and their shares are set for that clock.
+    is_plug_in = decomposition is not None and decomposition.blocks is None
+    settings = replace(run.settings, repeatable=True) if is_plug_in else run.settings
+    # Slave and companion would lose more by a third thread's loading than their last resorts could win.
+    run_together(entries, run.state, settings, most_lanes=2 if companion in candidates else len(entries))
     if run.state.unbounded or (run.state.done and latest_gain_by() in (engine.NAME, cpsat.NAME, highs.NAME)):
         run.route = ENGINE

@@ -32,6 +32,8 @@ def test_a_sample_of_each_family(family, seeds):
         pytest.param(203510, id="weights of 10^7 with three decimals"),
         pytest.param(206027, id="a continuous column fixed at 10^9"),
         pytest.param(215672, id="SCIP's dual proofs from the cutoff"),
+        pytest.param(304202, id="SCIP's cuts from SOS1 sets"),
+        pytest.param(312840, id="a big M of 10^7 beside two decimals"),
     ],
 )
 def test_cases_that_trap_an_engine(seed):
