@@ -11,6 +11,8 @@ ASSISTANTS = tuple(search.NAME for search in (jump, construction, neighbourhoods
 
 
 def solved_by(model: Model, search: str, time_limit: float, seed: int = 0) -> Result:
+    """Neighbourhoods need a solution to start from. With an odd seed, the other searches get one too."""
+    is_helped = search == neighbourhoods.NAME or seed % 2
     request = Request(
         slave="auto",
         time_limit=time_limit,
@@ -22,6 +24,6 @@ def solved_by(model: Model, search: str, time_limit: float, seed: int = 0) -> Re
         slave_options=None,
         stabilise=(),
         drop_rows=(),
-        searches=(construction.NAME, search) if search == neighbourhoods.NAME else (search,),  # It needs a start.
+        searches=(construction.NAME, search) if is_helped else (search,),
     )
     return solved(model, request, time.monotonic())[0]

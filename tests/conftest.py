@@ -11,3 +11,9 @@ def pytest_addoption(parser):
 def seeds(request):
     """`seeds(n)` is the range of seeds for a property test."""
     return lambda count: range(count * request.config.getoption("--more"))
+
+
+@pytest.fixture(autouse=True)
+def _one_core(monkeypatch):
+    """A test that wants searches to race asks for threads, so that no result depends on the machine."""
+    monkeypatch.setattr("orbitalshrink.api.request.cores", lambda: 1)

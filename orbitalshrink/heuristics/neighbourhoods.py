@@ -21,7 +21,7 @@ from orbitalshrink.search.work import spend
 @dataclass(frozen=True)
 class NeighbourhoodSettings:
     seconds: float = 0.08  # Of work, for one neighbourhood at first.
-    seconds_a_nonzero: float = 1e-6
+    seconds_a_nonzero: float = 2e-6
     patience: float = 1.02  # Each one without a gain allows the next so much more.
     first_share: float = 0.2  # Of the groups.
     largest_share: float = 0.9

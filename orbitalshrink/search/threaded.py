@@ -28,7 +28,8 @@ class Threaded:
         self.name, self.promise = name, promise
         self._run, self._state, self._settings = run, state, settings
         self._resumed, self._paused = threading.Semaphore(0), threading.Semaphore(0)
-        self._turn: Turn | None = None  # None once it may run to its end.
+        self._turn: Turn | None = None
+        self._is_released = False  # Then it runs to its end.
         self._thread: threading.Thread | None = None
         self.ended = False
         self._error: BaseException | None = None
@@ -45,7 +46,7 @@ class Threaded:
 
     def release(self) -> None:
         """Let it wind down. Its deadline must have come, or the model be solved."""
-        self._turn = None
+        self._is_released = True
         self._resumed.release()
 
     def join(self, seconds: float | None) -> None:
@@ -74,7 +75,7 @@ class Threaded:
             self._paused.release()
 
     def _pause_if_due(self) -> None:
-        if (turn := self._turn) is None:
+        if (turn := self._turn) is None or self._is_released:
             return
         turn.count(self._clock.lap())
         if turn.used_up:

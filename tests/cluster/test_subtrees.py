@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from benchmarks.instances import textbook
 from benchmarks.instances.knapsacks import knapsack_data
 from benchmarks.instances.oracles import assert_solves, feasible_points, plain_optimum
 from benchmarks.instances.random_blocks import random_blocks
@@ -119,3 +120,18 @@ def test_workers_hear_of_the_clients_incumbent(cluster):
 
     result = solve(model := replace(MODEL, offset=7), Late, scheduler=cluster.address, time_limit=300)
     assert_solves(result, model, plain_optimum(model))
+
+
+def test_a_worker_searches_the_whole_model(cluster, monkeypatch):
+    """The client's own searches do nothing, and a subtree's engine finds no such schedule for a long time."""
+
+    def idle(run, decomposition):
+        run.narrow(run.model)
+        while not run.over:
+            time.sleep(0.01)
+
+    monkeypatch.setattr("orbitalshrink.solver.steps.search", idle)
+    model = textbook.generate("fewest_repeats", 0)
+    result = solve(model, scheduler=cluster.address, time_limit=300)
+    assert_solves(result, model, 0)
+    assert (result.stats.solution_by, result.stats.parts) == ("cluster", 4)

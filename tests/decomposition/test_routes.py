@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from scipy.optimize import linprog
 
+from benchmarks.alone import solved_by
 from benchmarks.instances.changes import disguised
 from benchmarks.instances.examples import binary, odd_cycles, sts9
 from benchmarks.instances.knapsacks import knapsack_data, knapsack_optimum
@@ -104,8 +105,9 @@ def test_a_solution_that_holds_only_within_solver_tolerances_is_not_returned(rou
 def test_the_route_is_reported():
     assert solve(odd_cycles(2), "mip").route == "mip"
     assert solve(binary([[1, 2], [3, -1]], [1, 2], row_upper=2), "cpsat").route == "engine"
-    automatic = solve(sts9())
-    assert (automatic.route, automatic.stats.master_columns) == ("engine", 1)
+    assert solve(sts9()).route == "engine"
+    by_orbits = solved_by(sts9(), "orbital shrinking", time_limit=60)
+    assert (by_orbits.route, by_orbits.stats.master_columns, by_orbits.objective) == ("engine", 1, 5)
 
 
 def test_cpsat_declines_continuous_columns():

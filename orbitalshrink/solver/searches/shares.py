@@ -51,7 +51,7 @@ class _Part:
 _PARTS = {
     "engine": _Part(symmetric=0.2, plain=0.8, fades_to=0.7, imports=0.1),
     "feasibility jump": _Part(symmetric=0.15, plain=0.1, fades_to=0.3, imports=0.1),
-    "construction": _Part(symmetric=0.35, plain=0.08, fades_to=0.15, imports=0.1),
+    "construction": _Part(symmetric=0.6, plain=0.1, fades_to=0.1, imports=0.1),
     "neighbourhoods": _Part(symmetric=0.55, plain=0.1, fades_to=0.15, imports=0.1),
     "HiGHS": _Part(symmetric=0.22, plain=0.05, fades_to=0.5, imports=0.0),
     "orbital shrinking": _Part(symmetric=0.15, plain=0.04, fades_to=0.2, imports=0.0),
