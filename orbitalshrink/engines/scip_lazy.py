@@ -9,7 +9,7 @@ from pyscipopt import SCIP_PARAMSETTING, SCIP_RESULT
 
 from orbitalshrink.engines.oracle import Oracle
 from orbitalshrink.engines.scaling import solver_unit
-from orbitalshrink.engines.scip import ScipModel
+from orbitalshrink.engines.scip_model import ScipModel
 from orbitalshrink.model.cuts import Nogood
 from orbitalshrink.model.model import Model
 from orbitalshrink.model.tolerances import LP_ERROR

@@ -12,7 +12,7 @@ from pyscipopt.scip import Expr
 from orbitalshrink.base.arrays import Floats
 from orbitalshrink.engines.dispatch import run_engine
 from orbitalshrink.engines.scaling import blurs_steps, needs_integer_arithmetic, rounding_slack, solver_unit
-from orbitalshrink.engines.scip import ScipModel
+from orbitalshrink.engines.scip_model import ScipModel
 from orbitalshrink.engines.work import WORK
 from orbitalshrink.model.check import rounded
 from orbitalshrink.model.model import Model

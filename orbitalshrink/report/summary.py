@@ -19,7 +19,7 @@ def summary(result: "Result") -> dict[str, str | None]:
         "symmetry": symmetry,
         "blocks": None if stats.blocks is None else f"{stats.blocks:,}",
         "master": master,
-        "cluster": None if stats.parts is None else counted(stats.parts, "part"),
+        "cluster": None if stats.parts is None else counted(stats.parts, "subtree"),
         "route": _route(result),
         "search": _search(result),
         "solution": None if result.objective is None or not stats.solution_by else f"found by {stats.solution_by}",

@@ -22,7 +22,7 @@ from orbitalshrink.search.portfolio import Portfolio, Rounds
 from orbitalshrink.search.relaxed import RelaxedState
 from orbitalshrink.search.settings import Settings
 from orbitalshrink.search.state import SearchState
-from orbitalshrink.solver.searches import shares
+from orbitalshrink.solver.searches import CANDIDATES, shares
 from orbitalshrink.toolbox import Promise, Stepwise
 
 BEST = np.array([1.0, 0, 0] * 2)
@@ -36,7 +36,9 @@ def together(first, second, state, settings, patience=0.01):
 def race(monkeypatch, patience, round_):
     monkeypatch.setattr(lanes, "LANE_DELAY", 0)
     monkeypatch.setattr(lanes, "ROUND", round_)
-    monkeypatch.setattr(shares, "_PARTS", {name: replace(part, imports=0) for name, part in shares._PARTS.items()})
+    monkeypatch.setattr(shares, "_WAIT", 0)
+    for search in CANDIDATES[2:]:
+        monkeypatch.setattr(search, "WEIGHT", replace(search.WEIGHT, imports=0))
     for module in ("slave", "engine", "shares"):
         target = f"orbitalshrink.solver.searches.{module}.shares_for"
         monkeypatch.setattr(target, lambda _: shares.Shares(patience, slave=0.5, others=0.5))

@@ -8,9 +8,10 @@ from orbitalshrink.search.settings import Settings
 from orbitalshrink.search.state import SearchState
 from orbitalshrink.solver.analysis import Decomposition
 from orbitalshrink.solver.run import Run
-from orbitalshrink.solver.searches.shares import promise_of, takes_all_searches
+from orbitalshrink.solver.searches.shares import Weight, promise_of, takes_all_searches
 
 NAME = "construction"
+WEIGHT = Weight(symmetric=0.6, plain=0.1, fades_to=0.1, imports=0.1, is_urgent=True)
 
 
 def supports(run: Run, decomposition: Decomposition | None) -> bool:
@@ -18,7 +19,7 @@ def supports(run: Run, decomposition: Decomposition | None) -> bool:
 
 
 def promise(run: Run, decomposition: Decomposition | None) -> Promise:
-    return promise_of(NAME, run, decomposition)
+    return promise_of(WEIGHT, run, decomposition)
 
 
 def search(run: Run, decomposition: Decomposition | None, state: SearchState, settings: Settings) -> None:

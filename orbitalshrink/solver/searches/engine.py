@@ -10,9 +10,10 @@ from orbitalshrink.search.state import SearchState
 from orbitalshrink.search.work import loading_work
 from orbitalshrink.solver.analysis import Decomposition
 from orbitalshrink.solver.run import Run
-from orbitalshrink.solver.searches.shares import promise_of, shares_for, takes_all_searches
+from orbitalshrink.solver.searches.shares import Weight, promise_of, shares_for, takes_all_searches
 
 NAME = "engine"
+WEIGHT = Weight(symmetric=0.2, plain=0.8, fades_to=0.7, imports=0.1, assists=False)
 
 _IMPORT = 0.2  # Seconds that it takes to load SCIP itself.
 _LEADING = 0.5  # With this share or more, it is never broken off for the sake of the others.
@@ -30,7 +31,7 @@ def supports(run: Run, decomposition: Decomposition | None) -> bool:
 def promise(run: Run, decomposition: Decomposition | None) -> Promise:
     if decomposition is None and not takes_all_searches(run):
         return Promise()
-    usual = promise_of(NAME, run, decomposition)
+    usual = promise_of(WEIGHT, run, decomposition)
     if decomposition is None:
         # Most models are easy, and then no other solver need be loaded.
         return replace(usual, head_start=_HEAD_START * usual.share + usual.head_start / 2)

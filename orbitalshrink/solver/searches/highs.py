@@ -11,9 +11,10 @@ from orbitalshrink.search.settings import Settings, Tactic
 from orbitalshrink.search.state import SearchState
 from orbitalshrink.solver.analysis import Decomposition
 from orbitalshrink.solver.run import Run
-from orbitalshrink.solver.searches.shares import promise_of, takes_all_searches
+from orbitalshrink.solver.searches.shares import Weight, promise_of, takes_all_searches
 
 NAME = "HiGHS"
+WEIGHT = Weight(symmetric=0.22, plain=0.05, fades_to=0.5)
 
 _LARGEST_TRUSTED = 1e5  # Beside larger entries, its tolerance of 10^-6 on a binary is a tenth of a unit.
 
@@ -23,7 +24,7 @@ def supports(run: Run, decomposition: Decomposition | None) -> bool:
 
 
 def promise(run: Run, decomposition: Decomposition | None) -> Promise:
-    return promise_of(NAME, run, decomposition)
+    return promise_of(WEIGHT, run, decomposition)
 
 
 def search(run: Run, decomposition: Decomposition | None, state: SearchState, settings: Settings) -> None:

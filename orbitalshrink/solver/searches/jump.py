@@ -8,9 +8,10 @@ from orbitalshrink.search.settings import Settings, Tactic
 from orbitalshrink.search.state import SearchState
 from orbitalshrink.solver.analysis import Decomposition
 from orbitalshrink.solver.run import Run
-from orbitalshrink.solver.searches.shares import promise_of, takes_all_searches
+from orbitalshrink.solver.searches.shares import Weight, promise_of, takes_all_searches
 
 NAME = "feasibility jump"
+WEIGHT = Weight(symmetric=0.15, plain=0.1, fades_to=0.3, imports=0.1, is_urgent=True)
 
 _TACTICS = Tactic.JUMP, Tactic.RANDOM
 _FIRST_SECONDS = 0.1
@@ -23,7 +24,7 @@ def supports(run: Run, decomposition: Decomposition | None) -> bool:
 
 
 def promise(run: Run, decomposition: Decomposition | None) -> Promise:
-    return promise_of(NAME, run, decomposition)
+    return promise_of(WEIGHT, run, decomposition)
 
 
 def search(run: Run, decomposition: Decomposition | None, state: SearchState, settings: Settings) -> None:

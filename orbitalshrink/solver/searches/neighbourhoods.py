@@ -9,9 +9,10 @@ from orbitalshrink.search.settings import Settings
 from orbitalshrink.search.state import SearchState
 from orbitalshrink.solver.analysis import Decomposition
 from orbitalshrink.solver.run import Run
-from orbitalshrink.solver.searches.shares import promise_of, takes_all_searches
+from orbitalshrink.solver.searches.shares import Weight, promise_of, takes_all_searches
 
 NAME = "neighbourhoods"
+WEIGHT = Weight(symmetric=0.55, plain=0.1, fades_to=0.15, imports=0.1)
 
 _RECOMBINING = 0.2  # Seconds.
 _UNPOOLED = 20  # Solutions of other searches that may wait for this one's turn.
@@ -22,7 +23,7 @@ def supports(run: Run, decomposition: Decomposition | None) -> bool:
 
 
 def promise(run: Run, decomposition: Decomposition | None) -> Promise:
-    return promise_of(NAME, run, decomposition)
+    return promise_of(WEIGHT, run, decomposition)
 
 
 def search(run: Run, decomposition: Decomposition | None, state: SearchState, settings: Settings) -> None:

@@ -15,9 +15,10 @@ from orbitalshrink.shrinking.bounds import solve_master
 from orbitalshrink.solver.analysis import Decomposition
 from orbitalshrink.solver.orbits import SMALL_MASTER, small_master
 from orbitalshrink.solver.run import ENGINE, Run
-from orbitalshrink.solver.searches.shares import promise_of, takes_all_searches
+from orbitalshrink.solver.searches.shares import Weight, promise_of, takes_all_searches
 
 NAME = "orbital shrinking"
+WEIGHT = Weight(symmetric=0.15, plain=0.04, fades_to=0.2)
 
 _FIRST_SECONDS = 0.5  # For the master. Each further try has more.
 _GROWTH = 2.5
@@ -30,7 +31,7 @@ def supports(run: Run, decomposition: Decomposition | None) -> bool:
 
 
 def promise(run: Run, decomposition: Decomposition | None) -> Promise:
-    return promise_of(NAME, run, decomposition)
+    return promise_of(WEIGHT, run, decomposition)
 
 
 def search(run: Run, decomposition: Decomposition | None, state: SearchState, settings: Settings) -> None:

@@ -39,26 +39,19 @@ def shares_for(decomposition: Decomposition) -> Shares:
 
 
 @dataclass(frozen=True)
-class _Part:
+class Weight:
     """A search's part of what the slave leaves, on a model with much symmetry and on any other."""
 
     symmetric: float
     plain: float
     fades_to: float
-    imports: float  # Seconds that it takes to load its solver.
+    imports: float = 0.0  # Seconds that it takes to load its solver.
+    assists: bool = True
+    is_urgent: bool = False  # It seeks a first solution, so the block slave takes nothing from its share.
 
 
-_PARTS = {
-    "engine": _Part(symmetric=0.2, plain=0.8, fades_to=0.7, imports=0.1),
-    "feasibility jump": _Part(symmetric=0.15, plain=0.1, fades_to=0.3, imports=0.1),
-    "construction": _Part(symmetric=0.6, plain=0.1, fades_to=0.1, imports=0.1),
-    "neighbourhoods": _Part(symmetric=0.55, plain=0.1, fades_to=0.15, imports=0.1),
-    "HiGHS": _Part(symmetric=0.22, plain=0.05, fades_to=0.5, imports=0.0),
-    "orbital shrinking": _Part(symmetric=0.15, plain=0.04, fades_to=0.2, imports=0.0),
-    "CP-SAT": _Part(symmetric=0.2, plain=0.05, fades_to=0.5, imports=0.2),
-}
-_FOR_A_FIRST_SOLUTION = "feasibility jump", "construction"  # The block slave takes nothing from their shares.
 _WAIT = 0.8  # Seconds of rounds before any other search joins slave and engine, which most small models do not need.
+_LOADING = 0.25  # Of the time that it takes to hand a model to SCIP, what a search must earn beforehand.
 _SOME_SYMMETRY = 0.85  # The most classes for each column.
 _MOST_NONZEROS = 2_000_000  # Each search has its own copy of the model.
 
@@ -69,14 +62,13 @@ def takes_all_searches(run: Run) -> bool:
     return run.choices.automatic and run.settings.whole and is_small and bool(run.model.integer.any())
 
 
-def promise_of(name: str, run: Run, decomposition: Decomposition | None) -> Promise:
-    """Loading cannot be paused, so a search must earn that work first."""
-    part, model = _PARTS[name], run.model
-    share = part.symmetric if decomposition is not None or run.share_of_classes <= _SOME_SYMMETRY else part.plain
-    if decomposition is not None and (name not in _FOR_A_FIRST_SOLUTION or decomposition.blocks is None):
+def promise_of(weight: Weight, run: Run, decomposition: Decomposition | None) -> Promise:
+    has_slave, model = decomposition is not None, run.model
+    share = weight.symmetric if has_slave or run.share_of_classes <= _SOME_SYMMETRY else weight.plain
+    if decomposition is not None and not (weight.is_urgent and decomposition.blocks is not None):
         share *= shares_for(decomposition).others
-    debt = part.imports + loading_work(model.columns, model.rows, model.matrix.nnz) / 4
-    assists = name != "engine"
-    if assists:
+    # Loading cannot be paused, so a search must earn that work first.
+    debt = weight.imports + _LOADING * loading_work(model.columns, model.rows, model.matrix.nnz)
+    if weight.assists:
         debt = max(debt, _WAIT * share)
-    return Promise(share, -debt, stands_in=decomposition is not None, fades_to=part.fades_to, assists=assists)
+    return Promise(share, -debt, stands_in=has_slave, fades_to=weight.fades_to, assists=weight.assists)
