@@ -61,9 +61,12 @@ def run_together(entries: Sequence[Entry], state: SearchState, settings: Setting
             deadline.cancel()
             for search in searches:
                 search.release()
+                if lanes == 1:
+                    search.join(None)  # One after the other, so that their counts repeat.
         for search in searches:
             # A proof does not wait for a solver in another lane that cannot be interrupted.
-            search.join(_TICK if lanes > 1 and state.done else None)
+            search.join(_TICK if state.done else None)
+            search.raise_error()
 
 
 def _run_side_by_side(portfolio: Portfolio, lanes: int, state: SearchState, deadline: Deadline) -> None:

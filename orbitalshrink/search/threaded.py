@@ -52,14 +52,15 @@ class Threaded:
     def join(self, seconds: float | None) -> None:
         if self._thread is not None:
             self._thread.join(seconds)
+
+    def raise_error(self) -> None:
         if self._error is not None:
             raise self._error
 
     def _hand_over(self) -> None:
         self._resumed.release()
         self._paused.acquire()
-        if self._error is not None:
-            raise self._error
+        self.raise_error()
 
     def _work(self) -> None:
         try:

@@ -117,7 +117,8 @@ def test_optima_against_enumeration(tmp_path, seeds):
 def test_gurobis_makespan_is_linear_and_keeps_its_symmetry(name, tmp_path):
     model = read(CASES / name)
     result = solve(model)
-    assert (model.linear, result.status, result.objective, result.route) == (True, "optimal", 9, "blocks")
+    assert (model.linear, result.status, result.objective) == (True, "optimal", 9)
+    assert result.stats.blocks > 1
     write(model, tmp_path / name)
     assert solve(tmp_path / name).objective == 9
 
