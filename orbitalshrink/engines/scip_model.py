@@ -66,7 +66,7 @@ class ScipModel:
             scip.setParam("misc/usesymmetry", 0)
         if model.costs[~model.integer].any():
             # Its dual proofs from LPs beyond the cutoff have removed the optimum of such a model with six columns.
-            scip.setParam("conflict/useboundlp", "o")
+            scip.setParam("conflict/useboundlp", "c")
         if abs(model.matrix.data).max(initial=0) >= _SLOW_FOR_RANGED_ROWS:
             scip.setParam("constraints/linear/rangedrowpropagation", False)
         if math.isfinite(settings.effort):
