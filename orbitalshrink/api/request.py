@@ -12,7 +12,7 @@ from orbitalshrink.engines.dispatch import require_engine
 from orbitalshrink.families.problem import Problem
 from orbitalshrink.model.model import Model
 from orbitalshrink.search.deadline import Deadline
-from orbitalshrink.search.settings import Settings
+from orbitalshrink.search.settings import SEEDS, Settings
 from orbitalshrink.solver.run import AUTO, Choices
 from orbitalshrink.symmetry.subgroup import Names, Subgroup
 
@@ -42,7 +42,7 @@ class Request:
         require(self.time_limit is None or self.time_limit >= 0, "the time limit must be 0 or more seconds")
         require(self.gap >= 0, "the gap must be 0 or more")
         require(isinstance(threads, Integral) and 1 <= threads <= 1024, "the number of threads must be 1 to 1024")
-        require(isinstance(seed, Integral) and 0 <= seed < 2**31, "the seed must be an integer from 0 to 2147483647")
+        require(isinstance(seed, Integral) and 0 <= seed < SEEDS, "the seed must be an integer from 0 to 2147483647")
         if self.engine != AUTO:
             require_engine(self.engine)
 

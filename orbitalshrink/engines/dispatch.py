@@ -79,7 +79,7 @@ def try_engine(name: str, state: SearchState, settings: Settings, proves: bool =
     if name == "cpsat":
         if "mip" in sys.modules:
             return cpsat_child.solve(state, settings)
-        from orbitalshrink.engines import cpsat  # Half a second that most routes never need.
+        from orbitalshrink.engines import cpsat  # Most routes never need it.
 
         return cpsat.solve(state, settings)
     return outcome.solve(highs_mip.search if name == "highs" else cbc.search, state, settings)

@@ -24,12 +24,12 @@ def promise(run: Run, decomposition: Decomposition | None) -> Promise:
 
 def search(run: Run, decomposition: Decomposition | None, state: SearchState, settings: Settings) -> None:
     """It ends once any search has a solution."""
+    if state.best_known is not None or not run.layout.groupings:
+        return
     from orbitalshrink.engines.polish import polished
     from orbitalshrink.heuristics.elastic import elastic_around
     from orbitalshrink.heuristics.neighbourhoods import Neighbourhoods
 
-    if state.best_known is not None or not run.layout.groupings:
-        return
     layout = run.layout
     model = layout.unordered.model
     elastic = elastic_around(model, np.clip(0, model.lower, model.upper))

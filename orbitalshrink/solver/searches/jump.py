@@ -29,10 +29,10 @@ def promise(run: Run, decomposition: Decomposition | None) -> Promise:
 
 def search(run: Run, decomposition: Decomposition | None, state: SearchState, settings: Settings) -> None:
     """It ends once any search has a solution."""
-    from orbitalshrink.heuristics.grid import CpSatOnAnyModel
-
     if state.best_known is not None:
         return
+    from orbitalshrink.heuristics.grid import CpSatOnAnyModel
+
     solver = CpSatOnAnyModel(state)
     seconds = _FIRST_SECONDS + _SECONDS_A_NONZERO * state.model.matrix.nnz
     for tactic in cycle(_TACTICS):
