@@ -18,11 +18,13 @@ class Grouping:
     """The group of each column, numbered from 0. A column of no group is freed with any that shares a row with it.
 
     A grouping that `keeps_only_nonzeros` fixes no column at 0: the rows do that, as far as it is necessary.
+    One that `follows_the_lp` frees first what the LP relaxation would set otherwise, as RINS does.
     """
 
     name: str
     groups: Ints
     keeps_only_nonzeros: bool = False
+    follows_the_lp: bool = False
 
     @property
     def count(self) -> int:
@@ -42,7 +44,8 @@ def groupings_of(model: Model, blocks: Blocks | None, dependent: Bools) -> list[
     distinct: dict[tuple[bytes, bool], Grouping] = {}
     for each in found:
         distinct.setdefault((each.groups.tobytes(), each.keeps_only_nonzeros), each)
-    return [each for each in distinct.values() if each.count >= _FEWEST_GROUPS]
+    guided = [Grouping("relaxation", found[-1].groups, follows_the_lp=True)] * bool(model.linear and model.costs.any())
+    return [each for each in [*distinct.values(), *guided] if each.count >= _FEWEST_GROUPS]
 
 
 def _block_of(model: Model, blocks: Blocks) -> Ints:

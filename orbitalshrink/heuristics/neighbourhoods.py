@@ -10,6 +10,7 @@ from orbitalshrink.heuristics.bandit import Bandit
 from orbitalshrink.heuristics.briefly import solve_briefly
 from orbitalshrink.heuristics.groupings import Grouping
 from orbitalshrink.heuristics.relatedness import Relatedness
+from orbitalshrink.heuristics.relaxation import Relaxation
 from orbitalshrink.model.check import rounded
 from orbitalshrink.model.model import Model
 from orbitalshrink.model.restriction import with_columns_fixed, without_slack
@@ -64,6 +65,7 @@ class Neighbourhoods:
         self._state, self._model, self._settings = state, state.model, settings
         self._random = np.random.default_rng(settings.seed)
         self._relatedness = Relatedness(self._model, dependent, self._random)
+        self._relaxation = Relaxation(self._model, settings)
         self._dependent = dependent
         # SCIP takes long to load, so it gets only what the others cannot state.
         engines = tuple(name for name in engines if name != "scip" and self._model.linear) or ("scip",)
@@ -99,7 +101,8 @@ class Neighbourhoods:
     def _search(self, option: _Option) -> bool:
         """Whether the engine got to the end of the neighbourhood."""
         spend(SETTINGS.drawing + SETTINGS.drawing_a_nonzero * self._model.matrix.nnz)
-        free = self._relatedness.draw(option.grouping, option.share, self._centre)
+        doubts = self._relaxation.doubts(self._centre) if option.grouping.follows_the_lp else None
+        free = self._relatedness.draw(option.grouping, option.share, self._centre, doubts)
         part = without_slack(with_columns_fixed(self._model, ~free, self._centre))
         if not part.model.columns:
             return True

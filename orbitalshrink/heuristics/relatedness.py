@@ -10,6 +10,7 @@ from orbitalshrink.model.model import Model
 _STEPS = 4
 _AT_ZERO = 0.01  # A walk along the solution visits a column at 0 this much less often.
 _NOISE = 0.3, 3.0  # Deviations of the logarithm of a group's visits: closely related groups, and loosely related ones.
+_BESIDE_DOUBTS = 0.2  # The power to which relatedness counts beside them.
 _UNVISITED = 1e-12  # Groups that no walk reaches come in a random order.
 
 
@@ -20,12 +21,14 @@ class Relatedness:
         self._columns: Matrix = sparse.csr_array(self._rows.T)
         self._degrees = np.maximum(1, np.diff(self._columns.indptr))
 
-    def draw(self, grouping: Grouping, share: float, values: Floats) -> Bools:
-        """The columns that are freed with this share of the groups."""
+    def draw(self, grouping: Grouping, share: float, values: Floats, doubts: Floats | None = None) -> Bools:
+        """The columns that are freed with this share of the groups. Those with more `doubts` are likelier."""
         groups, in_a_group = grouping.groups, grouping.groups != NO_GROUP
         visits = self._visits(grouping, values)
         noise = self._random.lognormal(0, self._random.choice(_NOISE), grouping.count)
         ranks = (visits + _UNVISITED) * noise
+        if doubts is not None:
+            ranks = ranks**_BESIDE_DOUBTS * np.bincount(groups[in_a_group], doubts[in_a_group])
         candidates = np.arange(grouping.count)
         if grouping.keeps_only_nonzeros:
             candidates = groups[in_a_group & (values != 0)]

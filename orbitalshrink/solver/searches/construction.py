@@ -38,7 +38,7 @@ def search(run: Run, decomposition: Decomposition | None, state: SearchState, se
         return
 
     slacks = elastic.model.columns - model.columns
-    groupings = [grouping.with_more_columns(slacks) for grouping in layout.groupings]
+    groupings = [grouping.with_more_columns(slacks) for grouping in layout.groupings if not grouping.follows_the_lp]
     dependent = np.append(layout.dependent, np.ones(slacks, dtype=bool))
     neighbourhoods = Neighbourhoods(partial, groupings, dependent, run.choices.engines, settings)
     while partial.primal > FEASIBILITY:
