@@ -5,9 +5,19 @@ import time
 from orbitalshrink import Model, Result
 from orbitalshrink.api.request import Request
 from orbitalshrink.api.solving import solved
-from orbitalshrink.solver.searches import construction, cpsat, highs, jump, neighbourhoods, orbit_loop
+from orbitalshrink.solver.searches import (
+    annealing,
+    construction,
+    cpsat,
+    highs,
+    jump,
+    listing,
+    neighbourhoods,
+    orbit_loop,
+)
 
 ASSISTANTS = tuple(search.NAME for search in (jump, construction, neighbourhoods, orbit_loop, highs, cpsat))
+ON_SETS = listing.NAME, listing.NAME, annealing.NAME  # Only listing proves anything.
 
 
 def solved_by(model: Model, search: str, time_limit: float, seed: int = 0) -> Result:

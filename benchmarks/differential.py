@@ -20,8 +20,8 @@ import numpy as np
 from orbitalshrink.problems.multidim.slave import HEURISTICS
 
 import orbitalshrink
-from benchmarks.alone import ASSISTANTS, solved_by
-from benchmarks.families import FAMILIES
+from benchmarks.alone import solved_by
+from benchmarks.families import FAMILIES, FIRST_FAMILIES
 from benchmarks.faults import Known, bound_faults, faults
 from benchmarks.instances import oracles
 from benchmarks.report import print_table
@@ -36,18 +36,24 @@ _GRACE, _HUNG = 5.0, 150.0  # Seconds by which a run may pass its limit, and aft
 _STOPPED, _LOOSE = 0.1, 0.1  # The shares of runs that a limit or a gap ends early, so that their bounds are on the way.
 _UNPINNED = 0.8  # Of the automatic runs on SCIP, the share that may use the other engines too.
 _ALONE_LIMIT = 0.1  # Seconds.
+FIRST_SEED = 1_000_000  # Lower seeds draw from the first families only, so that those of known faults keep their cases.
 
 Options = dict[str, Any]
 
 
+def _families(seed: int) -> list[str]:
+    return list(FAMILIES if seed >= FIRST_SEED else FIRST_FAMILIES)
+
+
 def family_of(seed: int) -> str:
-    return list(FAMILIES)[seed % len(FAMILIES)]
+    families = _families(seed)
+    return families[seed % len(families)]
 
 
 def options_of(seed: int) -> Options:
     """For `solve`. A family's routes take turns, and the rest is drawn."""
     family, random = FAMILIES[family_of(seed)], np.random.default_rng([seed, 1])
-    slave, method = family.routes[seed // len(FAMILIES) % len(family.routes)]
+    slave, method = family.routes[seed // len(_families(seed)) % len(family.routes)]
     engine = str(random.choice(_ENGINES, p=family.engine_shares))
     if engine == "scip" and slave == "auto" and random.random() < _UNPINNED:
         engine = "auto"
@@ -127,7 +133,8 @@ def examine(seed: int) -> tuple[str, list[str]]:
 
 def _faults_of_a_search_alone(known: Known, seed: int) -> list[str]:
     """On small models the first search of the portfolio wins, and would hide a wrong one."""
-    name = ASSISTANTS[np.random.default_rng([seed, 2]).integers(len(ASSISTANTS))]
+    names = FAMILIES[family_of(seed)].alone
+    name = names[np.random.default_rng([seed, 2]).integers(len(names))]
     result = solved_by(known.model, name, _ALONE_LIMIT, seed % 2**31)
     answer = f"{result.status}, objective {result.objective}, bound {result.bound}; expected {known.optimum}"
     return [f"{fault} ({name} alone: {answer})" for fault in faults(known, result, None)]
@@ -179,7 +186,7 @@ def run(seeds: Iterable[int], verbose: bool, workers: int = 0) -> list[int]:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--seed", type=int, default=0, help="the first seed (default 0)")
+    parser.add_argument("--seed", type=int, default=FIRST_SEED, help=f"the first seed (default {FIRST_SEED})")
     parser.add_argument("--cases", type=int, default=5000, help="default 5000")
     parser.add_argument("--families", nargs="+", default=["*"], help="names or patterns, such as 'big-m-*'")
     parser.add_argument("--workers", type=int, default=1, help="processes (default 1); with 0, cases run in this one")

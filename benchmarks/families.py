@@ -7,6 +7,7 @@ from functools import partial
 from itertools import cycle, islice
 from typing import Any
 
+import numpy as np
 from orbitalshrink.problems.binpack import bin_packing, multiple_knapsack
 from orbitalshrink.problems.binpack.slave import METHODS as BINPACK_METHODS
 from orbitalshrink.problems.cutting2d import sheet_cutting
@@ -17,6 +18,7 @@ from orbitalshrink.problems.shifts import shift_scheduling
 from orbitalshrink.problems.shifts.slave import METHODS as SHIFT_METHODS
 
 from benchmarks import hard_cases
+from benchmarks.alone import ASSISTANTS, ON_SETS
 from benchmarks.faults import Known
 from benchmarks.instances import bin_packing as packings
 from benchmarks.instances import (
@@ -30,11 +32,13 @@ from benchmarks.instances import (
     planted,
     rosters,
     shapes,
+    splits,
     symmetric,
 )
 from benchmarks.instances.changes import near_miss
 from benchmarks.instances.draft import Random, one_of
 from benchmarks.instances.random_blocks import random_blocks
+from benchmarks.instances.random_splits import random_split
 from orbitalshrink import Model, Result
 
 _MOST_SHIFTS = 30  # Enumerating the rosters of more would take longer than all else.
@@ -57,6 +61,7 @@ class Family:
     fits: bool = True
     seconds: float = 60.0
     proves: bool = True
+    alone: tuple[str, ...] = ASSISTANTS  # One of these searches also gets each automatic case to itself.
     engine_shares: tuple[float, ...] = (0.5, 0.23, 0.23, 0.04)  # SCIP, HiGHS, CP-SAT, and CBC, which needs a process.
 
 
@@ -97,6 +102,24 @@ def _blocks(random: Random) -> Known:
 
 def _shape(random: Random) -> Known:
     model = shapes.generate(one_of(random, shapes.SHAPES), _seed(random), items=6, blocks=6)
+    return _plainly(near_miss(model, random) if random.random() < 0.3 else model)
+
+
+def _split(random: Random, names: Sequence[str] = tuple(splits.NAMES)) -> Known:
+    """As it was drawn, or with one or two small changes, after which a column may only seem to have its role."""
+    name, seed, size = one_of(random, names), _seed(random), int(random.integers(2, 4))
+    model = splits.generate(name, seed, 6, size)
+    if not model.linear:
+        optimum = splits.enumerated_optimum(splits.instance(name, seed, 6, size), 6, model.maximize)
+        return Known(model, optimum, partial(nonlinear.assert_point_holds, model=model), accuracy=1e-4)
+    model = changes.changed(model, upper=np.minimum(model.upper, 2000))  # No change makes it unbounded.
+    for _ in range(random.integers(3)):
+        model = changes.changed(near_miss(model, random), row_names=None)
+    return _plainly(changes.disguised(model, random, factors=(1, -1, 2, -0.5)))
+
+
+def _random_split(random: Random) -> Known:
+    model = random_split(random)
     return _plainly(near_miss(model, random) if random.random() < 0.3 else model)
 
 
@@ -231,4 +254,10 @@ HARD_FAMILIES = {
     "planted-cutting2d": _mid_sized(hard_cases.planted_sheets, _methods("cutting2d", CUTTING_METHODS)),
     "rewritten-shapes": _mid_sized(hard_cases.rewritten_shape, _slaves("blocks", "auto")),
 }
-FAMILIES = _PLAIN_FAMILIES | HARD_FAMILIES
+_PRICED = [name for name in splits.NAMES if name.startswith(("trucks", "rolls"))]
+FIRST_FAMILIES = _PLAIN_FAMILIES | HARD_FAMILIES
+FAMILIES = FIRST_FAMILIES | {
+    "splits": Family(_split, _slaves("auto"), alone=ON_SETS),
+    "splits-priced": Family(partial(_split, names=_PRICED), _slaves("auto"), alone=ON_SETS),
+    "splits-random": Family(_random_split, _slaves("auto"), alone=ON_SETS),
+}

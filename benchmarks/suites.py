@@ -14,7 +14,7 @@ import numpy as np
 
 import orbitalshrink
 from benchmarks import breaks, peer, spanner
-from benchmarks.instances import shapes, textbook
+from benchmarks.instances import shapes, splits, textbook
 from orbitalshrink.families.problem import read_problem
 from orbitalshrink.toolbox import Deadline, lp_optimum
 
@@ -91,6 +91,14 @@ def _textbook(folder: Path, arguments: Namespace) -> Iterator[Case]:
             model, path = textbook.generate(shape, seed), folder / f"{shape}_{seed}.mps"
             orbitalshrink.write(model, path)
             yield Case(path, shape, model.sense)
+
+
+def _splits(folder: Path, arguments: Namespace, large: bool) -> Iterator[Case]:
+    for name in filter(re.compile(arguments.only).search, splits.NAMES):
+        for seed in range(arguments.seed, arguments.seed + arguments.per_class):
+            model, path = splits.generate(name, seed, *splits.sizes(name, seed, large)), folder / f"{name}_{seed}.mps"
+            orbitalshrink.write(model, path)
+            yield Case(path, name, model.sense)
 
 
 def _instances(folder: Path, arguments: Namespace, family: str, sense: int) -> Iterator[Case]:
@@ -186,6 +194,8 @@ SUITES: dict[str, Callable[[Path, Namespace], Iterator[Case]]] = {
     "shapes": _shapes,
     "large": partial(_shapes, items=500, blocks=300),
     "textbook": _textbook,
+    "splits": partial(_splits, large=False),
+    "large-splits": partial(_splits, large=True),
     "models": partial(_models, name="models"),
     "symmetric": partial(_models, name="symmetric"),
     "folder": _folder,

@@ -94,6 +94,7 @@ LAYERS = [
     "pricing",
     "branchprice",
     "heuristics",
+    "splits",
     "decomposition",
     "blocks",
     "families",

@@ -63,9 +63,13 @@ class Draft:
         return Model(matrix, costs, row_lower=row_lower, row_upper=row_upper, lower=lower, upper=upper, integer=integer)
 
     def shuffled(self, random: Random) -> Model:
+        return self.shuffled_with_columns(random)[0]
+
+    def shuffled_with_columns(self, random: Random) -> tuple[Model, Ints]:
+        """And where each column has gone."""
         model = self.in_order()
         rows, columns = random.permutation(model.rows), random.permutation(model.columns)
-        return Model(
+        shuffled = Model(
             model.matrix[rows][:, columns],
             model.costs[columns],
             row_lower=model.row_lower[rows],
@@ -74,3 +78,4 @@ class Draft:
             upper=model.upper[columns],
             integer=model.integer[columns],
         )
+        return shuffled, np.argsort(columns)

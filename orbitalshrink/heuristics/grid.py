@@ -1,7 +1,9 @@
 """CP-SAT on any linear model. Where it cannot state one exactly, it searches a grid and gives candidates only."""
 
 import math
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import cycle
 
 import numpy as np
 
@@ -14,7 +16,7 @@ from orbitalshrink.reductions.ceilings import with_ceilings
 from orbitalshrink.reductions.lattice import on_a_lattice
 from orbitalshrink.search.pause import unpaused
 from orbitalshrink.search.relaxed import RelaxedState
-from orbitalshrink.search.settings import Settings
+from orbitalshrink.search.settings import Settings, Tactic
 from orbitalshrink.search.state import SearchState
 
 _SPACINGS = 1.0, 0.1, 0.01, 0.001  # A finer grid slows propagation down.
@@ -39,6 +41,21 @@ class CpSatOnAnyModel:
         """Whether its search was complete, if only on the grid."""
         with unpaused():  # Its own clock would run on during a pause.
             return self._run(settings.for_seconds(seconds) if seconds < math.inf else settings)
+
+    def runs(self, tactics: Sequence[Tactic], settings: Settings, seconds: float, growth: float) -> Iterator[None]:
+        """The tactics in turn, with ever more time. One that has gained goes again. It yields before each run."""
+        state = self._state
+        for tactic in cycle(tactics):
+            while not (state.done or settings.deadline.expired):
+                yield
+                before, settings = state.best_known, settings.reseeded()
+                if self.run(replace(settings, tactic=tactic), seconds):
+                    return
+                if before is None or state.score(before) <= state.primal:
+                    break
+            else:
+                return
+            seconds *= growth
 
     def _run(self, settings: Settings) -> bool:
         if self.is_exact:

@@ -78,6 +78,12 @@ class Neighbourhoods:
         self._usual_gain = 0.0
         self._failures = 0
 
+    def round_the_lp(self) -> None:
+        """Once, before the steps."""
+        options = [options[-1] for options in self._options if options[-1].grouping.follows_the_lp]
+        if options and (values := self._relaxation.rounded(options[0].engine)) is not None:
+            self._state.offer(values)
+
     def step(self) -> Floats:
         """Search one neighbourhood, and return the centre."""
         best = self._state.best_known

@@ -3,9 +3,10 @@
 import numpy as np
 from scipy import sparse
 
-from orbitalshrink.base.arrays import Bools, Floats, Ints, Matrix, owners
+from orbitalshrink.base.arrays import Bools, Floats, Matrix
 from orbitalshrink.heuristics.groupings import NO_GROUP, Grouping
 from orbitalshrink.model.model import Model
+from orbitalshrink.structure.incidence import incidence_of
 
 _STEPS = 4
 _AT_ZERO = 0.01  # A walk along the solution visits a column at 0 this much less often.
@@ -17,7 +18,7 @@ _UNVISITED = 1e-12  # Groups that no walk reaches come in a random order.
 class Relatedness:
     def __init__(self, model: Model, dependent: Bools, random: np.random.Generator) -> None:
         self._model, self._dependent, self._random = model, dependent, random
-        self._rows = _incidence(model)
+        self._rows = incidence_of(model)
         self._columns: Matrix = sparse.csr_array(self._rows.T)
         self._degrees = np.maximum(1, np.diff(self._columns.indptr))
 
@@ -68,16 +69,3 @@ class Relatedness:
         if not regrets.any() or self._random.random() < 0.25:
             return int(self._random.integers(model.columns))
         return int(self._random.choice(model.columns, p=regrets / regrets.sum()))
-
-
-def _incidence(model: Model) -> Matrix:
-    """A line of ones for each row, each other constraint and each product of the objective."""
-    lines: list[Ints] = [np.array(constraint.columns, dtype=np.int64) for constraint in model.constraints]
-    if model.products:
-        lines += list(np.column_stack([model.products.first, model.products.second]))
-    extra_rows = model.rows + np.repeat(np.arange(len(lines)), [len(line) for line in lines])
-    rows = np.append(owners(model.matrix.indptr), extra_rows).astype(np.int64)
-    columns = np.concatenate([model.matrix.indices, *lines])
-    shape = model.rows + len(lines), model.columns
-    incidence: Matrix = sparse.csr_array((np.ones(len(rows)), (rows, columns)), shape=shape)
-    return incidence

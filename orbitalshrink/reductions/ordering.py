@@ -35,23 +35,33 @@ class _Order:
 
 def blocks_behind_ordering(model: Model, least_share: float) -> tuple[Reduction, Blocks] | None:
     """The model without its ordering rows, and its blocks."""
-    suspects = _suspects(model)
-    if suspects.any():
-        relaxed = without_rows(model, suspects)
-        blocks = find_blocks(relaxed, least_share)
-        orders = None if blocks is None else _orders(model, np.flatnonzero(suspects), blocks)
-        if blocks is not None and orders is not None:
-            return Reduction(relaxed, lambda values: _sorted(values, orders)), blocks
+    if (found := without_ordering(model, least_share=least_share)) is not None:
+        return found
     blocks = find_blocks(model, least_share)
     return None if blocks is None else (Reduction(model), blocks)
 
 
-def _suspects(model: Model) -> Bools:
+def without_ordering(
+    model: Model, among: Bools | bool = True, least_share: float = 0.0
+) -> tuple[Reduction, Blocks] | None:
+    """The same, but None unless some of these rows are ordering rows."""
+    suspects = _suspects(model, among)
+    if not suspects.any():
+        return None
+    relaxed = without_rows(model, suspects)
+    blocks = find_blocks(relaxed, least_share)
+    orders = None if blocks is None else _orders(model, np.flatnonzero(suspects), blocks)
+    if blocks is None or orders is None:
+        return None
+    return Reduction(relaxed, lambda values: _sorted(values, orders)), blocks
+
+
+def _suspects(model: Model, among: Bools | bool) -> Bools:
     """Rows that compare like with like: columns that the other rows cannot tell apart cancel out in them."""
     lower, upper = model.row_lower, model.row_upper
     compares_with_zero = ((lower == 0) & np.isinf(upper)) | (np.isinf(lower) & (upper == 0))
     colours = classes(model.costs, model.lower, model.upper, model.integer)
-    suspects = compares_with_zero & _cancelling(model, colours)
+    suspects = among & compares_with_zero & _cancelling(model, colours)
     for _ in range(_ROUNDS):
         if not suspects.any():
             break

@@ -25,7 +25,7 @@ def presolved(model: Model) -> Reduction:
     reduction = Reduction(model)
     for _ in range(_ROUNDS if model.linear else 0):
         before = reduction.model
-        for step in (_without_singleton_rows, _without_fixed_columns, _without_duplicate_rows, without_named_sums):
+        for step in (_without_singleton_rows, _without_fixed_columns, without_duplicate_rows, without_named_sums):
             reduction = reduction.then(step)
         if reduction.model is before:
             break
@@ -69,7 +69,7 @@ def _without_fixed_columns(model: Model) -> Reduction:
     return Reduction(replace(rest.model, offset=offset), rest.restore)
 
 
-def _without_duplicate_rows(model: Model) -> Reduction:
+def without_duplicate_rows(model: Model) -> Reduction:
     """Rows with the same entries, or their negatives, become one with the tightest sides."""
     matrix, filled = model.matrix, np.diff(model.matrix.indptr) > 0
     signs = np.ones(model.rows)

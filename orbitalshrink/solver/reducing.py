@@ -1,18 +1,27 @@
 """The reductions after which a solve starts again on a smaller model."""
 
+import math
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
+from orbitalshrink.decomposition.registry import choose_slave
 from orbitalshrink.model.reduction import Reduction
+from orbitalshrink.model.tolerances import SUM_ERROR
 from orbitalshrink.search.relaxed import RelaxedState
+from orbitalshrink.search.state import SearchState, Status
 from orbitalshrink.shrinking.exact import exact_partition, way_back
 from orbitalshrink.shrinking.master import Shrinking
 from orbitalshrink.shrinking.shrunk import shrunk
 from orbitalshrink.solver.analysis import Decomposition
-from orbitalshrink.solver.run import EXACT, Run
+from orbitalshrink.solver.run import AUTO, EXACT, Run
 from orbitalshrink.symmetry.subgroup import WHOLE
 
+if TYPE_CHECKING:
+    from orbitalshrink.reductions.alike import Alike
+
+_RELAXED_SECONDS, _RELAXED_SHARE = 10.0, 0.3  # The most that a mere relaxation may take, also of the time left.
 _LARGEST_SHARE = 0.9  # A master with more of the columns than this saves nothing.
 
 
@@ -34,6 +43,48 @@ def reduced_after_analysis(run: Run, decomposition: Decomposition | None) -> Run
         return _presolved(run)
     blocks = decomposition.blocks
     return None if blocks is None else _on_master(run, blocks.reduction, blocks.whole)
+
+
+def with_blocks_made_alike(run: Run, decomposition: Decomposition | None) -> Run | None:
+    """The run for the fewest blocks, where prices, bans, waste columns, counters or ordering rows have hidden them."""
+    choices, is_plug_ins = run.choices, decomposition is not None and decomposition.blocks is None
+    if (
+        not choices.automatic
+        or is_plug_ins
+        or choices.subgroup != WHOLE
+        or choices.slave_options
+        or not run.settings.whole
+    ):
+        return None
+    from orbitalshrink.reductions.alike import made_alike
+
+    if run.over or (alike := made_alike(run.model)) is None:
+        return None
+    if not alike.were_unlike and choose_slave(AUTO, {}, alike.model) is None:
+        return None
+    settings, deadline = run.settings, run.settings.deadline
+    if alike.has_bans:  # Its solutions may be of no use.
+        settings = replace(
+            settings, deadline=deadline.within(min(_RELAXED_SECONDS, _RELAXED_SHARE * deadline.remaining))
+        )
+    return Run(_CountingState(alike, run.state), settings, choices, tally=run.tally, is_presolved=True)
+
+
+class _CountingState(RelaxedState):
+    """Its scores count blocks, and the outer state's add up their prices."""
+
+    def __init__(self, alike: "Alike", outer: SearchState) -> None:
+        self._alike = alike
+        super().__init__(alike.model, outer, alike.restore)
+        self.wanted_gap = 0.0
+
+    @property
+    def cutoff(self) -> float:
+        return self.primal - 0.5
+
+    def _pass_bound(self, error: float) -> None:
+        blocks = self.primal if self.status == Status.OPTIMAL else max(0.0, self.dual)
+        self._outer.raise_bound(blocks if blocks == math.inf else self._alike.least_score(round(blocks)), SUM_ERROR)
 
 
 def _on_master(run: Run, reduction: Reduction, shrinking: Shrinking) -> Run | None:

@@ -17,6 +17,8 @@ from orbitalshrink.symmetry.subgroup import WHOLE, Subgroup
 
 if TYPE_CHECKING:
     from orbitalshrink.heuristics.layout import Layout
+    from orbitalshrink.splits.formulation import Formulation
+    from orbitalshrink.splits.reading import Reading
 
 ENGINE, EXACT, BLOCKS = "engine", "exact", "blocks"
 AUTO = "auto"
@@ -77,6 +79,23 @@ class Run:
         from orbitalshrink.heuristics.layout import Layout
 
         return Layout.of(self.model)
+
+    @cached_property
+    def split_reading(self) -> "Reading | None":
+        from orbitalshrink.splits.reading import read_split
+
+        return read_split(self.model)
+
+    @cached_property
+    def sets(self) -> "Formulation | None":
+        """The model in terms of its blocks' sets of items, if their costs are quick to compute."""
+        if self.split_reading is None:
+            return None
+        from orbitalshrink.splits.formulation import formulated
+
+        if (formulation := formulated(self.split_reading, self.settings.deadline)) is not None:
+            self.tally.blocks = self.tally.blocks or formulation.split.blocks
+        return formulation
 
     @property
     def is_symmetric(self) -> bool:

@@ -6,7 +6,7 @@ from functools import partial
 from orbitalshrink.search.lanes import Entry, run_together
 from orbitalshrink.search.ledger import latest_gain_by
 from orbitalshrink.solver.analysis import Decomposition, analyse
-from orbitalshrink.solver.reducing import reduced_after_analysis, reduced_at_once, standing_in
+from orbitalshrink.solver.reducing import reduced_after_analysis, reduced_at_once, standing_in, with_blocks_made_alike
 from orbitalshrink.solver.run import ENGINE, Run
 from orbitalshrink.solver.searches import CANDIDATES, companion, cpsat, engine, highs
 
@@ -16,6 +16,8 @@ def carry_out(run: Run) -> None:
     if _is_settled_by(reduced_at_once(run), run):
         return
     decomposition = analyse(run)
+    if _is_settled_by(with_blocks_made_alike(run, decomposition), run):
+        return
     if _is_settled_by(reduced_after_analysis(run, decomposition), run):
         return
     if not run.over:

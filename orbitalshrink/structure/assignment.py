@@ -22,7 +22,7 @@ def blocks_by_assignment(model: Model) -> Blocks | None:
     return blocks
 
 
-def item_rows(model: Model) -> Bools:
+def item_rows(model: Model, among: Bools | bool = True) -> Bools:
     """Counting rows, no two with a common column.
 
     A block may count too, as in "at most five items". So rows that demand something go first, then those that allow
@@ -32,7 +32,7 @@ def item_rows(model: Model) -> Bools:
     lengths = np.diff(matrix.indptr)
     order = np.lexsort((-lengths, counting.most, counting.least <= 0))
     is_item_row, is_placed = np.zeros(model.rows, dtype=bool), np.zeros(model.columns, dtype=bool)
-    for row in order[(counting.counts & (lengths > 1))[order]].tolist():
+    for row in order[(counting.counts & (lengths > 1) & among)[order]].tolist():
         columns = matrix.indices[matrix.indptr[row] : matrix.indptr[row + 1]]
         if not is_placed[columns].any():
             is_item_row[row] = is_placed[columns] = True

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from benchmarks import differential
-from benchmarks.families import FAMILIES, HARD_FAMILIES
+from benchmarks.families import FAMILIES, FIRST_FAMILIES, HARD_FAMILIES
 from benchmarks.faults import Known, bound_faults, faults
 from benchmarks.instances.oracles import assert_holds_as_documented
 from orbitalshrink import Model, Status, bound, solve
@@ -17,7 +17,9 @@ from orbitalshrink import Model, Status, bound, solve
 @pytest.mark.parametrize("family", FAMILIES)
 def test_a_sample_of_each_family(family, seeds):
     for turn in seeds(2 if family in HARD_FAMILIES else 1):
-        seed = list(FAMILIES).index(family) + turn * len(FAMILIES)
+        families, first = (FIRST_FAMILIES, 0) if family in FIRST_FAMILIES else (FAMILIES, differential.FIRST_SEED)
+        seed = list(families).index(family) + (turn - -first // len(families)) * len(families)
+        assert differential.family_of(seed) == family
         _, found = differential.examine(seed)
         assert found == [], f"seed {seed}"
 

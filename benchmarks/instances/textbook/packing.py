@@ -13,7 +13,7 @@ from orbitalshrink.toolbox import Ints
 PAYLOAD = 100
 
 
-def _first_fit_decreasing(sizes: Ints, capacity: int) -> Ints:
+def first_fit_decreasing(sizes: Ints, capacity: int) -> Ints:
     """The bin of each item."""
     room = np.full(len(sizes), capacity)
     bins = np.zeros(len(sizes), dtype=np.int64)
@@ -35,7 +35,7 @@ class Trucks:
     def draw(cls, random: Random, small: bool) -> Self:
         loads, spare, restricted, bans_each = (5, 2, 1, 1) if small else (45, 5, 11, 3)
         weights = random.integers(20, 65, loads)
-        planted = _first_fit_decreasing(weights, PAYLOAD)
+        planted = first_fit_decreasing(weights, PAYLOAD)
         trucks = planted.max() + 1 + spare
         bans = {}
         for truck in random.choice(trucks, restricted, replace=False):
@@ -72,7 +72,7 @@ class RankedRolls:
         roll_width = 10 * int(random.integers(500, 601))
         widths = random.integers(roll_width // 11, roll_width * 4 // 9, orders)
         demands = random.integers(least, most + 1, orders)
-        enough = _first_fit_decreasing(widths.repeat(demands), roll_width).max() + 1
+        enough = first_fit_decreasing(widths.repeat(demands), roll_width).max() + 1
         return cls(int(enough) + spare, roll_width, widths, demands)
 
     def model(self, random: Random) -> Model:

@@ -8,12 +8,14 @@ from orbitalshrink.search.state import SearchState
 from orbitalshrink.solver.analysis import Decomposition
 from orbitalshrink.solver.run import Run
 from orbitalshrink.solver.searches import (
+    annealing,
     companion,
     construction,
     cpsat,
     engine,
     highs,
     jump,
+    listing,
     neighbourhoods,
     orbit_loop,
     slave,
@@ -36,6 +38,8 @@ class Candidate(Protocol):
 CANDIDATES: tuple[Candidate, ...] = (
     slave,
     companion,
+    annealing,
+    listing,
     engine,
     jump,
     construction,

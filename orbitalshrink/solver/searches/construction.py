@@ -8,7 +8,8 @@ from orbitalshrink.search.settings import Settings
 from orbitalshrink.search.state import SearchState
 from orbitalshrink.solver.analysis import Decomposition
 from orbitalshrink.solver.run import Run
-from orbitalshrink.solver.searches.shares import Weight, promise_of, takes_all_searches
+from orbitalshrink.solver.searches.shares import Weight, promise_of
+from orbitalshrink.solver.searches.standing import takes_all_searches
 
 NAME = "construction"
 WEIGHT = Weight(symmetric=0.6, plain=0.1, fades_to=0.1, imports=0.1, is_urgent=True)

@@ -10,7 +10,8 @@ from orbitalshrink.search.state import SearchState
 from orbitalshrink.search.work import loading_work
 from orbitalshrink.solver.analysis import Decomposition
 from orbitalshrink.solver.run import Run
-from orbitalshrink.solver.searches.shares import Weight, promise_of, shares_for, takes_all_searches
+from orbitalshrink.solver.searches.shares import Weight, promise_of, shares_for
+from orbitalshrink.solver.searches.standing import Standing, standing_of_sets, takes_all_searches
 
 NAME = "engine"
 WEIGHT = Weight(symmetric=0.2, plain=0.8, fades_to=0.7, imports=0.1, assists=False)
@@ -18,6 +19,7 @@ WEIGHT = Weight(symmetric=0.2, plain=0.8, fades_to=0.7, imports=0.1, assists=Fal
 _IMPORT = 0.2  # Seconds that it takes to load SCIP itself.
 _LEADING = 0.5  # With this share or more, it is never broken off for the sake of the others.
 _HEAD_START = 2.0  # Seconds of work, for a share of 1.
+_SMALL = 3000  # Nonzeros. SCIP ends many such models within a second, whatever their symmetry.
 
 
 def supports(run: Run, decomposition: Decomposition | None) -> bool:
@@ -32,10 +34,13 @@ def promise(run: Run, decomposition: Decomposition | None) -> Promise:
     if decomposition is None and not takes_all_searches(run):
         return Promise()
     usual = promise_of(WEIGHT, run, decomposition)
+    is_general = decomposition is None or (takes_all_searches(run) and decomposition.blocks is not None)
+    if is_general and run.model.matrix.nnz <= _SMALL and standing_of_sets(run, decomposition) != Standing.LEADING:
+        return replace(usual, head_start=_HEAD_START * max(usual.share, _LEADING))
     if decomposition is None:
         # Most models are easy, and then no other solver need be loaded.
         return replace(usual, head_start=_HEAD_START * usual.share + usual.head_start / 2)
-    if takes_all_searches(run) and decomposition.blocks is not None:
+    if is_general:
         return usual
     # Beside a plug-in it is a last resort, with all that the slave leaves.
     debt = _IMPORT + loading_work(run.model.columns, run.model.rows, run.model.matrix.nnz)

@@ -11,7 +11,8 @@ from orbitalshrink.search.settings import Settings, Tactic
 from orbitalshrink.search.state import SearchState
 from orbitalshrink.solver.analysis import Decomposition
 from orbitalshrink.solver.run import Run
-from orbitalshrink.solver.searches.shares import Weight, promise_of, takes_all_searches
+from orbitalshrink.solver.searches.shares import Weight, promise_of
+from orbitalshrink.solver.searches.standing import takes_all_searches
 
 NAME = "HiGHS"
 WEIGHT = Weight(symmetric=0.22, plain=0.05, fades_to=0.5)

@@ -1,14 +1,14 @@
 """A first solution without an LP, by CP-SAT's feasibility jump and its random search."""
 
 from dataclasses import replace
-from itertools import cycle
 
 from orbitalshrink.search.protocol import Promise
 from orbitalshrink.search.settings import Settings, Tactic
 from orbitalshrink.search.state import SearchState
 from orbitalshrink.solver.analysis import Decomposition
 from orbitalshrink.solver.run import Run
-from orbitalshrink.solver.searches.shares import Weight, promise_of, takes_all_searches
+from orbitalshrink.solver.searches.shares import Weight, promise_of
+from orbitalshrink.solver.searches.standing import takes_all_searches
 
 NAME = "feasibility jump"
 WEIGHT = Weight(symmetric=0.15, plain=0.1, fades_to=0.3, imports=0.1, is_urgent=True)
@@ -33,11 +33,7 @@ def search(run: Run, decomposition: Decomposition | None, state: SearchState, se
         return
     from orbitalshrink.heuristics.grid import CpSatOnAnyModel
 
-    solver = CpSatOnAnyModel(state)
     seconds = _FIRST_SECONDS + _SECONDS_A_NONZERO * state.model.matrix.nnz
-    for tactic in cycle(_TACTICS):
-        if state.done or settings.deadline.expired or state.best_known is not None:
+    for _ in CpSatOnAnyModel(state).runs(_TACTICS, replace(settings, threads=1), seconds, _GROWTH):
+        if state.best_known is not None:
             return
-        if solver.run(replace(settings, threads=1, tactic=tactic), seconds):
-            return
-        settings, seconds = settings.reseeded(), _GROWTH * seconds

@@ -9,7 +9,8 @@ from orbitalshrink.search.settings import Settings
 from orbitalshrink.search.state import SearchState
 from orbitalshrink.solver.analysis import Decomposition
 from orbitalshrink.solver.run import Run
-from orbitalshrink.solver.searches.shares import Weight, promise_of, takes_all_searches
+from orbitalshrink.solver.searches.shares import Weight, promise_of
+from orbitalshrink.solver.searches.standing import takes_all_searches
 
 NAME = "neighbourhoods"
 WEIGHT = Weight(symmetric=0.55, plain=0.1, fades_to=0.15, imports=0.1)
@@ -42,6 +43,9 @@ def search(run: Run, decomposition: Decomposition | None, state: SearchState, se
     pool = PatternPool.if_of_use(own.model, layout.blocks)
     unpooled: deque[Floats] = deque(maxlen=_UNPOOLED)
     state.listen(unpooled.append)
+    neighbourhoods.round_the_lp()
+    if own.values is not None:
+        state.offer(layout.unordered.restore(own.values))
 
     while not (state.done or settings.deadline.expired):
         best = state.best_known

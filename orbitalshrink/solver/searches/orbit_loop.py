@@ -15,7 +15,8 @@ from orbitalshrink.shrinking.bounds import solve_master
 from orbitalshrink.solver.analysis import Decomposition
 from orbitalshrink.solver.orbits import SMALL_MASTER, small_master
 from orbitalshrink.solver.run import ENGINE, Run
-from orbitalshrink.solver.searches.shares import Weight, promise_of, takes_all_searches
+from orbitalshrink.solver.searches.shares import Weight, promise_of
+from orbitalshrink.solver.searches.standing import takes_all_searches
 
 NAME = "orbital shrinking"
 WEIGHT = Weight(symmetric=0.15, plain=0.04, fades_to=0.2)

@@ -15,11 +15,14 @@ from orbitalshrink.search.state import SearchState
 from orbitalshrink.solver.analysis import Decomposition
 from orbitalshrink.solver.run import ENGINE, Run
 from orbitalshrink.solver.searches import engine
-from orbitalshrink.solver.searches.shares import shares_for
+from orbitalshrink.solver.searches.shares import Weight, promise_of, shares_for
+from orbitalshrink.solver.searches.standing import Standing, standing_of_sets
 
 log = logging.getLogger(__name__)
 
 NAME = "master and slave"
+
+_BESIDE_THE_SETS = Weight(symmetric=0.2, plain=0.2, fades_to=0.25, imports=0.1, assists=False)
 
 
 def supports(run: Run, decomposition: Decomposition | None) -> bool:
@@ -28,6 +31,8 @@ def supports(run: Run, decomposition: Decomposition | None) -> bool:
 
 def promise(run: Run, decomposition: Decomposition | None) -> Promise:
     assert decomposition is not None
+    if standing_of_sets(run, decomposition) == Standing.LEADING:
+        return promise_of(_BESIDE_THE_SETS, run, decomposition)
     shares = shares_for(decomposition)
     is_general = decomposition.blocks is not None and not decomposition.named
     return Promise(shares.slave, shares.patience, bounding=True, fades_to=shares.fades_to, closes_gaps=is_general)
