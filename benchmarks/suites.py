@@ -14,7 +14,7 @@ import numpy as np
 
 import orbitalshrink
 from benchmarks import breaks, peer, spanner
-from benchmarks.instances import shapes, splits, textbook
+from benchmarks.instances import colouring, shapes, splits, textbook
 from orbitalshrink.families.problem import read_problem
 from orbitalshrink.toolbox import Deadline, lp_optimum
 
@@ -99,6 +99,14 @@ def _splits(folder: Path, arguments: Namespace, large: bool) -> Iterator[Case]:
             model, path = splits.generate(name, seed, *splits.sizes(name, seed, large)), folder / f"{name}_{seed}.mps"
             orbitalshrink.write(model, path)
             yield Case(path, name, model.sense)
+
+
+def _colouring(folder: Path, arguments: Namespace, formulation: str) -> Iterator[Case]:
+    for line in _listed(arguments, "colouring"):
+        source = arguments.data / "colouring" / line["file"]
+        path = folder / f"{source.stem}.mps"
+        orbitalshrink.write(colouring.model(colouring.read_graph(source), formulation, arguments.seed), path)
+        yield Case(path, source.stem, 1, float(line["value"]), line["status"] == "optimal")
 
 
 def _instances(folder: Path, arguments: Namespace, family: str, sense: int) -> Iterator[Case]:
@@ -196,6 +204,7 @@ SUITES: dict[str, Callable[[Path, Namespace], Iterator[Case]]] = {
     "textbook": _textbook,
     "splits": partial(_splits, large=False),
     "large-splits": partial(_splits, large=True),
+    **{f"colouring-{each}": partial(_colouring, formulation=each) for each in colouring.FORMULATIONS},
     "models": partial(_models, name="models"),
     "symmetric": partial(_models, name="symmetric"),
     "folder": _folder,

@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from orbitalshrink.base.arrays import Floats
+from orbitalshrink.blocks.cliques import Colouring, as_colouring
 from orbitalshrink.blocks.finding import interchangeable_blocks
 from orbitalshrink.blocks.formulation import Formulation
 from orbitalshrink.blocks.node import Node
@@ -84,6 +85,10 @@ class BlockSlave:
         pricers = BlockPricers(self.structure, self._pricer_types)
         warn_if_unused(self._pricer_types, [chain.first for chain in pricers.at_root])
         return pricers
+
+    @cached_property
+    def colouring(self) -> Colouring | None:
+        return as_colouring(self.structure)
 
     @cached_property
     def shrinking(self) -> Shrinking:

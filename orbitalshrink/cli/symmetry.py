@@ -1,5 +1,7 @@
 """`orbitalshrink symmetry`"""
 
+from dataclasses import asdict
+
 import click
 
 import orbitalshrink
@@ -16,13 +18,20 @@ _SHOWN = 5
 @options.subgroup_options
 @options.json_option
 def symmetry(file: str, budget: float, as_json: bool, **subgroup: tuple[str, ...]) -> None:
-    """Find the formulation group, its orbits and interchangeable blocks."""
+    """Find the formulation group, its orbits, and the blocks and their items."""
     printing.show_log()
-    found = orbitalshrink.find_symmetry(file, budget=budget, **subgroup)
+    from orbitalshrink.libraries.conversion import as_model  # `--help` does without NumPy.
+    from orbitalshrink.report.findings import findings_of
+    from orbitalshrink.search.deadline import Deadline
+
+    model = as_model(file)
+    found = orbitalshrink.find_symmetry(model, budget=budget, **subgroup)
+    split = findings_of(model, Deadline(budget)) if budget else None
     kinds = [{"count": len(kind), "columns": kind.shape[1]} for kind in found.blocks]
     if as_json:
         fields = {field: getattr(found, field) for field in _FIELDS}
-        printing.print_json(fields | {"generators": len(found.generators), "blocks": kinds})
+        fields |= {"generators": len(found.generators), "blocks": kinds, "split": split and asdict(split)}
+        printing.print_json(fields)
         return
     blocks = [f"{kind['count']:,} of {counted(kind['columns'], 'column')}" for kind in kinds]
     order = found.log10_order
@@ -34,6 +43,7 @@ def symmetry(file: str, budget: float, as_json: bool, **subgroup: tuple[str, ...
             "column orbits": "at least " * (order is None) + f"{found.column_orbits:,}",
             "row orbits": "at least " * (order is None) + f"{found.row_orbits:,}",
             "blocks": ", ".join(blocks[:_SHOWN] + ["and more"] * (len(blocks) > _SHOWN)) or None,
+            **(split.lines() if split else {}),
             "backend": found.backend,
             "time": f"{found.seconds:.2f} s",
         }

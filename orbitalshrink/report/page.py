@@ -9,6 +9,7 @@ from orbitalshrink.families.problem import with_input
 from orbitalshrink.formats.pictures import escaped
 from orbitalshrink.model.model import Model
 from orbitalshrink.report import matrices
+from orbitalshrink.report.groups import solution_by_blocks
 from orbitalshrink.report.summary import summary
 from orbitalshrink.report.timeline import timeline
 from orbitalshrink.search.deadline import Deadline
@@ -19,6 +20,7 @@ from orbitalshrink.symmetry.group import formulation_group
 
 _SHOWN = 500
 _QUICK = 100_000  # Nonzeros up to which blocks and orbits are worth finding just for a picture.
+_MOST_FOR_BLOCKS = 2_000_000  # The same for showing the solution by blocks.
 _GROUP_SECONDS = 0.3
 _HEAD = """<!DOCTYPE html>
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
@@ -29,6 +31,8 @@ h1 { font-size: 1.5em; overflow-wrap: anywhere } h2 { font-size: 1.15em; margin-
 table { border-collapse: collapse } svg { max-width: 100%; height: auto }
 th, td { padding: 2px 20px 2px 0; text-align: left; overflow-wrap: anywhere } th { color: #666; font-weight: normal }
 .row { display: flex; flex-wrap: wrap; gap: 16px 24px; align-items: start } figure { margin: 0 } figcaption { color: #666 }
+.block { border-left: 4px solid; padding-left: 8px; max-width: 260px; overflow-wrap: anywhere }
+.block ul { list-style: none; margin: 0; padding: 0 } .block li { display: inline-block; margin: 2px 4px 2px 0; padding: 0 6px; background: #f0f0f0 }
 </style>"""  # noqa: E501
 
 
@@ -49,7 +53,7 @@ def page(
     values = [(name, f"{value:.12g}") for name, value in islice((result.solution or {}).items(), _SHOWN)]
     count = f"The first {_SHOWN} that are not 0" if len(result.solution or {}) > _SHOWN else "Those that are not 0"
     sections = {
-        "Solution": picture,
+        "Solution": picture or _by_blocks(model, result),
         "Model and master": _table(sizes) + f'<p></p><div class="row">{"".join(_figures(model, shrinking))}</div>',
         "Bounds over time": timeline(history, result.seconds),
         "Values": f"<details><summary>{count}</summary>{_table(values)}</details>" if values else None,
@@ -57,6 +61,12 @@ def page(
     body = [f"<h2>{heading}</h2>\n{content}" for heading, content in sections.items() if content]
     start = f"<title>{escaped(title)}</title></head><body><h1>{escaped(title)}</h1>"
     return "\n".join([_HEAD, start, _table(lines), *body, "</body></html>\n"])
+
+
+def _by_blocks(model: Model, result: Result) -> str | None:
+    if result.solution is None or result.answer or model.matrix.nnz > _MOST_FOR_BLOCKS:
+        return None
+    return solution_by_blocks(model, np.array([result.solution.get(name, 0.0) for name in model.column_names]))
 
 
 def _figures(model: Model, shrinking: Shrinking | None) -> Iterator[str]:

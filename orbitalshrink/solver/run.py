@@ -91,9 +91,10 @@ class Run:
         """The model in terms of its blocks' sets of items, if their costs are quick to compute."""
         if self.split_reading is None:
             return None
-        from orbitalshrink.splits.formulation import formulated
+        from orbitalshrink.splits.compiling import formulation_if_any
 
-        if (formulation := formulated(self.split_reading, self.settings.deadline)) is not None:
+        deadline = self.settings.deadline
+        if (formulation := formulation_if_any(self.split_reading.without_choices(deadline), deadline)) is not None:
             self.tally.blocks = self.tally.blocks or formulation.split.blocks
         return formulation
 

@@ -18,6 +18,6 @@ def anneal(formulation: Formulation, state: SearchState, settings: Settings) -> 
     known, refusals = None, 0
     while not (state.done or settings.deadline.expired) and refusals < _MOST_REFUSALS:
         if (best := state.best_known) is not None and best is not known:
-            search.start_from(formulation.blocks_of(known := best))
+            search.start_from(formulation.split.blocks_of(known := best))
         if (blocks := search.advance(seconds, settings.deadline)) is not None:
             refusals = 0 if offer_sets(formulation, blocks, state, settings) else refusals + 1

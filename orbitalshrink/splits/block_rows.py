@@ -16,13 +16,12 @@ _ROUNDS = 3  # Of columns that follow from tabulated ones.
 
 @dataclass(frozen=True, eq=False)
 class Tabulated:
-    """Columns of the model, with their values on two items. `of_owner` is what the owner's block pays for."""
+    """Owned columns of the model, with their values on two items."""
 
     columns: Ints
     first: Ints
     second: Ints
     tables: Floats
-    of_owner: Floats
 
 
 class BlockRows:
@@ -32,9 +31,7 @@ class BlockRows:
     Only its `open` columns still have entries, which are positive. The `held` column of a row has the entry -1.
     """
 
-    def __init__(
-        self, rows: Inequalities, split: Split, roles: Roles, own: Ints, parts: "Parts", item_of: Ints
-    ) -> None:
+    def __init__(self, rows: Inequalities, split: Split, roles: Roles, own: Ints, parts: "Parts") -> None:
         matrix = rows.matrix[own]
         self.own, self.count = len(own), len(own) + parts.count
         line, column = np.append(owners(matrix.indptr), len(own) + parts.line), np.append(matrix.indices, parts.column)
@@ -45,7 +42,7 @@ class BlockRows:
         sizes[line[holds]] = -value[holds]
         value = value / sizes[line]
 
-        self.sums = Polynomials.linear(line[is_place], item_of[column[is_place]], value[is_place])
+        self.sums = Polynomials.linear(line[is_place], split.item_of_column[column[is_place]], value[is_place])
         self.sums += Polynomials.constant(np.arange(self.own), -rows.sides[own] / sizes[: self.own])
         self.sums += Polynomials.constant(line[is_fixed], value[is_fixed] * rows.lower[column[is_fixed]])
 
@@ -67,7 +64,7 @@ class BlockRows:
         self.tolerance = np.zeros(len(self.lower))
         np.maximum.at(self.tolerance, self.held, rows.tolerances[own] / sizes[: self.own])
 
-        self.violations = Polynomials.constant(np.zeros(0, dtype=np.int64), np.zeros(0))
+        self.violations = Polynomials.none()
         self.tabulated: list[Tabulated] = []
 
     def tabulate(self, is_kept: Bools) -> None:
@@ -78,6 +75,11 @@ class BlockRows:
             if not self._close_some(may_close & self.open):
                 break
         self.sums = self.sums.merged()
+
+    def require(self, items: Ints) -> None:
+        """Each of these that a set lacks is a violation."""
+        lines, ones = np.zeros(len(items), dtype=np.int64), np.ones(len(items))
+        self.violations += Polynomials.constant(lines, ones) + Polynomials.linear(lines, items, -ones)
 
     def keep_links(self, is_kept: Bools) -> None:
         """The linking rows that stay get new numbers."""
@@ -116,7 +118,7 @@ class BlockRows:
         self._put_in(closed, Polynomials.of_tables(closed, first, second, of_owner), self.line >= self.own)
 
         is_owned = self.owner[closed] >= 0
-        parts = (each[is_owned] for each in (first, second, tables, of_owner))
+        parts = (each[is_owned] for each in (first, second, tables))
         self.tabulated.append(Tabulated(self.columns[closed[is_owned]], *parts))
         self.open[closed] = False
         is_left = self.open[self.column]

@@ -41,6 +41,16 @@ class Listed:
         as_bytes = np.ascontiguousarray(self.masks, dtype="<i8").view(np.uint8)
         return np.unpackbits(as_bytes, axis=1, count=items, bitorder="little").view(bool)
 
+    def totals(self, by_item: Floats) -> Floats:
+        """For each set. Each byte of its bits looks up its part in a table."""
+        as_bytes = np.ascontiguousarray(self.masks, dtype="<i8").view(np.uint8)
+        bits = np.unpackbits(np.arange(256, dtype=np.uint8)[:, None], axis=1, bitorder="little")
+        tables = np.pad(by_item, (0, -len(by_item) % 8)).reshape(-1, 8) @ bits.T
+        totals = np.zeros(len(self))
+        for at, table in enumerate(tables):
+            totals += table[as_bytes[:, at]]
+        return totals
+
     def entries(self, items: int, kinds: int) -> Matrix:
         """A line for each set, with ones for its items and then for its kind."""
         line, item = np.nonzero(self.members(items))
@@ -48,7 +58,7 @@ class Listed:
         return sparse.csr_array((np.ones(len(at[0])), at), (len(self), items + kinds))
 
     def as_a_model(self, items: int, sides: Floats, most: float) -> Model:
-        """A column counts each set, and one more stands for the excess of each level. Together they cost at `most` this.
+        """A column counts each set, and one more is the excess of each level. Together they cost at `most` this.
 
         Each item is in one set, and each kind's blocks are so many, so each level is at least their mean excess.
         """

@@ -1,16 +1,10 @@
-"""Column generation over all sets, and then listing those whose reduced cost is within the gap.
+"""Listing the sets of all kinds of blocks by their reduced costs."""
 
-At any dual values, a solution scores the Lagrangian bound plus its sets' reduced costs, none of which is negative.
-So a solution that beats the incumbent has only sets whose reduced cost is less than the gap.
-"""
-
-import math
 from dataclasses import dataclass
 
 import numpy as np
 
 from orbitalshrink.base.arrays import Floats, Ints
-from orbitalshrink.model.tolerances import safe_sum
 from orbitalshrink.search.deadline import Deadline
 from orbitalshrink.splits.formulation import Formulation
 from orbitalshrink.splits.listed import Listed
@@ -57,21 +51,11 @@ class Lister:
                 excess_weight=float(ranks_excess),
                 deadline=deadline,
             )
-            excesses = excesses.reshape(len(costs), len(formulation.shared))
+            excesses = excesses.reshape(len(costs), len(formulation.level_costs))
             lists.append(Listed(masks.reshape(-1, 2), np.full(len(costs), number), costs, excesses))
             reached.append(threshold)
             complete &= has_ended
         return Pass(Listed.joined(lists), np.array(reached), complete)
-
-    def least_ranks(self, found: Pass, duals: Floats) -> Floats:
-        """Of each kind, after a complete pass that did not rank the excess."""
-        least = found.thresholds.copy()
-        np.minimum.at(least, found.sets.kinds, found.sets.costs - found.sets.members(self.items) @ duals)
-        return least
-
-    def bound(self, duals: Floats) -> float:
-        """On the total cost of the sets, if the duals of items and kinds leave no reduced cost negative."""
-        return math.inf if (duals == math.inf).any() else safe_sum(duals * self.sides)
 
     def blocks_of(self, chosen: Listed) -> Ints:
         """The block of each item, given as many sets of each kind as it has blocks."""

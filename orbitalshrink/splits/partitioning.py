@@ -1,22 +1,25 @@
-"""The exact search over sets: a bound by column generation, and then set partitioning over ever longer lists."""
+"""The exact search over sets: a bound by column generation, and then set partitioning over ever longer lists.
+
+At any dual values, a solution scores the Lagrangian bound plus its sets' reduced costs, none of which is negative.
+So a solution that beats the incumbent has only sets whose reduced cost is less than the gap.
+"""
 
 import math
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy import sparse
 
 from orbitalshrink._native.sets import MOST_LISTED_ITEMS, cover
-from orbitalshrink.base.arrays import Floats, Ints
-from orbitalshrink.branchprice.generation import Columns
-from orbitalshrink.branchprice.master import MasterSettings, RestrictedMaster
+from orbitalshrink.base.arrays import Ints
 from orbitalshrink.engines.dispatch import try_engine
-from orbitalshrink.model.model import Model
-from orbitalshrink.model.tolerances import DUAL_ERROR, LP_ERROR
+from orbitalshrink.model.tolerances import DUAL_ERROR, LP_ERROR, OPTIMALITY
+from orbitalshrink.search.ledger import count_patterns
 from orbitalshrink.search.pause import unpaused
 from orbitalshrink.search.settings import Settings, Tactic
 from orbitalshrink.search.state import SearchState, cost_unit
+from orbitalshrink.splits.compiling import formulation_if_any
 from orbitalshrink.splits.formulation import Formulation
+from orbitalshrink.splits.generation import Generation
 from orbitalshrink.splits.listed import Listed, with_whole_blocks
 from orbitalshrink.splits.listing import Lister
 from orbitalshrink.splits.offering import offer_sets
@@ -24,132 +27,105 @@ from orbitalshrink.splits.offering import offer_sets
 
 @dataclass(frozen=True)
 class PartitioningSettings:
-    pool: int = 10_000  # The sets that one pass of pricing brings.
-    entering: int = 60  # Of those, how many join the LP at a time.
-    first_pass: float = 1.0  # Seconds of work. A pass that is cut short doubles this for the next.
     first_list: int = 2000
-    longest_list: int = 3_000_000  # About 600 MB, with its copies.
+    longest_list: int = 2_100_000  # About 500 MB, with its copies.
     list_growth: int = 4
-    first_cover: float = 0.1  # Seconds of work for the native search of a list.
-    most_for_an_engine: int = 30_000  # Sets,
+    first_cover: float = 0.1  # Seconds of work for the native search of a list. One that is cut short doubles them.
+    most_for_an_engine: int = 40_000  # Sets,
     engine_share: float = 3.0  # and its work as a multiple of the native search's.
 
 
 SETTINGS = PartitioningSettings()
 
 
-class Partitioning:
-    """It works on the formulation, so it ends at that one's optimum, which the model's may be above."""
+def partition(formulation: Formulation | None, state: SearchState, settings: Settings) -> None:
+    """It ends at the formulation's optimum. If the model's is above that, better minorants may let it go on."""
+    while formulation is not None:
+        blocks = _Search(formulation, state, settings).run()
+        if blocks is None or state.done or settings.deadline.expired:
+            return
+        reading = formulation.reading.refined(blocks, settings.deadline)
+        formulation = None if reading is None else formulation_if_any(reading, settings.deadline)
 
+
+class _Search:
     def __init__(self, formulation: Formulation, state: SearchState, settings: Settings) -> None:
         self._formulation, self._state, self._settings = formulation, state, settings
         self._lister = Lister(formulation)
+        self._generation = Generation(self._lister, settings.deadline)
         model, reduced = state.model, formulation.reading.reduction.model
-        self._shift = model.sense * (reduced.offset - model.offset)
-        self._base = self._shift + formulation.least_beside_sets  # What a solution scores beside costs and excesses.
-        self._least_for_sets = formulation.least_for_sets
-        self._ceiling = math.inf  # The formulation has a solution with this score, which the model lacks.
-        self._duals = np.append(formulation.item_floors, [kind.cost.best_case()[0] for kind in formulation.kinds])
-        self._pass_seconds = SETTINGS.first_pass
+        # What a solution scores beside its sets' costs and excesses.
+        self._base = model.sense * (reduced.offset - model.offset) + formulation.least_beside_sets
+        self._least_gain = state.step / 2 or OPTIMALITY * cost_unit(model)
+        # The best solution of the formulation that costs more in the model, or is none there, and its score.
+        self._unreal: Ints | None = None
+        self._ceiling = math.inf
+        self._is_exhausted = False
 
-    @property
-    def _over(self) -> bool:
-        return self._state.done or self._settings.deadline.expired or self._state.dual >= self._cutoff
-
-    @property
-    def _cutoff(self) -> float:
-        return min(self._state.cutoff, self._ceiling - self._least_gain)
-
-    @property
-    def _least_gain(self) -> float:
-        return self._state.step / 2 or 1e-10 * cost_unit(self._state.model)
-
-    @property
-    def _gap(self) -> float:
-        return self._cutoff - self._base - self._least_for_sets
-
-    def run(self) -> None:
+    def run(self) -> Ints | None:
+        """The block of each item in the formulation's best solution, if that is not as good in the model."""
         self._raise_bound(0.0)
-        if self._lister.items > MOST_LISTED_ITEMS:
-            return
         limit, seconds, generated_at = SETTINGS.first_list, SETTINGS.first_cover, None
-        while not self._over and limit <= SETTINGS.longest_list:
+        while not self._over and limit <= SETTINGS.longest_list and self._lister.items <= MOST_LISTED_ITEMS:
             # A better incumbent rules out more sets by their levels, which raises the bound.
-            if generated_at is None or (len(self._formulation.shared) and self._cutoff < generated_at):
+            if generated_at is None or (len(self._formulation.level_costs) and self._cutoff < generated_at):
                 generated_at = self._cutoff
                 self._generate()
             elif self._search_list(limit, seconds):
                 limit *= SETTINGS.list_growth
             else:
                 seconds *= 2
+        return self._unreal
 
-    def _raise_bound(self, above: float) -> None:
-        """No solution that beats the incumbent pays less than this in reduced costs and excesses."""
-        score = self._cutoff if above >= self._gap else self._base + self._least_for_sets + above
-        self._state.raise_bound(score, DUAL_ERROR)
+    @property
+    def _over(self) -> bool:
+        return self._is_exhausted or self._state.done or self._settings.deadline.expired
+
+    @property
+    def _cutoff(self) -> float:
+        return min(self._state.cutoff, self._ceiling - self._least_gain)
+
+    @property
+    def _gap(self) -> float:
+        """A better solution pays less than this in reduced costs and excesses."""
+        bound = self._generation.bound
+        return -math.inf if bound == math.inf else self._cutoff - self._base - bound
+
+    def _raise_bound(self, paid: float) -> None:
+        """No better solution pays less."""
+        self._is_exhausted = paid >= self._gap
+        self._state.raise_bound(
+            self._cutoff if self._is_exhausted else self._base + self._generation.bound + paid, DUAL_ERROR
+        )
 
     def _generate(self) -> None:
-        """Each pass brings a pool of sets, from which the LP is fed for as long as they improve it."""
-        lister, items = self._lister, self._lister.items
-        duals, thresholds = self._duals[:items], np.full(lister.kinds, math.inf)
-        master: RestrictedMaster[int] | None = None
-        pool: list[Listed] = []
-        unit = 1.0
-        while not self._over:
-            step = self._settings.deadline.after_work(self._pass_seconds)
-            found = lister.listed(duals, thresholds, SETTINGS.pool, self._gap, False, step)
-            if found.complete:
-                feasible = np.append(duals, lister.least_ranks(found, duals))
-                if (bound := lister.bound(feasible)) >= self._least_for_sets:
-                    self._duals, self._least_for_sets = feasible, bound
-                    self._raise_bound(0.0)
-            else:
-                self._pass_seconds *= 2
+        for _ in self._generation.passes(lambda: self._gap):
+            self._raise_bound(0.0)
             if self._over:
                 return
-            pool.append(found.sets)
-            sets = Listed.joined(pool)
-            if master is None:
-                unit = float(np.abs(sets.costs).mean()) if sets.costs.any() else 1.0
-                master = _restricted_master(lister.sides)
-            elif found.complete and self._least_for_sets >= objective - 1e-6 * unit:
-                return
-            solution = master.solve(_pricing_from(sets, lister, unit), self._settings.deadline)
-            if solution is None or (found.complete and np.array_equal(unit * solution.duals[:items], duals)):
-                return
-            duals, objective = unit * solution.duals[:items], unit * solution.objective
-            # Sets that nearly improve the LP will do so after its next steps.
-            thresholds = unit * solution.duals[items:] + min(self._gap, 0.1 * unit)
-            import os
-
-            if os.environ.get("DBG"):
-                print(
-                    "cg", len(sets), found.complete, objective, self._least_for_sets, self._gap, self._settings.clock()
-                )
 
     def _search_list(self, limit: int, seconds: float) -> bool:
         """Whether the list of this length was searched to its end."""
-        lister, items, gap = self._lister, self._lister.items, self._gap
-        duals, of_kinds = self._duals[:items], self._duals[items:]
-        found = lister.listed(duals, of_kinds + gap, limit, gap, True, self._settings.deadline)
+        lister, gap, duals = self._lister, self._gap, self._generation.duals
+        of_items, of_kinds = np.split(duals, [lister.items])
+        found = lister.listed(of_items, of_kinds + gap, limit, gap, True, self._settings.deadline)
         if not found.complete:
             return False
         sets = found.sets
-        reach = math.inf if (found.thresholds == of_kinds + gap).all() else float((found.thresholds - of_kinds).min())
-        reduced_costs = np.maximum(0, sets.costs - sets.entries(items, lister.kinds) @ self._duals)
-        step = self._settings.deadline.after_work(seconds)
+        count_patterns(len(sets))
+        reduced_costs = np.maximum(0, sets.costs - sets.totals(of_items) - of_kinds[sets.kinds])
         arrays = sets.masks, reduced_costs, sets.excesses.ravel(), sets.kinds, lister.counts
-        chosen, is_complete = cover(items, *arrays, gap, self._least_gain, step)
+        chosen, is_complete = cover(
+            lister.items, *arrays, gap, self._least_gain, self._settings.deadline.after_work(seconds)
+        )
         if chosen is not None:
             self._take(sets.only(chosen))
-        if not (is_complete or self._over) and len(sets) <= SETTINGS.most_for_an_engine:
+        if not (is_complete or self._over or self._gap < gap / 2) and len(sets) <= SETTINGS.most_for_an_engine:
             is_complete = self._hand_to_an_engine(sets, SETTINGS.engine_share * seconds)
-        import os
-
-        if os.environ.get("DBG"):
-            print("list", len(sets), gap, reach, is_complete, self._gap, self._settings.clock())
         if is_complete:
-            self._raise_bound(reach)
+            # Any better solution has a set that the list was too short for.
+            is_cut_short = found.thresholds < of_kinds + gap
+            self._raise_bound(float((found.thresholds - of_kinds)[is_cut_short].min(initial=math.inf)))
         return is_complete
 
     def _hand_to_an_engine(self, sets: Listed, seconds: float) -> bool:
@@ -165,25 +141,8 @@ class Partitioning:
         return choice.done
 
     def _take(self, chosen: Listed) -> None:
+        state, blocks = self._state, self._lister.blocks_of(chosen)
+        offer_sets(self._formulation, blocks, state, self._settings)
         score = self._base + float(chosen.costs.sum() + chosen.excesses.max(axis=0).sum())
-        offer_sets(self._formulation, self._lister.blocks_of(chosen), self._state, self._settings)
-        if self._state.primal > score + LP_ERROR * max(cost_unit(self._state.model), abs(score)):
-            self._ceiling = min(self._ceiling, score)
-
-
-def _restricted_master(sides: Floats) -> RestrictedMaster[int]:
-    rows = Model(sparse.csr_array((len(sides), 1)), row_lower=sides, row_upper=sides, upper=0)
-    return RestrictedMaster(rows, MasterSettings(penalty=4.0, most_penalty=1e4, most_patterns=1500, kept_patterns=600))
-
-
-def _pricing_from(sets: Listed, lister: Lister, unit: float):
-    entries, costs = sets.entries(lister.items, lister.kinds), sets.costs / unit
-
-    def price(duals: Floats) -> Columns[int]:
-        reduced_costs = costs - entries @ duals
-        best = np.flatnonzero(reduced_costs < 0)
-        if len(best) > SETTINGS.entering:
-            best = best[np.argpartition(reduced_costs[best], SETTINGS.entering)[: SETTINGS.entering]]
-        return Columns(entries[best].toarray(), costs[best], best.tolist())
-
-    return price
+        if score < self._ceiling and state.primal > score + LP_ERROR * max(cost_unit(state.model), abs(score)):
+            self._ceiling, self._unreal = score, blocks

@@ -32,6 +32,10 @@ class Polynomials:
         return cls.linear(line, np.full(len(line), NO_ITEM), value)
 
     @classmethod
+    def none(cls) -> "Polynomials":
+        return cls.constant(np.zeros(0, dtype=np.int64), np.zeros(0))
+
+    @classmethod
     def of_tables(cls, line: Ints, first: Ints, second: Ints, tables: Floats) -> "Polynomials":
         """A table has four values: with neither item, the first alone, the second alone, and both."""
         neither, one, other, both = tables.T

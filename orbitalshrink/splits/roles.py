@@ -54,7 +54,7 @@ def find_roles(rows: Inequalities, split: Split) -> Roles:
 
 
 def _owners(rows: Inequalities, split: Split, entries: Bools) -> Ints:
-    """The item whose presence most often raises each column, if the column's rows are about few items or just that one."""
+    """The item whose presence most often raises each column, if its rows are about a pair or that item."""
     row, column = rows.row_of_entry, rows.matrix.indices
     shape, item = (len(rows.sides), split.items), split.item_of_column[column]
     rows_of = ones_at(column[entries], row[entries], (len(rows.costs), len(rows.sides)))

@@ -94,6 +94,25 @@ def compiled(
     )
 
 
+def for_free(allowed: Bools, levels: int) -> SetCost:
+    """Any set of these items costs nothing."""
+    none, start = np.zeros(0, dtype=np.int64), np.zeros(1, dtype=np.int64)
+    return SetCost(
+        allowed=allowed.astype(np.int64),
+        empty=np.zeros(2),
+        effects=none.reshape(0, 3),
+        values=np.zeros(0),
+        columns=np.zeros((0, 7)),
+        column_start=start,
+        row_start=start,
+        slots=none,
+        factors=np.zeros(0),
+        parabolas=none.reshape(0, 3),
+        levels=np.full(levels, -1),
+        links=none.reshape(0, 2),
+    )
+
+
 def _raises(block: BlockRows) -> tuple[Polynomials, Bools]:
     """What items and pairs raise the open columns to, and which rows cannot be put that way.
 

@@ -5,10 +5,11 @@ would join two places of one item lies outside them.
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
-from orbitalshrink.base.arrays import Bools, Ints, Matrix, classes, components, owners
+from orbitalshrink.base.arrays import Bools, Floats, Ints, Matrix, classes, components, owners
 from orbitalshrink.model.model import Model
 from orbitalshrink.structure.assignment import item_rows
 from orbitalshrink.structure.incidence import incidence_of, ones_at
@@ -42,7 +43,7 @@ class Split:
     def blocks(self) -> int:
         return self.places.shape[1]
 
-    @property
+    @cached_property
     def item_of_column(self) -> Ints:
         """-1 for a column that is no place."""
         items = np.full(len(self.block_of_column), -1)
@@ -53,6 +54,17 @@ class Split:
     @property
     def linking_rows(self) -> Ints:
         return np.setdiff1d(np.flatnonzero(self.block_of_row == OUTSIDE), self.item_rows)
+
+    def blocks_of(self, values: Floats) -> Ints:
+        """The block of each item in a solution. An item that is left out gets the number after the last."""
+        is_there = (self.places >= 0) & (values[self.places] > 0.5)
+        return np.where(is_there.any(axis=1), is_there.argmax(axis=1), self.blocks)
+
+    def values_of_places(self, blocks: Ints) -> Floats:
+        """The other way round. All other columns are 0."""
+        values, placed = np.zeros(len(self.block_of_column)), np.flatnonzero(blocks < self.blocks)
+        values[self.places[placed, blocks[placed]]] = 1
+        return values
 
 
 def find_split(model: Model) -> Split | None:

@@ -34,6 +34,7 @@ SHAPES: dict[str, tuple[Callable[[Random, int, int], Instance], tuple[str, ...]]
     "max_k_cut": (pairs.MaxCut.draw, ("cuts", "products")),
     "balance_sum": (balance.BySum.draw, ("sides", "equations")),
     "balance_max": (balance.ByMaximum.draw, ("sides", "equations")),
+    "balance_tiers": (balance.InTiers.draw, ("rates",)),
     "diameter": (clusters.Diameter.draw, ("shared", "own")),
     "k_means": (clusters.Means.draw, ("places", "points")),
     "tools": (priced.Tools.draw, ("each", "summed")),

@@ -71,6 +71,26 @@ class BySum(Groups):
         return None if (deviations := self.deviations(block_of)) is None else float(deviations.sum())
 
 
+class InTiers(Groups):
+    """A total above the mean costs 1 for each of the first `TIER` units, and 3 for each further one."""
+
+    TIER = 8
+
+    def model(self, formulation: str, random: Random) -> Model:
+        draft, member = self.start()
+        for trait, mean in zip(self.traits, self.means, strict=True):
+            first = draft.columns(self.blocks, cost=1, upper=self.TIER, integer=False)
+            further = draft.columns(self.blocks, cost=3, upper=np.inf, integer=False)
+            draft.rows((trait, member), (-1, first), (-1, further), upper=mean)
+        return draft.shuffled(random)
+
+    def value(self, block_of: Ints) -> float | None:
+        if self.deviations(block_of) is None:
+            return None
+        above = self.traits @ (block_of[:, None] == np.arange(self.blocks)) - self.means[:, None]
+        return float((above.clip(0) + 2 * (above - self.TIER).clip(0)).sum())
+
+
 class ByMaximum(Groups):
     def model(self, formulation: str, random: Random) -> Model:
         draft, member = self.start()

@@ -9,6 +9,7 @@ from orbitalshrink.solver.analysis import Decomposition
 from orbitalshrink.solver.run import Run
 from orbitalshrink.solver.searches import (
     annealing,
+    cliques,
     companion,
     construction,
     cpsat,
@@ -38,6 +39,7 @@ class Candidate(Protocol):
 CANDIDATES: tuple[Candidate, ...] = (
     slave,
     companion,
+    cliques,
     annealing,
     listing,
     engine,

@@ -28,7 +28,7 @@ def promise(run: Run, decomposition: Decomposition | None) -> Promise:
 
 
 def search(run: Run, decomposition: Decomposition | None, state: SearchState, settings: Settings) -> None:
-    from orbitalshrink.splits.partitioning import Partitioning
+    from orbitalshrink.splits.partitioning import partition
 
     if run.sets is not None:
-        Partitioning(run.sets, state, settings).run()
+        partition(run.sets, state, settings)
