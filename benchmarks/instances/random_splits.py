@@ -94,7 +94,7 @@ def _linked_products(draft: Draft, member: Ints, random: Random) -> None:
         draft.rows((1, together.repeat(2)), (-1, pair.ravel()), upper=0)
     terms = [(1, together[None]), (one_of(random, [1, -1]), _follower(draft, 1, random))][: random.integers(1, 3)]
     side = random.integers(0, 2)
-    lower, upper = one_of(random, [(side, side), (side, np.inf), (-np.inf, side)])
+    lower, upper = one_of(random, side + np.array([[0, 0], [0, np.inf], [-np.inf, 0]]))
     draft.rows(*terms, lower=lower, upper=upper)
 
 

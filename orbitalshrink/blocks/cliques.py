@@ -18,9 +18,8 @@ from orbitalshrink.structure.roles import Structure
 _MOST_ITEMS = 3000
 _ROWS_AN_ITEM = 0.25  # With fewer, the items clash by their weights, on which clause learning is poor.
 _CLIQUE_STARTS, _FOR_ALL_STARTS = 200, 300  # With more items than the latter, there are fewer starts.
-_PRECEDING = (
-    25  # So many items after the clique open the blocks in their order. Further rows would cost more than they save.
-)
+# So many items after the clique open the blocks in their order. Further rows would cost more than they save.
+_PRECEDING = 25
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,7 +88,7 @@ def _taking(block: Model, share: float) -> "sparse.csr_array[np.float64]":
     matrix = sparse.vstack([block.matrix, scaled(block.matrix, rows=-np.ones(block.rows))], format="csr")
     least, most = Propagator(block.matrix, block.integer).activities(block.lower, block.upper)
     room = np.append(block.row_upper - least, most - block.row_lower)[owners(matrix.indptr)]
-    matrix.data = 1.0 * (matrix.data > share * room + FEASIBILITY * np.maximum(1, np.abs(matrix.data)))
+    matrix.data[:] = (matrix.data > share * room + FEASIBILITY * np.maximum(1, np.abs(matrix.data)))
     matrix.eliminate_zeros()
     return sparse.csr_array(matrix)
 

@@ -25,7 +25,7 @@ from orbitalshrink.search.state import SearchState
 from orbitalshrink.search.supervisor import supervise
 from orbitalshrink.solver.run import BLOCKS, ENGINE, EXACT, Choices, Run
 from orbitalshrink.solver.searches import cpsat, highs, neighbourhoods
-from orbitalshrink.solver.searches.shares import takes_all_searches
+from orbitalshrink.solver.searches.standing import takes_all_searches
 from orbitalshrink.solver.steps import carry_out
 
 log = logging.getLogger(__name__)

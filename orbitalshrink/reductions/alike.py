@@ -84,7 +84,7 @@ def _bans(model: Model, is_switch: Bools) -> tuple[Bools, Bools]:
     may_be_banned = model.integer & (model.lower == 0) & ~is_switch
 
     def all_entries(entries: Bools) -> Bools:
-        return np.bincount(row, ~(entries & may_be_banned[matrix.indices]), model.rows) == 0
+        return np.asarray(np.bincount(row, ~(entries & may_be_banned[matrix.indices]), model.rows) == 0)
 
     is_ban = (all_entries(matrix.data > 0) & (model.row_upper == 0)) | (
         all_entries(matrix.data < 0) & (model.row_lower == 0)

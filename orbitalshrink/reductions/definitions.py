@@ -28,7 +28,8 @@ def without_definitions(model: Model) -> Reduction:
 def _one_round(model: Model) -> Reduction:
     """The definition takes the column's place everywhere, and the column's bounds become the sides of its row."""
     matrix, entries = model.matrix, _defining_entries(model)
-    rows, defined, pivots = owners(matrix.indptr)[entries], matrix.indices[entries], matrix.data[entries]
+    rows, defined = owners(matrix.indptr)[entries], matrix.indices[entries].astype(np.int64)
+    pivots = matrix.data[entries]
     degrees = np.bincount(matrix.indices, minlength=model.columns)
     if not len(rows) or degrees[defined] @ np.diff(matrix.indptr)[rows] > _MOST_GROWTH * matrix.nnz:
         return Reduction(model)

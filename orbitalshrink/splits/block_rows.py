@@ -34,7 +34,8 @@ class BlockRows:
     def __init__(self, rows: Inequalities, split: Split, roles: Roles, own: Ints, parts: "Parts") -> None:
         matrix = rows.matrix[own]
         self.own, self.count = len(own), len(own) + parts.count
-        line, column = np.append(owners(matrix.indptr), len(own) + parts.line), np.append(matrix.indices, parts.column)
+        line = np.append(owners(matrix.indptr), len(own) + parts.line)
+        column = np.append(matrix.indices, parts.column).astype(np.int64)
         value = np.append(matrix.data, parts.value)
         is_place, is_fixed = rows.is_place[column], roles.having(Role.APART)[column]
         holds = (value < 0) & ~is_place & ~is_fixed & (line < self.own)
@@ -118,8 +119,8 @@ class BlockRows:
         self._put_in(closed, Polynomials.of_tables(closed, first, second, of_owner), self.line >= self.own)
 
         is_owned = self.owner[closed] >= 0
-        parts = (each[is_owned] for each in (first, second, tables))
-        self.tabulated.append(Tabulated(self.columns[closed[is_owned]], *parts))
+        owned = self.columns[closed[is_owned]]
+        self.tabulated.append(Tabulated(owned, first[is_owned], second[is_owned], tables[is_owned]))
         self.open[closed] = False
         is_left = self.open[self.column]
         self.line, self.column, self.value = self.line[is_left], self.column[is_left], self.value[is_left]

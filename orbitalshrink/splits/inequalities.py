@@ -129,7 +129,7 @@ def directions(rows: Inequalities, is_looked_at: Bools) -> Floats:
 
     def contested(would_hold: Bools, other_holds: Bools) -> Floats:
         others = np.bincount(row, counts & other_holds, len(rows.sides))[row] - other_holds
-        return np.bincount(column, counts & would_hold & (others > 0), len(signs))
+        return np.bincount(column, counts & would_hold & (others > 0), len(signs)).astype(float)
 
     for number in range(_ROUNDS):
         holds = matrix.data * signs[column] < 0

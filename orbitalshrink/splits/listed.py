@@ -67,7 +67,7 @@ class Listed:
         rows = [sparse.hstack([entries, sparse.csr_array((len(sides), levels))])]
         for level in range(levels):
             peak = sparse.csr_array(-np.outer(sides, np.arange(levels) == level))
-            rows.append(sparse.hstack([entries.multiply(self.excesses[:, level]), peak]))
+            rows.append(sparse.hstack([entries @ sparse.diags_array(self.excesses[:, level]), peak]))
         costs = np.append(self.costs, np.ones(levels))
         costs[np.abs(costs) < _NOISE * np.abs(costs).max()] = 0
         limited = levels * len(sides)
@@ -83,7 +83,7 @@ class Listed:
 
 def with_whole_blocks(model: Model, sets: Listed, deadline: Deadline) -> Model:
     """The LP's fewest blocks in use, rounded up. Where each block has its own price, no branching comes near that."""
-    is_used = np.append(sets.masks.any(axis=1), np.zeros(model.columns - len(sets)))
+    is_used = np.pad(sets.masks.any(axis=1), (0, model.columns - len(sets))).astype(float)
     if is_used[: len(sets)].all():
         return model
     fewest = LinearProgram(replace(model, costs=is_used)).bound(deadline)

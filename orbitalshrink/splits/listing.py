@@ -32,7 +32,7 @@ class Lister:
         self.counts: Ints = np.where(
             self._is_left, split.is_optional.sum(), [len(kind.blocks) for kind in formulation.kinds]
         )
-        self.sides = np.append(np.ones(self.items), self.counts)
+        self.sides = np.append(np.ones(self.items), self.counts).astype(float)
 
     def listed(
         self, duals: Floats, thresholds: Floats, limit: int, most_excess: float, ranks_excess: bool, deadline: Deadline

@@ -55,7 +55,7 @@ def find_roles(rows: Inequalities, split: Split) -> Roles:
 
 def _owners(rows: Inequalities, split: Split, entries: Bools) -> Ints:
     """The item whose presence most often raises each column, if its rows are about a pair or that item."""
-    row, column = rows.row_of_entry, rows.matrix.indices
+    row, column = rows.row_of_entry, rows.matrix.indices.astype(np.int64)
     shape, item = (len(rows.sides), split.items), split.item_of_column[column]
     rows_of = ones_at(column[entries], row[entries], (len(rows.costs), len(rows.sides)))
     meets = rows_of @ ones_at(row[item >= 0], item[item >= 0], shape)

@@ -11,7 +11,7 @@ def incidence_of(model: Model) -> Matrix:
     """A line of ones for each row, each other constraint and each product of the objective."""
     lines: list[Ints] = [np.unique(constraint.columns) for constraint in model.constraints]
     products, first_product = model.products, model.rows + len(lines)
-    rows = [
+    rows: list[Ints] = [
         owners(model.matrix.indptr),
         model.rows + np.repeat(np.arange(len(lines)), [len(line) for line in lines]),
         first_product + np.tile(np.arange(len(products)), 2),

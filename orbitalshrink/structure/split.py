@@ -37,11 +37,11 @@ class Split:
 
     @property
     def items(self) -> int:
-        return self.places.shape[0]
+        return len(self.places)
 
     @property
     def blocks(self) -> int:
-        return self.places.shape[1]
+        return int(self.places.shape[1])
 
     @cached_property
     def item_of_column(self) -> Ints:
@@ -72,7 +72,7 @@ def find_split(model: Model) -> Split | None:
     if len(rows) < _FEWEST_PLACES:
         return None
     items = model.matrix[rows]
-    item, place = owners(items.indptr), items.indices
+    item, place = owners(items.indptr), items.indices.astype(np.int64)
     labels, line_labels = _Growth(incidence_of(model), rows, item, place).labels()
 
     block = classes(labels[place])

@@ -22,7 +22,7 @@ class Groups:
 
     @property
     def blocks(self) -> int:
-        return self.traits.shape[1] // self.size
+        return len(self.traits.T) // self.size
 
     @property
     def means(self) -> Floats:

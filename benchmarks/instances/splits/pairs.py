@@ -35,7 +35,7 @@ class Liking(Pairs):
     @classmethod
     def draw(cls, random: Random, items: int, size: int) -> Self:
         pairs = some_pairs(random, items, 12)
-        return cls(items, size, pairs, random.choice([-6, -3, *range(1, 11)], pairs.shape[1]))
+        return cls(items, size, pairs, random.choice([-6, -3, *range(1, 11)], len(pairs.T)))
 
     def model(self, formulation: str, random: Random) -> Model:
         draft = Draft()
@@ -50,8 +50,8 @@ class Liking(Pairs):
             at_most_each(draft, together, seated, self.pairs)
         else:
             together = np.tile(draft.columns(len(self.weights), cost=-self.weights), (self.blocks, 1))
-            one, other = (seated[:, guests].ravel() for guests in self.pairs)
-            draft.rows((1, together.ravel()), (1, one), (-1, other), upper=1)
+            first, second = (seated[:, guests].ravel() for guests in self.pairs)
+            draft.rows((1, together.ravel()), (1, first), (-1, second), upper=1)
         at_least_both(draft, together, seated, self.pairs)
         return flipped(draft.shuffled(random))
 
@@ -65,7 +65,7 @@ class WorstPair(Pairs):
     @classmethod
     def draw(cls, random: Random, items: int, size: int) -> Self:
         pairs = some_pairs(random, items, items if items <= 50 else 0.6 * items / size + 20)
-        return cls(items, size, pairs, random.integers(0, BEST_LIKING, pairs.shape[1]))
+        return cls(items, size, pairs, random.integers(0, BEST_LIKING, len(pairs.T)))
 
     def model(self, formulation: str, random: Random) -> Model:
         draft = Draft()
@@ -93,7 +93,7 @@ class GraphParts(Pairs):
     @classmethod
     def draw(cls, random: Random, items: int, size: int) -> Self:
         pairs = some_pairs(random, items, 5)
-        return cls(items, size, pairs, random.integers(1, 10, pairs.shape[1]))
+        return cls(items, size, pairs, random.integers(1, 10, len(pairs.T)))
 
     def model(self, formulation: str, random: Random) -> Model:
         draft = Draft()
@@ -120,7 +120,7 @@ class MaxCut(Pairs):
     def draw(cls, random: Random, items: int, size: int) -> Self:
         size = size if items <= 50 else items // 5
         pairs = some_pairs(random, items, 0.85 * items if items <= 50 else 40)
-        return cls(items, size, pairs, random.integers(1, 10, pairs.shape[1]))
+        return cls(items, size, pairs, random.integers(1, 10, len(pairs.T)))
 
     def model(self, formulation: str, random: Random) -> Model:
         draft = Draft()

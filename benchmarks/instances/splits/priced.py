@@ -31,7 +31,7 @@ class Tools:
 
     @property
     def blocks(self) -> int:
-        return -(-self.needs.shape[1] // self.size)
+        return -(-len(self.needs.T) // self.size)
 
     def model(self, formulation: str, random: Random) -> Model:
         draft = Draft()
@@ -41,8 +41,8 @@ class Tools:
             tool, job = np.nonzero(self.needs)
             draft.rows((1, member[:, job].ravel()), (-1, set_up[:, tool].ravel()), upper=0)
         else:
-            for tool, jobs in enumerate(self.needs):
-                draft.rows((1, member[:, jobs]), (-jobs.sum(), set_up[:, tool]), upper=0)
+            for jobs, is_set_up in zip(self.needs, set_up.T, strict=True):
+                draft.rows((1, member[:, jobs]), (-jobs.sum(), is_set_up), upper=0)
         return draft.shuffled(random)
 
     def value(self, block_of: Ints) -> float | None:
