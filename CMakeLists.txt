@@ -20,4 +20,5 @@ add_kernels(_packing problems/binpack _packing completion cover fukunaga mulknap
 target_sources(_packing PRIVATE orbitalshrink/_native/knapsack.cpp)
 add_kernels(_paths problems/shifts _paths anneal product)
 add_kernels(_sheets problems/cutting2d _sheets evolve exact first_fit rebuild)
+add_kernels(_labels problems/tours _labels labelling listing)
 add_kernels(_choices problems/multidim _choices memetic tabu tree)

@@ -14,7 +14,7 @@ import numpy as np
 
 import orbitalshrink
 from benchmarks import breaks, peer, spanner
-from benchmarks.instances import colouring, shapes, splits, textbook
+from benchmarks.instances import colouring, shapes, splits, textbook, tours
 from orbitalshrink.families.problem import read_problem
 from orbitalshrink.toolbox import Deadline, lp_optimum
 
@@ -107,6 +107,17 @@ def _colouring(folder: Path, arguments: Namespace, formulation: str) -> Iterator
         path = folder / f"{source.stem}.mps"
         orbitalshrink.write(colouring.model(colouring.read_graph(source), formulation, arguments.seed), path)
         yield Case(path, source.stem, 1, float(line["value"]), line["status"] == "optimal")
+
+
+def _routing(folder: Path, arguments: Namespace, name: str, styles: tuple[str, ...]) -> Iterator[Case]:
+    """The files take turns in the ways of writing them. The seed says which begins."""
+    lines = _listed(Namespace(data=arguments.data, only=""), name)
+    for turn, line in enumerate(lines, arguments.seed):
+        source, style = arguments.data / name / line["file"], styles[turn % len(styles)]
+        if re.search(arguments.only, line["file"]):
+            model = tours.model(tours.Routing.read(source), tours.STYLES[style], np.random.default_rng(turn))
+            orbitalshrink.write(model, path := folder / f"{source.stem}_{style}.mps")
+            yield Case(path, path.stem, 1, float(line["value"]), line["status"] == "optimal")
 
 
 def _instances(folder: Path, arguments: Namespace, family: str, sense: int) -> Iterator[Case]:
@@ -205,6 +216,8 @@ SUITES: dict[str, Callable[[Path, Namespace], Iterator[Case]]] = {
     "splits": partial(_splits, large=False),
     "large-splits": partial(_splits, large=True),
     **{f"colouring-{each}": partial(_colouring, formulation=each) for each in colouring.FORMULATIONS},
+    "cvrp": partial(_routing, name="cvrp", styles=("ranks", "loads", "visits", "flows")),
+    "vrptw": partial(_routing, name="vrptw", styles=("times", "ends", "shared-times")),
     "models": partial(_models, name="models"),
     "symmetric": partial(_models, name="symmetric"),
     "folder": _folder,

@@ -6,6 +6,7 @@ from contextlib import AbstractContextManager
 from dataclasses import dataclass, replace
 from typing import Protocol, TypeAlias, runtime_checkable
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from orbitalshrink.base.arrays import Floats
@@ -13,13 +14,15 @@ from orbitalshrink.base.errors import SlaveError
 from orbitalshrink.engines.dispatch import run_engine
 from orbitalshrink.model.cuts import Cut, Nogood
 from orbitalshrink.model.model import Model
+from orbitalshrink.model.propagation import tightened
+from orbitalshrink.model.restriction import with_columns_fixed, without_slack
 from orbitalshrink.model.tolerances import SUM_ERROR
 from orbitalshrink.search.deadline import Deadline
 from orbitalshrink.search.ledger import working_as
 from orbitalshrink.search.portfolio import Portfolio, Rounds
 from orbitalshrink.search.protocol import Search
 from orbitalshrink.search.relaxed import RelaxedState
-from orbitalshrink.search.settings import Settings
+from orbitalshrink.search.settings import Settings, Tactic
 from orbitalshrink.search.state import SearchState, Status
 from orbitalshrink.shrinking.master import Shrinking
 
@@ -128,6 +131,26 @@ class Context:
         state = SearchState(model)
         run_engine(engine, state, self._settings)
         return state.values
+
+    def complete(self, lower: Floats, upper: Floats) -> Verdict:
+        """Search the model within these bounds on its columns, as `decide` does, and offer the best solution found."""
+        model = self.shrinking.model
+        lower, upper = np.maximum(lower, model.lower), np.minimum(upper, model.upper)
+        if (lower > upper).any():
+            return Refuted()
+        part = without_slack(with_columns_fixed(replace(model, lower=lower, upper=upper), lower == upper, lower))
+        state = SearchState(part.model)
+        if state.model.columns:
+            run_engine("highs", state, replace(self._settings, threads=1, tactic=Tactic.BRIEF))
+        else:
+            state.offer(np.zeros(0))
+        if state.values is None:
+            return Refuted() if state.status == Status.INFEASIBLE else Undecided()
+        values = part.restore(state.values)
+        if self._state.offer(values) is None:
+            return Lifted(values) if state.status == Status.OPTIMAL else Undecided()
+        # The part lacks the rows that hold only fixed columns.
+        return Refuted() if tightened(replace(model, lower=lower, upper=upper)) is None else Undecided()
 
     def delegate(self, model: Model, restore: Callable[[Floats], Floats], engine: str = "scip") -> None:
         """Have an engine solve a model with the same optimum and sense. `restore` turns its solutions into ours."""

@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING
 
 from orbitalshrink._native.kernels import AcyclicGraph, knapsack
-from orbitalshrink.base.arrays import Bools, Floats, Ints, Matrix, classes, members
+from orbitalshrink.base.arrays import Bools, Floats, Ints, Matrix, classes, components, members, owners, row_maxima
 from orbitalshrink.base.lazy import on_first_use
 from orbitalshrink.decomposition.registry import one_of
 from orbitalshrink.engines.dispatch import ENGINES
@@ -18,6 +18,7 @@ from orbitalshrink.model.integer_rows import integer_rows
 from orbitalshrink.model.integers import IntegerForm, integer_form
 from orbitalshrink.model.network import as_network
 from orbitalshrink.model.partition import part_of
+from orbitalshrink.model.propagation import tightened
 from orbitalshrink.model.substitution import substituted
 from orbitalshrink.search.deadline import Deadline
 from orbitalshrink.search.protocol import Promise, Turn
@@ -84,6 +85,7 @@ __all__ = [
     "Turn",
     "as_network",
     "classes",
+    "components",
     "dive",
     "find_blocks",
     "integer_form",
@@ -98,14 +100,17 @@ __all__ = [
     "one_of",
     "open_tables",
     "origin_of",
+    "owners",
     "part_of",
     "plain_number",
     "read_lines",
     "read_numbers",
     "read_table",
     "recognised_by",
+    "row_maxima",
     "rows_of",
     "substituted",
+    "tightened",
     "tolerances",
     "with_rows",
 ]
