@@ -15,10 +15,10 @@ from orbitalshrink.model.tolerances import INTEGRALITY
 _GREEDY_AFTER = 0.75  # A dive tries to finish greedily each time the blocks that it needs fall to this share.
 
 
-def dive_steps(master: NodeMaster, discrepancies: int = 0) -> Iterator[None]:
+def dive_steps(master: NodeMaster, discrepancies: int = 0, start: PartialSolution | None = None) -> Iterator[None]:
     """Yields after each LP, and ends as soon as the node can no longer beat the incumbent."""
     formulation, node = master.formulation, master.node
-    visits = dive(_Diver(master), PartialSolution.empty(formulation.structure, node), discrepancies)
+    visits = dive(_Diver(master), start or PartialSolution.empty(formulation.structure, node), discrepancies)
     while not (formulation.over or formulation.rules_out(node.bound, node)) and next(visits, None) is not None:
         yield
 
@@ -38,7 +38,8 @@ class _Diver:
             return None
         is_busy = [not formulation.is_idle(pattern) for pattern in solution.patterns]
         needed = float(solution.amounts[is_busy].sum())
-        if partial.chosen and needed < self._finish_below:
+        # The greedy method knows nothing of what cover costs.
+        if partial.chosen and formulation.pricers.orders is None and needed < self._finish_below:
             greedy(formulation, partial)
             self._finish_below = _GREEDY_AFTER * needed
         return solution

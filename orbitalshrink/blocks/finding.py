@@ -1,11 +1,13 @@
 """Whether the block slave has anything to work on. Most models fail here, and need none of its other modules."""
 
 from orbitalshrink.model.model import Model
+from orbitalshrink.model.partition import part_of
 from orbitalshrink.model.reduction import Reduction
 from orbitalshrink.model.translation import near_the_origin
 from orbitalshrink.reductions.lattice import on_a_lattice
 from orbitalshrink.reductions.ordering import blocks_behind_ordering
 from orbitalshrink.structure.blocks import Blocks
+from orbitalshrink.structure.growth import blocks_by_short_rows
 
 
 def interchangeable_blocks(model: Model, least_share: float) -> tuple[Reduction, Blocks] | None:
@@ -15,3 +17,15 @@ def interchangeable_blocks(model: Model, least_share: float) -> tuple[Reduction,
         return None
     unordered, blocks = found
     return lattice.followed_by(unordered), blocks
+
+
+def blocks_over_time(model: Model) -> tuple[Reduction, Blocks] | None:
+    """Blocks that need not be alike, if their rows are rules over time. The largest stands for all."""
+    if 2 * model.integer.sum() < model.columns or (blocks := blocks_by_short_rows(model)) is None:
+        return None
+    from orbitalshrink.pricing.layers import LayersPricer
+
+    largest = max(blocks.kinds, key=lambda kind: kind.columns.size)
+    if not LayersPricer().supports(part_of(model, largest.rows[0], largest.columns[0])):
+        return None
+    return on_a_lattice(model), blocks

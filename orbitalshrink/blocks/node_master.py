@@ -50,7 +50,9 @@ class NodeMaster:
         self._open_side = structure.demand_sign * surplus
 
         is_limited = (node.lower > structure.master.lower) | (node.upper < structure.master.upper)
-        self._limited = np.setdiff1d(np.flatnonzero(is_limited), structure.outer)
+        # The sums of a single block need no rows, since each of its patterns keeps to their limits.
+        self._limited = np.flatnonzero(is_limited & (structure.counts[structure.kind_of] > 1))
+        self._has_limits = bool(np.delete(is_limited, structure.outer).any())
         sums = sparse.eye_array(structure.master.columns, format="csr")[self._limited]
         self._matrix = sparse.vstack([structure.linking, sums], format="csr")
         self._transposed = self._matrix.T.tocsr()
@@ -67,11 +69,16 @@ class NodeMaster:
         self._partial = PartialSolution.empty(structure, node)
         self._deadline, self._effort = formulation.settings.deadline, Effort.THOROUGH
         self._master: RestrictedMaster[Pattern] = RestrictedMaster(self._outer_model(), self._settings())
-        self._master.add(self._columns(self._usable(start)))
+        self.add(start)
         if (guess := guessed_duals(formulation, self._partial, self._pricers)) is not None:
             self._master.centre = np.zeros(self._height)
             self._master.centre[: len(guess.linking)] = guess.linking
             self._master.centre[self._first_region :][: len(guess.kinds)] = guess.kinds
+
+    def add(self, patterns: Sequence[Pattern]) -> None:
+        """Those that the node allows."""
+        self._partial = PartialSolution.empty(self._structure, self.node)
+        self._master.add(self._columns(self._usable(patterns)))
 
     def solve(
         self, partial: PartialSolution | None = None, exact: bool = True, deadline: Deadline | None = None
@@ -210,7 +217,7 @@ class NodeMaster:
 
     def _with_hint(self, columns: Columns[Pattern], duals: Floats, scale: float) -> Columns[Pattern]:
         """Where all patterns cost the same, duals scaled until none gains give a far better bound (Farley, 1990)."""
-        if not 0 < scale < 1 or len(self._structure.outer) or len(self._limited):
+        if not 0 < scale < 1 or len(self._structure.outer) or self._has_limits:
             return columns
         scaled = scale * duals
         scaled[self._first_region :] = 0

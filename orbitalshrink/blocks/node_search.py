@@ -1,4 +1,4 @@
-"""Searching a node to its end, with a portfolio of five searches."""
+"""Searching a node to its end, with a portfolio of searches."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -10,6 +10,7 @@ from orbitalshrink.blocks.diving import dive_steps
 from orbitalshrink.blocks.formulation import Formulation
 from orbitalshrink.blocks.node import Node, Pattern
 from orbitalshrink.blocks.node_master import NodeMaster
+from orbitalshrink.blocks.rediving import Rediving
 from orbitalshrink.heuristics.local_search import LocalSearch
 from orbitalshrink.search.portfolio import Portfolio, Rounds
 from orbitalshrink.search.protocol import Promise
@@ -24,6 +25,7 @@ class NodeSearchSettings:
 
 
 SETTINGS = NodeSearchSettings()
+_NEAR_THE_INCUMBENT = Promise(2.0, fades_to=0.5, assists=True)
 
 
 class NodeSearch:
@@ -44,20 +46,32 @@ class NodeSearch:
 
     def run(self) -> bool:
         """Whether the node was searched to its end."""
-        formulation = self._formulation
-        late = Promise(head_start=SETTINGS.first_round - SETTINGS.first_engine_run)
-        searches = [
-            Stepwise("local search", self._while_open(self._local.steps())),
-            Stepwise("orbital branching", self._while_open(self._orbital_branching())),
-            Stepwise("dive", self._while_open(self._dives())),
-            Stepwise("branch-and-price", self._while_open(self._tree())),
-            Stepwise("engine on the blocks' sums", self._while_open(self._engine()), late),
-        ]
+        formulation, searches = self._formulation, self._searches()
         rounds = Rounds(SETTINGS.first_round, growth=2)
         for _ in Portfolio(searches, formulation.state, formulation.settings.deadline, rounds).turns():
             if self.closed or self._engine_is_last or self._end.expired:
                 break
         return self.closed
+
+    def _searches(self) -> list[Stepwise]:
+        """On rules over time, the searches without patterns are far behind the others."""
+        dives = Stepwise("dive", self._while_open(self._dives()))
+        tree = Stepwise("branch-and-price", self._while_open(self._tree()))
+        if (orders := self._formulation.pricers.orders) is not None and self._node.ceiling == math.inf:
+            rediving = Rediving(self._formulation, self._node, self._node.start, orders)
+            return [
+                Stepwise("dives in neighbourhoods", self._while_open(rediving.steps()), _NEAR_THE_INCUMBENT),
+                replace(dives, promise=Promise(0.5, fades_to=0.3)),
+                tree,
+            ]
+        late = Promise(head_start=SETTINGS.first_round - SETTINGS.first_engine_run)
+        return [
+            Stepwise("local search", self._while_open(self._local.steps())),
+            Stepwise("orbital branching", self._while_open(self._orbital_branching())),
+            dives,
+            tree,
+            Stepwise("engine on the blocks' sums", self._while_open(self._engine()), late),
+        ]
 
     def _while_open(self, steps: Iterator[None]) -> Iterator[None]:
         for _ in steps:

@@ -10,6 +10,7 @@ from orbitalshrink.blocks.node import Node
 from orbitalshrink.branchprice.ryan_foster import ItemPairs
 from orbitalshrink.model.cuts import Cut
 from orbitalshrink.pricing.chain import PricerChain
+from orbitalshrink.pricing.layers import LayersPricer
 from orbitalshrink.pricing.registry import PricerType
 from orbitalshrink.structure.roles import Structure
 
@@ -25,6 +26,12 @@ class BlockPricers:
     @property
     def fast(self) -> bool:
         return all(chain.fast for chain in self.at_root)
+
+    @cached_property
+    def orders(self) -> list[Ints] | None:
+        """If all blocks are rules over time: the columns of each kind, in the order of their periods."""
+        orders = [chain.first.order for chain in self.at_root if isinstance(chain.first, LayersPricer)]
+        return orders if len(orders) == len(self.at_root) else None
 
     def at(self, node: Node) -> list[PricerChain]:
         if len(self._chains) > _KEPT + len(self._structure.kinds):

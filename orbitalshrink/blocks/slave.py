@@ -8,7 +8,7 @@ import numpy as np
 
 from orbitalshrink.base.arrays import Floats
 from orbitalshrink.blocks.cliques import Colouring, as_colouring
-from orbitalshrink.blocks.finding import interchangeable_blocks
+from orbitalshrink.blocks.finding import blocks_over_time, interchangeable_blocks
 from orbitalshrink.blocks.formulation import Formulation
 from orbitalshrink.blocks.node import Node
 from orbitalshrink.blocks.node_master import NodeMaster
@@ -62,7 +62,7 @@ class BlockSlave:
 
     def declines(self, model: Model) -> str | None:
         """A user who names this slave gets it even for blocks of which no two are alike."""
-        if (found := interchangeable_blocks(model, 0.0)) is None:
+        if (found := interchangeable_blocks(model, 0.0) or blocks_over_time(model)) is None:
             lattice = on_a_lattice(model)
             if (blocks := blocks_by_assignment(lattice.model)) is None:
                 return "it has no interchangeable blocks, and none that share out items"

@@ -11,6 +11,7 @@ from orbitalshrink.pricing.engine import EnginePricer
 from orbitalshrink.pricing.foreign import ForeignPricer, Plugin
 from orbitalshrink.pricing.integer_search import IntegerSearchPricer
 from orbitalshrink.pricing.knapsack import KnapsackPricer
+from orbitalshrink.pricing.layers import LayersPricer
 from orbitalshrink.pricing.path import PathPricer
 from orbitalshrink.pricing.protocol import Pricer
 
@@ -19,7 +20,7 @@ log = logging.getLogger(__name__)
 PricerType: TypeAlias = Callable[[], Pricer]
 
 # The most specialised comes first. The last supports every block.
-BUILT_IN: tuple[PricerType, ...] = (PathPricer, KnapsackPricer, IntegerSearchPricer, EnginePricer)
+BUILT_IN: tuple[PricerType, ...] = (PathPricer, KnapsackPricer, LayersPricer, IntegerSearchPricer, EnginePricer)
 
 _GROUP = "orbitalshrink.pricers"
 

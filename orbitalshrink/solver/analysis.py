@@ -77,10 +77,10 @@ def _prepare(name: str, hooks: Hooks, context: Context) -> None:
 
 
 def _found_blocks(run: Run) -> Decomposition | None:
-    from orbitalshrink.blocks.finding import interchangeable_blocks  # The routes before this one do without.
+    from orbitalshrink.blocks.finding import blocks_over_time, interchangeable_blocks  # Earlier routes do without.
 
     model = run.choices.subgroup.relaxation_of(run.model)
-    found = interchangeable_blocks(model, _IN_BLOCKS) if model.linear else None
+    found = interchangeable_blocks(model, _IN_BLOCKS) or blocks_over_time(model) if model.linear else None
     if found is None or run.over:
         return None
     from orbitalshrink.blocks.slave import BlockSlave

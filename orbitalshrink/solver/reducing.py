@@ -42,7 +42,9 @@ def reduced_after_analysis(run: Run, decomposition: Decomposition | None) -> Run
     if decomposition is None:
         return _presolved(run)
     blocks = decomposition.blocks
-    return None if blocks is None else _on_master(run, blocks.reduction, blocks.whole)
+    if blocks is None or blocks.whole.master.columns == run.model.columns:  # No two blocks are alike.
+        return None
+    return _on_master(run, blocks.reduction, blocks.whole)
 
 
 def with_blocks_made_alike(run: Run, decomposition: Decomposition | None) -> Run | None:

@@ -18,10 +18,12 @@ class Shares:
     others: float
     companion: float = 0.0
     fades_to: float = 1.0
+    finds_solutions: bool = False  # The block slave does so better than the others, even while the gap is wide.
 
 
 _ACCOMPANIED = Shares(patience=1, slave=0.25, companion=0.72, others=0.03)
 _PLUG_IN = Shares(patience=10, slave=0.9, others=0.1)
+_OVER_TIME = Shares(patience=5, slave=0.85, others=0.15, finds_solutions=True)
 _FEW_BLOCKS = Shares(patience=0.2, slave=0.05, others=0.95, fades_to=0.25)
 _NONZEROS_A_SECOND = 20_000  # How much longer the block slave may go without progress on a larger model.
 
@@ -32,6 +34,8 @@ def shares_for(decomposition: Decomposition) -> Shares:
     if blocks is None:
         return _PLUG_IN if decomposition.hooks.companion is None else _ACCOMPANIED
     size = blocks.reduction.model.matrix.nnz / _NONZEROS_A_SECOND
+    if blocks.pricers.orders is not None:
+        return _OVER_TIME
     if blocks.count >= 4 and blocks.pricers.fast:
         return Shares(patience=2.5 + size, slave=0.7, others=0.3, fades_to=0.5)
     if blocks.count >= 8:

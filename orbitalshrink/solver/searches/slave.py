@@ -34,7 +34,7 @@ def promise(run: Run, decomposition: Decomposition | None) -> Promise:
     if standing_of_sets(run, decomposition) == Standing.LEADING:
         return promise_of(_BESIDE_THE_SETS, run, decomposition)
     shares = shares_for(decomposition)
-    is_general = decomposition.blocks is not None and not decomposition.named
+    is_general = decomposition.blocks is not None and not (decomposition.named or shares.finds_solutions)
     return Promise(shares.slave, shares.patience, bounding=True, fades_to=shares.fades_to, closes_gaps=is_general)
 
 

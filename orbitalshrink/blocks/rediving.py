@@ -1,0 +1,76 @@
+"""Neighbourhoods of the incumbent that are searched by a dive, with new patterns: a few blocks, or a window of periods."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from orbitalshrink.base.arrays import Floats, Ints
+from orbitalshrink.blocks.diving import dive_steps
+from orbitalshrink.blocks.formulation import Formulation
+from orbitalshrink.blocks.node import Node, Pattern
+from orbitalshrink.blocks.node_master import NodeMaster
+from orbitalshrink.blocks.partial import PartialSolution
+
+
+@dataclass(frozen=True)
+class RedivingSettings:
+    first_share: float = 0.4  # Of the blocks or the periods, what is free.
+    least_share: float = 0.15
+    most_share: float = 0.85
+    growth: float = 1.08  # After a neighbourhood whose LP shows that it has nothing better. Otherwise it shrinks so much.
+    discrepancies: int = 1
+    most_steps: int = 25  # LPs for one neighbourhood.
+
+
+SETTINGS = RedivingSettings()
+
+
+class Rediving:
+    """`orders` has the columns of each kind in the order of their periods."""
+
+    def __init__(self, formulation: Formulation, root: Node, start: Sequence[Pattern], orders: list[Ints]) -> None:
+        self._formulation, self._structure = formulation, formulation.structure
+        self._root, self._start, self._orders = root, start, orders
+        self._random = np.random.default_rng(formulation.settings.seed)
+
+    def steps(self) -> Iterator[None]:
+        state, master = self._formulation.state, NodeMaster(self._formulation, self._root, self._start)
+        # Only a block without a twin can be held to its own past and future.
+        shares = [SETTINGS.first_share] * (1 + bool((self._structure.counts == 1).mean() > 0.5))
+        while True:
+            for way, share in enumerate(shares):
+                if (values := state.best_known) is None:
+                    yield
+                    continue
+                patterns = [Pattern(at, own) for at, kind in enumerate(self._structure.kinds) for own in values[kind.columns]]
+                if way:
+                    window = NodeMaster(self._formulation, self._in_a_window(values, share), patterns)
+                    dive = dive_steps(window, SETTINGS.discrepancies)
+                else:
+                    master.add(patterns)
+                    dive = dive_steps(master, SETTINGS.discrepancies, self._without_some(patterns, share))
+                steps = 0
+                for steps, _ in zip(range(1, SETTINGS.most_steps + 1), dive, strict=False):  # noqa: B007
+                    yield
+                change = SETTINGS.growth if steps <= 1 else 1.0 if state.best_known is not values else 1 / SETTINGS.growth
+                shares[way] = float(np.clip(share * change, SETTINGS.least_share, SETTINGS.most_share))
+                yield
+
+    def _without_some(self, patterns: list[Pattern], share: float) -> PartialSolution:
+        partial = PartialSolution.empty(self._structure, self._root)
+        for at in self._random.permutation(len(patterns))[max(2, round(share * len(patterns))) :].tolist():
+            partial = partial.taking(patterns[at])
+        return partial
+
+    def _in_a_window(self, values: Floats, share: float) -> Node:
+        """The window is the linking rows of some consecutive columns of one block, and so takes in all blocks."""
+        structure = self._structure
+        kind = int(self._random.integers(len(self._orders)))
+        columns, length = structure.own[kind][self._orders[kind]], round(share * len(self._orders[kind]))
+        first = np.clip(self._random.integers(-length // 2, len(columns) - length // 2), 0, len(columns) - length)
+        holds = abs(structure.linking)
+        is_in_window = holds[:, columns[first : first + length]].sum(axis=1) > 0
+        is_single = np.append(structure.counts[:-1] == 1, False)[structure.kind_of]
+        fixed = np.flatnonzero(is_single & structure.linked & (is_in_window @ holds == 0))
+        return self._root.within(fixed, values[structure.first_member[fixed]], values[structure.first_member[fixed]])
