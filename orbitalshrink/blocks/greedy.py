@@ -51,7 +51,8 @@ def _best_pattern(formulation: Formulation, partial: PartialSolution, gains: Flo
         return None
     settings, pricers = formulation.settings, formulation.pricers.at(partial.node)
     options = []
-    for kind in np.flatnonzero(partial.left[:-1]).tolist():
+    # People all get a roster, so there is no choice of who comes next.
+    for kind in np.flatnonzero(partial.left[:-1]).tolist()[: 1 if formulation.pricers.orders else None]:
         own = formulation.structure.own[kind]
         lower, upper = partial.next_bounds[0][own], partial.next_bounds[1][own]
         profits = _URGENCY * gains[own] - costs[own]

@@ -29,6 +29,8 @@ class NodeMasterSettings:
     kept_per_row: int = 6  # Patterns that start the next master, or stay when the pool is full.
     most_per_row: int = 30  # The size of the pool,
     least_pool: int = 2000  # beyond this many.
+    pool_over_time: int = 7  # For each row, if blocks are rules over time. Their patterns have many entries.
+    kept_over_time: int = 3
     filling: float = 1e-13  # A trace of profit for items without any makes patterns as full as they can be.
 
 
@@ -126,11 +128,14 @@ class NodeMaster:
 
     def _settings(self) -> MasterSettings:
         largest = max(1.0, float(np.abs(self._costs).max()))
+        most, kept = SETTINGS.least_pool + SETTINGS.most_per_row * self._height, SETTINGS.kept_per_row * self._height
+        if self.formulation.pricers.orders is not None:
+            most, kept = SETTINGS.pool_over_time * self._height, SETTINGS.kept_over_time * self._height
         return MasterSettings(
             penalty=SETTINGS.first_penalty * largest,
             most_penalty=SETTINGS.most_penalty * largest,
-            most_patterns=SETTINGS.least_pool + SETTINGS.most_per_row * self._height,
-            kept_patterns=SETTINGS.kept_per_row * self._height,
+            most_patterns=most,
+            kept_patterns=kept,
         )
 
     def _outer_model(self) -> Model:

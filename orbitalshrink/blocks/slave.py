@@ -26,6 +26,8 @@ from orbitalshrink.reductions.covers import with_demands_met_exactly
 from orbitalshrink.reductions.lattice import on_a_lattice
 from orbitalshrink.reductions.twins import with_twins_merged
 from orbitalshrink.search.ledger import working_as
+from orbitalshrink.shrinking.clashes import way_back_by_clashes
+from orbitalshrink.shrinking.exact import WayBack, way_back
 from orbitalshrink.shrinking.master import Shrinking, shrink_by
 from orbitalshrink.structure.assignment import blocks_by_assignment
 from orbitalshrink.structure.blocks import Blocks
@@ -86,6 +88,12 @@ class BlockSlave:
         warn_if_unused(self._pricer_types, [chain.first for chain in pricers.at_root])
         return pricers
 
+    def way_back(self) -> WayBack | None:
+        """From any point of `whole` to a solution of the reduced model, if that needs no search."""
+        if self.whole.master.columns == self.whole.model.columns:  # No two blocks are alike.
+            return None
+        return way_back(self.whole) or way_back_by_clashes(self.whole.model, self._blocks)
+
     @cached_property
     def colouring(self) -> Colouring | None:
         return as_colouring(self.structure)
@@ -112,7 +120,9 @@ class BlockSlave:
         root = replace(Node.root(self.structure), lower=subtree.lower, upper=subtree.upper)
         self._search = search = RootSearch(formulation, root)
         with working_as("the master's LP"):
-            relaxed = LinearProgram(subtree).bound(context.deadline)
+            # Where few blocks are alike, that LP is as large as the model, and slower than column generation.
+            is_spared = self.pricers.orders is not None and state.dual > -math.inf
+            relaxed = state.dual if is_spared else LinearProgram(subtree).bound(context.deadline)
             if relaxed == -math.inf:
                 return Strengthening()
             if relaxed < math.inf:

@@ -36,11 +36,11 @@ def decompose(
         extra = Strengthening() if hooks.strengthen is None else hooks.strengthen(context)
         master = shrinking.master if state.done else strengthened(shrinking.master, extra)
     tally.cuts += len(extra.cuts)
+    if state.done or settings.deadline.expired:
+        return True
     may_be_endless = _boxed(shrinking.master, settings) is None
     max_points = LOOP.points_if_endless if may_be_endless else math.inf
     oracle = SlaveOracle(hooks.lift, context, master, extra.cuts, tally, max_points)
-    if state.done:
-        return True
 
     # Every solution of the model sums to a point of the master, so the master's bounds hold for the model.
     lp_bound = LinearProgram(master).bound(settings.deadline)

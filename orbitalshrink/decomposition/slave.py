@@ -11,11 +11,12 @@ from numpy.typing import ArrayLike
 
 from orbitalshrink.base.arrays import Floats
 from orbitalshrink.base.errors import SlaveError
-from orbitalshrink.engines.dispatch import run_engine
+from orbitalshrink.engines.dispatch import run_engine, try_cpsat
 from orbitalshrink.model.cuts import Cut, Nogood
 from orbitalshrink.model.model import Model
 from orbitalshrink.model.propagation import tightened
 from orbitalshrink.model.restriction import with_columns_fixed, without_slack
+from orbitalshrink.model.tasks import Tasks
 from orbitalshrink.model.tolerances import SUM_ERROR
 from orbitalshrink.search.deadline import Deadline
 from orbitalshrink.search.ledger import working_as
@@ -85,6 +86,11 @@ class Context:
         return self._state.known[0]
 
     @property
+    def solution(self) -> Floats | None:
+        """The incumbent's values."""
+        return self._state.best_known
+
+    @property
     def bound(self) -> float | None:
         return self._state.known[1]
 
@@ -151,6 +157,18 @@ class Context:
             return Lifted(values) if state.status == Status.OPTIMAL else Undecided()
         # The part lacks the rows that hold only fixed columns.
         return Refuted() if tightened(replace(model, lower=lower, upper=upper)) is None else Undecided()
+
+    def schedule(self, model: Model, tasks: Tasks, start: Floats | None) -> tuple[Floats | None, float | None, bool]:
+        """CP-SAT on an integer model of your own and these tasks, until the deadline. `start` must obey the tasks.
+
+        The answer is its best solution, its bound on the objective, and whether more time would be of no use.
+        """
+        state = SearchState(model)
+        if start is not None:
+            state.offer(start)
+        is_stated = try_cpsat(state, replace(self._settings, effort=math.inf), tasks)
+        bound = model.sense * math.inf if state.status == Status.INFEASIBLE else state.bound
+        return state.values, bound, state.done or not is_stated
 
     def delegate(self, model: Model, restore: Callable[[Floats], Floats], engine: str = "scip") -> None:
         """Have an engine solve a model with the same optimum and sense. `restore` turns its solutions into ours."""

@@ -10,6 +10,7 @@ from orbitalshrink.engines.work import WORK
 from orbitalshrink.model.integer_rows import integer_rows
 from orbitalshrink.model.model import Model
 from orbitalshrink.model.propagation import tightened
+from orbitalshrink.model.tasks import Tasks
 from orbitalshrink.model.tolerances import EXACT_BELOW
 from orbitalshrink.search.pause import unpaused
 from orbitalshrink.search.settings import Settings, Tactic
@@ -34,7 +35,7 @@ _PARAMETERS = {
 }
 
 
-def solve(state: SearchState, settings: Settings) -> bool:
+def solve(state: SearchState, settings: Settings, tasks: Tasks | None = None) -> bool:
     """Search the state's model. False unless it is linear and can be stated exactly in bounded 64-bit integers."""
     if state.done or settings.deadline.expired:
         return True
@@ -45,6 +46,8 @@ def solve(state: SearchState, settings: Settings) -> bool:
     if stated is None:
         return False
     translated, largest_coefficient = stated
+    if tasks is not None:
+        _add_tasks(translated, tasks)
     if (start := state.best_known) is not None:
         translated.solution_hint.vars.extend(range(model.columns))
         translated.solution_hint.values.extend(np.clip(start, model.lower, model.upper).astype(np.int64).tolist())
@@ -148,3 +151,28 @@ def _add_rows(translated: sat.CpModelProto, matrix: Matrix, lower: Floats, upper
         linear.vars.extend(columns[first:last])
         linear.coeffs.extend(values[first:last])
         linear.domain.extend(domain)
+
+
+def _add_tasks(translated: sat.CpModelProto, tasks: Tasks) -> None:
+    constraints = translated.constraints
+
+    def interval(task: int, place: int | None = None) -> int:
+        constraint = constraints.add()
+        if place is not None:
+            constraint.enforcement_literal.append(place)
+        for end, offset in (constraint.interval.start, 0), (constraint.interval.end, tasks.durations[task]):
+            end.vars.append(int(tasks.times[task]))
+            end.coeffs.append(1)
+            end.offset = int(tasks.offsets[task] + offset)
+        constraint.interval.size.offset = int(tasks.durations[task])
+        return len(constraints) - 1
+
+    intervals = [interval(task) for task in range(len(tasks.times))]
+    cumulative = constraints.add().cumulative
+    cumulative.intervals.extend(intervals)
+    cumulative.capacity.offset = tasks.machines
+    for _ in intervals:
+        cumulative.demands.add().offset = 1
+    for places in [] if tasks.places is None else tasks.places.tolist():
+        intervals = [interval(task, place) for task, place in enumerate(places)]
+        constraints.add().no_overlap.intervals.extend(intervals)

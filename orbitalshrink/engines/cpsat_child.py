@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from orbitalshrink.engines import child
+from orbitalshrink.model.tasks import Tasks
 from orbitalshrink.model.tolerances import SUM_ERROR
 from orbitalshrink.search.deadline import Deadline
 from orbitalshrink.search.settings import Settings
@@ -14,13 +15,13 @@ from orbitalshrink.search.work import spend, spent
 log = logging.getLogger(__name__)
 
 
-def solve(state: SearchState, settings: Settings) -> bool:
+def solve(state: SearchState, settings: Settings, tasks: Tasks | None = None) -> bool:
     """As `cpsat.solve` does."""
     deadline = settings.deadline
     if state.done or deadline.expired:
         return True
     limits = deadline.remaining, deadline.work_left, settings.threads, settings.seed, settings.effort, settings.tactic
-    answer = child.ask(__name__, (replace(state.model), state.best_known, *limits), deadline)
+    answer = child.ask(__name__, (replace(state.model), tasks, state.best_known, *limits), deadline)
     if answer is None:
         if not deadline.expired:
             log.warning("CP-SAT's process has failed, so SCIP takes over")
@@ -37,13 +38,13 @@ def solve(state: SearchState, settings: Settings) -> bool:
 def _answer(request: Any, deadline: Deadline, _: object) -> object:
     from orbitalshrink.engines import cpsat
 
-    model, start, seconds, work_left, threads, seed, effort, tactic = request
+    model, tasks, start, seconds, work_left, threads, seed, effort, tactic = request
     before = spent()
     state = SearchState(model)
     if start is not None:
         state.offer(start)
     settings = Settings(deadline.within(seconds).after_work(work_left), threads, seed, effort, tactic=tactic)
-    stated = cpsat.solve(state, settings)
+    stated = cpsat.solve(state, settings, tasks)
     return stated, state.values, state.dual, state.nodes, spent() - before
 
 

@@ -10,6 +10,7 @@ from orbitalshrink.engines import cbc, cpsat_child, highs_mip, outcome
 from orbitalshrink.engines.highs import LinearProgram
 from orbitalshrink.engines.scaling import blurs_rows, loses_terms, needs_integer_arithmetic, widest_row
 from orbitalshrink.model.model import Model
+from orbitalshrink.model.tasks import Tasks
 from orbitalshrink.model.translation import near_the_origin
 from orbitalshrink.search.relaxed import RelaxedState
 from orbitalshrink.search.settings import Settings
@@ -77,12 +78,17 @@ def try_engine(name: str, state: SearchState, settings: Settings, proves: bool =
     if name == "scip" or not state.model.linear or (proves and not is_trusted(name, state.model)):
         return False
     if name == "cpsat":
-        if "mip" in sys.modules:
-            return cpsat_child.solve(state, settings)
-        from orbitalshrink.engines import cpsat  # Most routes never need it.
-
-        return cpsat.solve(state, settings)
+        return try_cpsat(state, settings)
     return outcome.solve(highs_mip.search if name == "highs" else cbc.search, state, settings)
+
+
+def try_cpsat(state: SearchState, settings: Settings, tasks: Tasks | None = None) -> bool:
+    """With `tasks`, the state's solutions and bounds are those of the model and the tasks together."""
+    if "mip" in sys.modules:
+        return cpsat_child.solve(state, settings, tasks)
+    from orbitalshrink.engines import cpsat  # Most routes never need it.
+
+    return cpsat.solve(state, settings, tasks)
 
 
 def is_trusted(name: str, model: Model) -> bool:

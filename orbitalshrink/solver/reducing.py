@@ -11,7 +11,7 @@ from orbitalshrink.model.reduction import Reduction
 from orbitalshrink.model.tolerances import SUM_ERROR
 from orbitalshrink.search.relaxed import RelaxedState
 from orbitalshrink.search.state import SearchState, Status
-from orbitalshrink.shrinking.exact import exact_partition, way_back
+from orbitalshrink.shrinking.exact import WayBack, exact_partition, way_back
 from orbitalshrink.shrinking.master import Shrinking
 from orbitalshrink.shrinking.shrunk import shrunk
 from orbitalshrink.solver.analysis import Decomposition
@@ -32,7 +32,10 @@ def reduced_at_once(run: Run) -> Run | None:
     if not choices.automatic or choices.slave_options or choices.subgroup.dropped:
         return None
     partition = exact_partition(model, choices.subgroup.fixed, _LARGEST_SHARE * model.columns)
-    return None if partition is None else _on_master(run, Reduction(model), shrunk(model, partition))
+    if partition is None:
+        return None
+    shrinking = shrunk(model, partition)
+    return _on_master(run, Reduction(model), shrinking, way_back(shrinking))
 
 
 def reduced_after_analysis(run: Run, decomposition: Decomposition | None) -> Run | None:
@@ -42,9 +45,7 @@ def reduced_after_analysis(run: Run, decomposition: Decomposition | None) -> Run
     if decomposition is None:
         return _presolved(run)
     blocks = decomposition.blocks
-    if blocks is None or blocks.whole.master.columns == run.model.columns:  # No two blocks are alike.
-        return None
-    return _on_master(run, blocks.reduction, blocks.whole)
+    return None if blocks is None else _on_master(run, blocks.reduction, blocks.whole, blocks.way_back())
 
 
 def with_blocks_made_alike(run: Run, decomposition: Decomposition | None) -> Run | None:
@@ -89,9 +90,9 @@ class _CountingState(RelaxedState):
         self._outer.raise_bound(blocks if blocks == math.inf else self._alike.least_score(round(blocks)), SUM_ERROR)
 
 
-def _on_master(run: Run, reduction: Reduction, shrinking: Shrinking) -> Run | None:
+def _on_master(run: Run, reduction: Reduction, shrinking: Shrinking, lift: WayBack | None) -> Run | None:
     """`shrinking` is that of the reduced model. None unless a formula lifts each point of its master."""
-    if (lift := way_back(shrinking)) is None:
+    if lift is None:
         return None
     run.take_route(EXACT, shrinking)
     state = RelaxedState(run.narrow(shrinking.master), run.state, lambda point: reduction.restore(lift(point)))

@@ -20,6 +20,7 @@ from orbitalshrink.model.network import as_network
 from orbitalshrink.model.partition import part_of
 from orbitalshrink.model.propagation import tightened
 from orbitalshrink.model.substitution import substituted
+from orbitalshrink.model.tasks import Tasks
 from orbitalshrink.search.deadline import Deadline
 from orbitalshrink.search.protocol import Promise, Turn
 from orbitalshrink.search.stepwise import Stepwise
@@ -81,6 +82,7 @@ __all__ = [
     "RestrictedMaster",
     "Stepwise",
     "Table",
+    "Tasks",
     "Tree",
     "Turn",
     "as_network",

@@ -157,7 +157,7 @@ class BranchAndPrice:
 
         A route may be left out for a cheaper one through the same customers, so this is for the root alone.
         """
-        if node.solved is None or node.branches or self._progress.is_loose or not self._progress.best:
+        if node.solved is None or node.branches or self._progress.is_loose or self._context.incumbent is None:
             return None
         master, highest = node.solved.master, self._progress.highest
         gap, is_last = highest - node.solved.solution.bound, self._has_stalled(node)

@@ -39,7 +39,7 @@ class Potentials:
         on_arcs = rows.on_arcs[chosen]
         row, arc = owners(on_arcs.indptr), on_arcs.indices
         ends = np.array([arcs.tails[arc], arcs.heads[arc]])
-        self._node_of = _nodes_of_columns(low[row], high[row], ends, model.columns)
+        self._node_of = nodes_of_columns(low[row], high[row], ends, model.columns)
         nodes = self._node_of[np.array([low[row], high[row]])]
         is_falling = (nodes == ends[::-1]).all(axis=0)
         is_kept = ((nodes == ends).all(axis=0) | is_falling) & (on_arcs.data > 0) & (ends[0] != ends[1])
@@ -129,7 +129,7 @@ def _rows_of_two_levels(arcs: Arcs, rows: Rows) -> tuple[Ints, Ints, Ints, Float
     return chosen[is_difference], low, high, np.abs(factors[is_difference, 0])
 
 
-def _nodes_of_columns(low: Ints, high: Ints, ends: Ints, columns: int) -> Ints:
+def nodes_of_columns(low: Ints, high: Ints, ends: Ints, columns: int) -> Ints:
     """The node that most of a column's arcs have in common. With one neighbour, it is the end that this leaves."""
     column, partner, ends = np.append(low, high), np.append(high, low), np.tile(ends, 2)
     shape = columns, int(ends.max(initial=0)) + 1
