@@ -12,8 +12,9 @@ import time
 from collections.abc import Callable
 from functools import partial
 
-Outcome = tuple[str, float | None, int | None]  # The status, the best objective value, and the nodes.
+Outcome = tuple[str, float | None, float, int | None]  # The status, the best objective value, the bound, the nodes.
 
+_NO_BOUND = 1e19
 _STARTED = time.monotonic()
 _history: list[tuple[float, float]] = []  # The seconds and the objective value of each better solution.
 _CPSAT_SOLUTION = re.compile(r"^#\d+ +(\S+)s +(?:best:(\S+))?", re.MULTILINE)
@@ -36,7 +37,8 @@ def scip(path: str, seconds: float, threads: int, gap: float) -> Outcome:
         events = [pyscipopt.SCIP_EVENTTYPE.BESTSOLFOUND]
         model.attachEventHandlerCallback(lambda *_: _note_solution(model.getSolObjVal(model.getBestSol())), events)
         model.optimize()
-    return model.getStatus(), model.getObjVal() if model.getNSols() else None, model.getNTotalNodes()
+    objective = model.getObjVal() if model.getNSols() else None
+    return model.getStatus(), objective, model.getDualbound(), model.getNTotalNodes()
 
 
 def highs(path: str, seconds: float, threads: int, gap: float) -> Outcome:
@@ -52,7 +54,8 @@ def highs(path: str, seconds: float, threads: int, gap: float) -> Outcome:
     solver.cbMipImprovingSolution.subscribe(lambda event: _note_solution(event.data_out.objective_function_value))
     solver.run()
     objective = solver.getObjectiveValue() if solver.getSolution().value_valid else None
-    return solver.getModelStatus().name[1:].lower(), objective, max(0, solver.getInfo().mip_node_count)
+    info = solver.getInfo()
+    return solver.getModelStatus().name[1:].lower(), objective, info.mip_dual_bound, max(0, info.mip_node_count)
 
 
 def cpsat(path: str, seconds: float, threads: int, gap: float, options: str = "") -> Outcome:
@@ -70,7 +73,8 @@ def cpsat(path: str, seconds: float, threads: int, gap: float, options: str = ""
     log = _output_of(partial(solver.solve, model))
     for found_at, objective in _CPSAT_SOLUTION.findall(log):
         _history.append((begun + float(found_at), float(objective or model.objective_offset())))
-    return solver.status().name.lower(), solver.objective_value() if solver.has_solution() else None, None
+    objective, bound = (solver.objective_value(), solver.best_objective_bound()) if solver.has_solution() else (None, 0)
+    return solver.status().name.lower(), objective, bound, None
 
 
 def _output_of(call: Callable[[], object]) -> str:
@@ -98,8 +102,12 @@ PEERS: dict[str, Callable[[str, float, int, float], Outcome]] = {
 }
 
 if __name__ == "__main__":
-    status, objective, nodes = PEERS[sys.argv[1]](sys.argv[2], float(sys.argv[3]), int(sys.argv[4]), float(sys.argv[5]))
+    run = PEERS[sys.argv[1]]
+    status, objective, bound, nodes = run(sys.argv[2], float(sys.argv[3]), int(sys.argv[4]), float(sys.argv[5]))
     status = "gaplimit" if status == "optimal" and float(sys.argv[5]) else status
     seconds = time.monotonic() - _STARTED
     answer = {"status": status, "objective": objective, "nodes": nodes, "seconds": seconds, "history": _history}
+    # A peer's bound is only shown as a gap. CP-SAT's need not hold where there are continuous columns.
+    if objective is not None and status != "optimal" and abs(bound) < _NO_BOUND and objective != bound:
+        answer["gap"] = abs(objective - bound) / max(abs(objective), abs(bound))
     print(json.dumps(answer))

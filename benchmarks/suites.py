@@ -14,7 +14,7 @@ import numpy as np
 
 import orbitalshrink
 from benchmarks import breaks, peer, spanner
-from benchmarks.instances import colouring, shapes, splits, textbook, tours
+from benchmarks.instances import colouring, shapes, shops, splits, staff, textbook, tours
 from orbitalshrink.families.problem import read_problem
 from orbitalshrink.toolbox import Deadline, lp_optimum
 
@@ -120,6 +120,23 @@ def _routing(folder: Path, arguments: Namespace, name: str, styles: tuple[str, .
             yield Case(path, path.stem, 1, float(line["value"]), line["status"] == "optimal")
 
 
+def _nurses(folder: Path, arguments: Namespace) -> Iterator[Case]:
+    """The files take turns in the formulations, as those of routing do."""
+    for turn, line in enumerate(_listed(Namespace(data=arguments.data, only=""), "nurses"), arguments.seed):
+        source, way = arguments.data / "nurses" / line["file"], staff.FORMULATIONS[turn % len(staff.FORMULATIONS)]
+        if re.search(arguments.only, line["file"]):
+            model = staff.model(staff.Ward.read(source), way, np.random.default_rng(turn))
+            orbitalshrink.write(model, path := folder / f"{source.stem}_{way}.mps")
+            yield Case(path, path.stem, 1, float(line["value"]), line["status"] == "optimal")
+
+
+def _shops(folder: Path, arguments: Namespace) -> Iterator[Case]:
+    for name in filter(re.compile(arguments.only).search, shops.NAMES):
+        for seed in range(arguments.seed, arguments.seed + arguments.per_class):
+            orbitalshrink.write(shops.generate(name, seed), path := folder / f"{name}_{seed}.mps")
+            yield Case(path, name, 1)
+
+
 def _instances(folder: Path, arguments: Namespace, family: str, sense: int) -> Iterator[Case]:
     """From each class, the files from place `seed` on. Knapsack files of one class differ in their last number."""
     by_class: dict[str, list[dict[str, str]]] = {}
@@ -218,6 +235,8 @@ SUITES: dict[str, Callable[[Path, Namespace], Iterator[Case]]] = {
     **{f"colouring-{each}": partial(_colouring, formulation=each) for each in colouring.FORMULATIONS},
     "cvrp": partial(_routing, name="cvrp", styles=("ranks", "loads", "visits", "flows")),
     "vrptw": partial(_routing, name="vrptw", styles=("times", "ends", "shared-times")),
+    "nurses": _nurses,
+    "shops": _shops,
     "models": partial(_models, name="models"),
     "symmetric": partial(_models, name="symmetric"),
     "folder": _folder,

@@ -46,7 +46,11 @@ class Jobs:
         costs = self.weights * (self.objective == "completions")
         time = draft.columns(jobs, cost=costs, lower=self.releases + durations - left, upper=horizon, integer=False)
         gaps = left[:, None] + self.set_ups + (durations - left)
-        draft.rows((1, time[self.precedences[1]]), (-1, time[self.precedences[0]]), lower=(gaps - self.set_ups)[*self.precedences])
+        draft.rows(
+            (1, time[self.precedences[1]]),
+            (-1, time[self.precedences[0]]),
+            lower=(gaps - self.set_ups)[*self.precedences],
+        )
         self._pairs(draft, formulation, time, gaps, 2 * horizon)
         if formulation == "both":
             start, time = time, draft.columns(jobs, upper=np.inf, integer=False)

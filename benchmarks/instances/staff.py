@@ -71,7 +71,9 @@ class Ward:
         for _ in range(people):
             most = int(480 * days * random.uniform(0.55, 0.75))
             runs = int(random.integers(3, 6)), int(random.integers(1, 3)), int(random.integers(1, 3))
-            contracts.append(Contract(random.integers(days // 3, days, shifts), most, most - 1200, *runs, days // 10 + 1))
+            contracts.append(
+                Contract(random.integers(days // 3, days, shifts), most, most - 1200, *runs, days // 10 + 1)
+            )
         wishes = random.integers(-3, 4, (people, days, shifts)) * (random.random((people, days, shifts)) < 0.15)
         wanted = random.integers(people // (3 * shifts), people // shifts + 1, (days, shifts))
         cover = np.array([wanted, np.full_like(wanted, 100), np.ones_like(wanted)])
@@ -81,7 +83,9 @@ class Ward:
 
 def model(ward: Ward, formulation: str, random: Random) -> Model:
     draft, (people, *_) = Draft(), ward.wishes.shape
-    rosters = draft.columns(*ward.wishes.shape, cost=ward.wishes, upper=~ward.is_off[:, :, None] | (formulation == "days"))
+    rosters = draft.columns(
+        *ward.wishes.shape, cost=ward.wishes, upper=~ward.is_off[:, :, None] | (formulation == "days")
+    )
     wanted, *prices = ward.cover.reshape(3, -1)
     short, over = (draft.columns(len(wanted), cost=price, upper=np.inf) for price in prices)
     draft.rows((1, rosters.reshape(people, -1).T), (1, short), (-1, over), lower=wanted, upper=wanted)

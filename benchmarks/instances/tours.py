@@ -170,7 +170,9 @@ class _Writer:
         """For each owner of levels or flows, a line for each of these arcs with the columns that drive it."""
         return [self._driven[:, arcs].T] if self._style.is_shared else [each[arcs, None] for each in self._driven]
 
-    def _levels(self, lower: Floats | int, upper: Floats | int, rises: Floats, arcs: np.ndarray, big_m: Floats | int) -> list[Ints]:
+    def _levels(
+        self, lower: Floats | int, upper: Floats | int, rises: Floats, arcs: np.ndarray, big_m: Floats | int
+    ) -> list[Ints]:
         """Node number `nodes` is the end of the routes."""
         tails, heads = self._tails[arcs], np.where(self._heads == 0, self._nodes, self._heads)[arcs]
         big = np.maximum(self._style.big_m, np.broadcast_to(big_m, len(arcs))[arcs])

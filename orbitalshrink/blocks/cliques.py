@@ -88,7 +88,7 @@ def _taking(block: Model, share: float) -> "sparse.csr_array[np.float64]":
     matrix = sparse.vstack([block.matrix, scaled(block.matrix, rows=-np.ones(block.rows))], format="csr")
     least, most = Propagator(block.matrix, block.integer).activities(block.lower, block.upper)
     room = np.append(block.row_upper - least, most - block.row_lower)[owners(matrix.indptr)]
-    matrix.data[:] = (matrix.data > share * room + FEASIBILITY * np.maximum(1, np.abs(matrix.data)))
+    matrix.data[:] = matrix.data > share * room + FEASIBILITY * np.maximum(1, np.abs(matrix.data))
     matrix.eliminate_zeros()
     return sparse.csr_array(matrix)
 

@@ -18,7 +18,9 @@ class RedivingSettings:
     first_share: float = 0.4  # Of the blocks or the periods, what is free.
     least_share: float = 0.15
     most_share: float = 0.85
-    growth: float = 1.08  # After a neighbourhood whose LP shows that it has nothing better. Otherwise it shrinks so much.
+    growth: float = (
+        1.08  # After a neighbourhood whose LP shows that it has nothing better. Otherwise it shrinks so much.
+    )
     discrepancies: int = 1
     most_steps: int = 25  # LPs for one neighbourhood.
 
@@ -43,7 +45,9 @@ class Rediving:
                 if (values := state.best_known) is None:
                     yield
                     continue
-                patterns = [Pattern(at, own) for at, kind in enumerate(self._structure.kinds) for own in values[kind.columns]]
+                patterns = [
+                    Pattern(at, own) for at, kind in enumerate(self._structure.kinds) for own in values[kind.columns]
+                ]
                 if way:
                     window = NodeMaster(self._formulation, self._in_a_window(values, share), patterns)
                     dive = dive_steps(window, SETTINGS.discrepancies)
@@ -53,7 +57,9 @@ class Rediving:
                 steps = 0
                 for steps, _ in zip(range(1, SETTINGS.most_steps + 1), dive, strict=False):  # noqa: B007
                     yield
-                change = SETTINGS.growth if steps <= 1 else 1.0 if state.best_known is not values else 1 / SETTINGS.growth
+                change = (
+                    SETTINGS.growth if steps <= 1 else 1.0 if state.best_known is not values else 1 / SETTINGS.growth
+                )
                 shares[way] = float(np.clip(share * change, SETTINGS.least_share, SETTINGS.most_share))
                 yield
 

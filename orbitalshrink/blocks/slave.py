@@ -8,6 +8,7 @@ import numpy as np
 
 from orbitalshrink.base.arrays import Floats
 from orbitalshrink.blocks.cliques import Colouring, as_colouring
+from orbitalshrink.blocks.clusters import Clusters
 from orbitalshrink.blocks.finding import blocks_over_time, interchangeable_blocks
 from orbitalshrink.blocks.formulation import Formulation
 from orbitalshrink.blocks.node import Node
@@ -24,6 +25,7 @@ from orbitalshrink.pricing.registry import PricerType, pricer_types, warn_if_unu
 from orbitalshrink.reductions.ceilings import with_ceilings
 from orbitalshrink.reductions.covers import with_demands_met_exactly
 from orbitalshrink.reductions.lattice import on_a_lattice
+from orbitalshrink.reductions.probing import are_on_off
 from orbitalshrink.reductions.twins import with_twins_merged
 from orbitalshrink.search.ledger import working_as
 from orbitalshrink.shrinking.clashes import way_back_by_clashes
@@ -93,6 +95,13 @@ class BlockSlave:
         if self.whole.master.columns == self.whole.model.columns:  # No two blocks are alike.
             return None
         return way_back(self.whole) or way_back_by_clashes(self.whole.model, self._blocks)
+
+    @cached_property
+    def are_on_off(self) -> bool:
+        return are_on_off(self.whole.model, self._blocks)
+
+    def clusters(self) -> Clusters:
+        return Clusters(self.whole.model, self._blocks)
 
     @cached_property
     def colouring(self) -> Colouring | None:

@@ -6,7 +6,7 @@ import numpy as np
 
 from orbitalshrink.base.arrays import Bools, Floats, Matrix, owners
 from orbitalshrink.model.model import Model
-from orbitalshrink.model.tolerances import PRINTING
+from orbitalshrink.model.tolerances import PRINTING, ROUNDING
 
 _SLACK = 2 * PRINTING  # Rows may be off by this share of their terms, as in the solution check.
 _LARGEST_BOUND = 1e15  # An implied bound beyond this is of no use to an engine.
@@ -15,7 +15,8 @@ _LARGEST_BOUND = 1e15  # An implied bound beyond this is of no use to an engine.
 class Propagator:
     """Works on each row twice: as it is with its upper side, and negated with its lower side."""
 
-    def __init__(self, matrix: Matrix, integer: Bools) -> None:
+    def __init__(self, matrix: Matrix, integer: Bools, is_sharp: bool = False) -> None:
+        """If it `is_sharp`, the bounds of continuous columns allow only for rounding, and not for a row's tolerance."""
         rows = matrix.shape[0]
         row = owners(matrix.indptr)
         self._integer = integer
@@ -24,6 +25,7 @@ class Propagator:
         self._column = np.tile(matrix.indices, 2)
         self._value = np.append(matrix.data, -matrix.data)
         self._rising = self._value > 0
+        self._spared = (1 - ROUNDING / _SLACK) * ~integer[self._column] if is_sharp else None
 
     def activities(self, lower: Floats, upper: Floats) -> tuple[Floats, Floats]:
         """The least and the most that each row can be."""
@@ -47,6 +49,8 @@ class Propagator:
         endless_terms = self._sums(endless)
         another_is_endless = endless_terms[row] > endless
         limits = np.where(another_is_endless, np.inf, room[row] + terms) / self._value
+        if self._spared is not None:
+            limits -= self._spared * np.where(np.isfinite(slack), slack, 0)[row] / self._value
 
         lower, upper = lower.copy(), upper.copy()
         np.minimum.at(upper, column[rising], limits[rising])

@@ -98,14 +98,18 @@ class LayersPricer:
         """
         is_long, lengths = spans > 0.5, np.count_nonzero(uses, axis=1)
         hashes = np.abs(uses @ np.random.default_rng(0).integers(1, 2**20, uses.shape[1])) * is_long
-        ranks = np.where(is_long, np.where(4 * lengths < lengths.max(initial=0), 1, 2 + 1 / (1 + lengths)), np.log2(spans) // 1)
+        ranks = np.where(
+            is_long, np.where(4 * lengths < lengths.max(initial=0), 1, 2 + 1 / (1 + lengths)), np.log2(spans) // 1
+        )
         order = np.argsort(ranks, kind="stable")
         return [order[batch] for batch in members(classes(ranks[order], hashes[order]))] if len(order) else []
 
     def price(self, request: PricingRequest) -> Priced:
         """Each further path is the best through an item that no earlier one has."""
         settings, column = self._settings, self._column
-        request.deadline.spend(settings.seconds_per_call + settings.seconds_per_arc * self._arcs * min(3, request.wanted))
+        request.deadline.spend(
+            settings.seconds_per_call + settings.seconds_per_arc * self._arcs * min(3, request.wanted)
+        )
         is_allowed = (request.lower[column] <= self._value) & (self._value <= request.upper[column])
         costs = np.where(is_allowed, -request.profits[column] * self._above, math.inf)
         at_least = float(request.profits @ self._lower)
@@ -122,5 +126,7 @@ class LayersPricer:
                 best, least = self._limited.cheapest(costs, below, labels, request.deadline)
                 paths += [] if best is None else [best]
                 is_complete = best is not None or least >= below
-        patterns = request.improving(self._lower + np.bincount(column[path], self._above[path], len(self._lower)) for path in paths)
+        patterns = request.improving(
+            self._lower + np.bincount(column[path], self._above[path], len(self._lower)) for path in paths
+        )
         return Priced(patterns, at_least - least, gave_up=not request.effort.is_met(bool(patterns), is_complete))

@@ -27,7 +27,9 @@ def blocks_by_short_rows(model: Model) -> Blocks | None:
     for is_binding in np.unique([~is_soft, np.ones(model.rows, dtype=bool)], axis=0):
         for length in np.unique(lengths[is_binding & (lengths > 1)])[:_MOST_TRIES].tolist():
             joins = (is_binding & (lengths <= length))[row]
-            piece = classes(components(model.columns + model.rows, column[joins], model.columns + row[joins])[: model.columns])
+            piece = classes(
+                components(model.columns + model.rows, column[joins], model.columns + row[joins])[: model.columns]
+            )
             if 2 * np.bincount(piece).max() > model.columns:
                 break
             if (found := _blocks_of(model, piece, row)) is not None and (found[1] >= 0).sum() > most_rows:

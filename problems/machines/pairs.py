@@ -149,7 +149,10 @@ def _gaps(model: Model, piece: _Piece, times: Ints, places: Ints) -> tuple[float
         for sign in (1, -1)
     )
     is_forwards, is_possible = forwards > backwards, forwards + backwards <= tolerances.FEASIBILITY
-    least = forwards[is_possible & is_forwards].min(initial=np.inf), backwards[is_possible & ~is_forwards].min(initial=np.inf)
+    least = (
+        forwards[is_possible & is_forwards].min(initial=np.inf),
+        backwards[is_possible & ~is_forwards].min(initial=np.inf),
+    )
     if np.isinf(least).any():
         raise Misfit("two jobs cannot share a machine in either order")
     return _cleaned(least[0]), _cleaned(least[1])

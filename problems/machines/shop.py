@@ -106,7 +106,10 @@ class Shop:
         """For each line of jobs: their times and machines, if each in turn goes where it can be soonest."""
         lines = np.arange(len(orders))
         times, machines = np.full(orders.shape, -np.inf), np.zeros(orders.shape, dtype=np.int64)
-        last, busy = np.zeros((len(orders), self.machines), dtype=np.int64), np.full((len(orders), self.machines), -np.inf)
+        last, busy = (
+            np.zeros((len(orders), self.machines), dtype=np.int64),
+            np.full((len(orders), self.machines), -np.inf),
+        )
         leaders = np.flatnonzero(np.isfinite(self.precedences).any(axis=1))
         for job in orders.T:
             ready = (times[:, leaders] + self.precedences[leaders][:, job].T).max(axis=1, initial=-np.inf)

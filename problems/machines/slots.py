@@ -85,7 +85,9 @@ class Slots:
         for column, charge in enumerate(shared.tolist(), runs):
             for each in range(shop.jobs):
                 own = np.flatnonzero((job == each) & (above[:, charge] > 0))
-                rows.append(Cut(dict(zip(own.tolist(), above[own, charge].tolist(), strict=True)) | {column: -1}, upper=0))
+                rows.append(
+                    Cut(dict(zip(own.tolist(), above[own, charge].tolist(), strict=True)) | {column: -1}, upper=0)
+                )
         sense, least = shop.model.sense, shop.constant + float(charges.weights @ charges.floors)
         offset = shop.model.offset + sense * least
         return replace(with_rows(master, rows), costs=sense * scores, maximize=shop.model.maximize, offset=offset)
@@ -96,4 +98,6 @@ class Slots:
         for before, after in np.argwhere(np.isfinite(lags)).tolist():
             for slot in start[job == before].tolist():
                 too_soon = (job == after) & (start < slot + round(lags[before, after] / self._unit))
-                yield Cut(dict.fromkeys(np.flatnonzero(((job == before) & (start >= slot)) | too_soon).tolist(), 1), upper=1)
+                yield Cut(
+                    dict.fromkeys(np.flatnonzero(((job == before) & (start >= slot)) | too_soon).tolist(), 1), upper=1
+                )

@@ -173,7 +173,9 @@ class BranchAndPrice:
             return None
         if not routes:  # Only the solution without any route is left.
             return None if self._fleet.allows([]) else []
-        verdict = self._context.with_effort(most / SETTINGS.routes_a_second).decide(master.partitioning(routes, highest), "highs")
+        verdict = self._context.with_effort(most / SETTINGS.routes_a_second).decide(
+            master.partitioning(routes, highest), "highs"
+        )
         if isinstance(verdict, Lifted):
             chosen = [routes[at] for at in np.flatnonzero(np.asarray(verdict.values) > 0.5)]
             self._progress.offer(chosen)

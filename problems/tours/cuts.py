@@ -91,7 +91,9 @@ def with_violated_triples(triples: Triples, paths: Ints, amounts: Floats) -> Tri
     found = np.argwhere(totals > 1 + _VIOLATED)
     found = found[(found[:, 0] < found[:, 1]) & (found[:, 1] < found[:, 2])]
 
-    memories = {tuple(np.flatnonzero(each).tolist()): memory for each, memory in zip(*vars(triples).values(), strict=True)}
+    memories = {
+        tuple(np.flatnonzero(each).tolist()): memory for each, memory in zip(*vars(triples).values(), strict=True)
+    }
     uses, added = np.zeros(nodes), 0
     for triple in found[np.argsort(-totals[tuple(found.T)].round(6), kind="stable")]:
         if added == _MOST_TRIPLES or len(memories) == MOST_CUTS:

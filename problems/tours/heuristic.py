@@ -102,7 +102,9 @@ class _Copy:
         self.usual_cost = int(self._distances[is_arc].sum() // max(1, is_arc.sum()))
 
         self._loads = [(at, *load) for at, kind in enumerate(fleet.kinds) for load in _loads_of(kind)]
-        clocks = [next((each for each in kind.resources if not each.is_a_load(kind.is_arc)), None) for kind in fleet.kinds]
+        clocks = [
+            next((each for each in kind.resources if not each.is_a_load(kind.is_arc)), None) for kind in fleet.kinds
+        ]
         self._set_times(clocks)
 
     def _set_times(self, clocks: list[Resource | None]) -> None:

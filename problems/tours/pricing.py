@@ -20,7 +20,9 @@ class PricingSettings:
     most_memory: int = 24  # and at most so many in the end.
     routes: int = 40  # For each kind and call.
     few_labels: int = 2000  # If the last exact search had fewer, no quick one is tried first.
-    middle_step: float = 0.03  # Of the first resource's range: how far the middle moves towards the side with fewer labels.
+    middle_step: float = (
+        0.03  # Of the first resource's range: how far the middle moves towards the side with fewer labels.
+    )
 
 
 SETTINGS = PricingSettings()

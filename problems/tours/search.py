@@ -28,7 +28,9 @@ def by_pyvrp(progress: Progress, context: Context) -> Stepwise:
 def search_routes(fleet: Fleet, lifter: Lifter, context: Context, heuristic: Heuristic = by_pyvrp) -> None:
     progress = Progress(fleet, lifter, context)
     if fleet.nodes <= MOST_NODES:
-        leader = Stepwise("branch-and-price", _unless_loose(BranchAndPrice(progress, context).steps(), progress, context))
+        leader = Stepwise(
+            "branch-and-price", _unless_loose(BranchAndPrice(progress, context).steps(), progress, context)
+        )
     else:
         leader = Stepwise("patience", _while_gaining(context), Promise(0.001))
     context.take_turns([heuristic(progress, context), leader], _ROUND)

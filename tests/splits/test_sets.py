@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 from benchmarks.alone import solved_by
-from benchmarks.faults import faults
 from benchmarks.families import FAMILIES
+from benchmarks.faults import faults
 from benchmarks.instances import splits
 from orbitalshrink import solve
 from orbitalshrink._native.sets import cover

@@ -10,6 +10,7 @@ from orbitalshrink.solver.run import Run
 from orbitalshrink.solver.searches import (
     annealing,
     cliques,
+    clustered,
     companion,
     construction,
     cpsat,
@@ -39,6 +40,7 @@ class Candidate(Protocol):
 CANDIDATES: tuple[Candidate, ...] = (
     slave,
     companion,
+    clustered,
     cliques,
     annealing,
     listing,

@@ -51,7 +51,9 @@ def search(run: Run, decomposition: Decomposition | None, state: SearchState, se
         best = state.best_known
         if own.score(best) < own.primal:
             own.offer(best)
-        before = own.values
+        if (before := own.values) is None:  # The stronger rows leave less tolerance than the incumbent has used.
+            give_way()
+            continue
         unpooled.append(neighbourhoods.step())
         while pool is not None and unpooled:
             pool.add(unpooled.popleft())

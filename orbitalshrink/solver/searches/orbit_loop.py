@@ -16,7 +16,7 @@ from orbitalshrink.solver.analysis import Decomposition
 from orbitalshrink.solver.orbits import SMALL_MASTER, small_master
 from orbitalshrink.solver.run import ENGINE, Run
 from orbitalshrink.solver.searches.shares import Weight, promise_of
-from orbitalshrink.solver.searches.standing import takes_all_searches
+from orbitalshrink.solver.searches.standing import is_clustered, takes_all_searches
 
 NAME = "orbital shrinking"
 WEIGHT = Weight(symmetric=0.15, plain=0.04, fades_to=0.2)
@@ -28,7 +28,8 @@ _GROWTH = 2.5
 def supports(run: Run, decomposition: Decomposition | None) -> bool:
     """The orbits refine the equitable partition, so that tells without a group whether there are too many."""
     is_plug_ins = decomposition is not None and decomposition.blocks is None
-    return takes_all_searches(run) and not is_plug_ins and run.share_of_classes <= SMALL_MASTER
+    is_taken = is_plug_ins or is_clustered(run, decomposition)
+    return takes_all_searches(run) and not is_taken and run.share_of_classes <= SMALL_MASTER
 
 
 def promise(run: Run, decomposition: Decomposition | None) -> Promise:

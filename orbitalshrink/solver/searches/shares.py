@@ -38,7 +38,7 @@ def shares_for(decomposition: Decomposition) -> Shares:
         return _OVER_TIME
     if blocks.count >= 4 and blocks.pricers.fast:
         return Shares(patience=2.5 + size, slave=0.7, others=0.3, fades_to=0.5)
-    if blocks.count >= 8:
+    if blocks.count >= 8 and not blocks.are_on_off:
         return Shares(patience=0.6, slave=0.25, others=0.75, fades_to=0.25)
     return _FEW_BLOCKS
 

@@ -42,6 +42,12 @@ def standing_of_sets(run: Run, decomposition: Decomposition | None) -> Standing:
     return Standing.BESIDE if len(run.sets.link_sides) else Standing.LEADING
 
 
+def is_clustered(run: Run, decomposition: Decomposition | None) -> bool:
+    """Whether the blocks switch continuous output on and off, so that their clustered master leads."""
+    blocks = None if decomposition is None else decomposition.blocks
+    return blocks is not None and takes_all_searches(run) and blocks.are_on_off
+
+
 def _only_packs(slave: "BlockSlave") -> bool:
     """As bins, machines and colours do. The block slave is made for those."""
     structure = slave.structure
