@@ -7,6 +7,7 @@ from orbitalshrink.api.request import Request
 from orbitalshrink.api.solving import solved
 from orbitalshrink.solver.searches import (
     annealing,
+    clustered,
     construction,
     cpsat,
     highs,
@@ -17,6 +18,7 @@ from orbitalshrink.solver.searches import (
 )
 
 ASSISTANTS = tuple(search.NAME for search in (jump, construction, neighbourhoods, orbit_loop, highs, cpsat))
+CLUSTERED = (clustered.NAME,)
 ON_SETS = listing.NAME, listing.NAME, annealing.NAME  # Only listing proves anything.
 
 

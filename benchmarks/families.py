@@ -18,7 +18,7 @@ from orbitalshrink.problems.shifts import shift_scheduling
 from orbitalshrink.problems.shifts.slave import METHODS as SHIFT_METHODS
 
 from benchmarks import hard_cases
-from benchmarks.alone import ASSISTANTS, ON_SETS
+from benchmarks.alone import ASSISTANTS, CLUSTERED, ON_SETS
 from benchmarks.faults import Known
 from benchmarks.instances import bin_packing as packings
 from benchmarks.instances import (
@@ -30,6 +30,7 @@ from benchmarks.instances import (
     nonlinear,
     oracles,
     planted,
+    random_sequences,
     rosters,
     shapes,
     splits,
@@ -121,6 +122,10 @@ def _split(random: Random, names: Sequence[str] = tuple(splits.NAMES)) -> Known:
 def _random_split(random: Random) -> Known:
     model = random_split(random)
     return _plainly(near_miss(model, random) if random.random() < 0.3 else model)
+
+
+def _sequences(random: Random, draw: Callable[[Random], Model]) -> Known:
+    return _plainly(random_sequences.spoilt(draw(random), random))
 
 
 def _knapsack_data(random: Random) -> Any:
@@ -260,4 +265,8 @@ FAMILIES = FIRST_FAMILIES | {
     "splits": Family(_split, _slaves("auto"), alone=ON_SETS),
     "splits-priced": Family(partial(_split, names=_PRICED), _slaves("auto"), alone=ON_SETS),
     "splits-random": Family(_random_split, _slaves("auto"), alone=ON_SETS),
+    "tours": Family(partial(_sequences, draw=random_sequences.some_tours), _slaves("auto")),
+    "machines": Family(partial(_sequences, draw=random_sequences.some_jobs), _slaves("auto")),
+    "rosters": Family(partial(_sequences, draw=random_sequences.some_rosters), _slaves("auto", "blocks"), fits=False),
+    "periods": Family(partial(_sequences, draw=random_sequences.some_periods), _slaves("auto"), alone=CLUSTERED),
 }

@@ -27,7 +27,9 @@ class LayersSettings:
     most_rows: int = 10_000
     most_values: int = 20  # Of a column.
     rows_a_column: float = 0.5  # With fewer rows, the block is rather a knapsack.
-    short: float = 0.3  # Most rows must span at most this share of the columns.
+    short: float = 0.3  # Most rows must span at most this share of the columns,
+    span_an_entry: float = 3.0  # and at most so many places for each of their entries,
+    very_short: float = 0.1  # unless they span only this share.
     most_nodes: int = 150_000
     most_long_rows: int = 16  # Those that the graph has no room for.
     quick_labels: int = 20_000
@@ -45,11 +47,10 @@ class LayersPricer:
         self._settings = settings or LayersSettings()
 
     def supports(self, block: Model) -> bool:
-        settings = self._settings
         if not self._may_fit(block):
             return False
         self.order = order = order_of_periods(block.matrix)
-        if np.median(spans := spans_in(order, block.matrix)) > settings.short * block.columns:
+        if not self._are_windows(spans := spans_in(order, block.matrix), block):
             return False
         row_lower, row_upper = binding_sides(block)
         rows = integer_rows(replace(block, row_lower=row_lower, row_upper=row_upper))
@@ -77,6 +78,12 @@ class LayersPricer:
             and (block.integer & (ranges >= 0) & (ranges < settings.most_values)).all()
             and 2 * np.bincount(block.matrix.indices).max(initial=0) < block.rows
         )
+
+    def _are_windows(self, spans: Floats, block: Model) -> bool:
+        """The edges of a random graph can be ordered to span a quarter of it, but then they skip most columns between."""
+        settings, share = self._settings, np.median(spans) / block.columns
+        is_dense = np.median(spans / np.maximum(1, np.diff(block.matrix.indptr))) <= settings.span_an_entry
+        return bool(share <= (settings.short if is_dense else settings.very_short))
 
     def _compile(self, layers: Layers, uses: Ints, limits: Ints, spans: Floats) -> bool:
         left_out = np.zeros(len(limits), dtype=bool)

@@ -33,9 +33,10 @@ class Tours:
 
     def own_search(self, context: Context) -> None:
         from .lifting import ArcLifter
+        from .progress import Progress
         from .search import search_routes
 
-        search_routes(self._layout.fleet, ArcLifter(self._layout), context)
+        search_routes(Progress(self._layout.fleet, ArcLifter(self._layout), context), context)
 
     def picture(self, values: Floats) -> str:
         from .views import tours_picture
