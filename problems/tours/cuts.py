@@ -86,7 +86,7 @@ def with_violated_triples(triples: Triples, paths: Ints, amounts: Floats) -> Tri
     visits[:, 0] = 0
     weighted = amounts[:, None] * visits
     pairs = weighted.T @ visits
-    all_three = (weighted.T @ (visits[:, :, None] * visits[:, None]).reshape(len(paths), -1)).reshape([nodes] * 3)
+    all_three = (weighted.T @ (visits[:, :, None] * visits[:, None]).reshape(-1, nodes**2)).reshape([nodes] * 3)
     totals = pairs[:, :, None] + pairs[:, None] + pairs - 2 * all_three
     found = np.argwhere(totals > 1 + _VIOLATED)
     found = found[(found[:, 0] < found[:, 1]) & (found[:, 1] < found[:, 2])]
