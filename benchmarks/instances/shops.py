@@ -76,8 +76,8 @@ class Jobs:
         if formulation in ("one", "same"):
             before, same = draft.columns(len(one)), [draft.columns(len(one))] if formulation == "same" else []
             for machine in places:
-                for together in same:
-                    draft.rows((1, machine[one]), (1, machine[other]), (-1, together), upper=1)
+                for share_one in same:
+                    draft.rows((1, machine[one]), (1, machine[other]), (-1, share_one), upper=1)
             for together in [same] if same else [[machine[one], machine[other]] for machine in places]:
                 follows(one, other, [before, *together], [])
                 follows(other, one, together, [before])

@@ -78,7 +78,7 @@ class Ward:
         wanted = random.integers(people // (3 * shifts), people // shifts + 1, (days, shifts))
         cover = np.array([wanted, np.full_like(wanted, 100), np.ones_like(wanted)])
         is_off = random.random((people, days)) < 0.05
-        return cls(minutes, np.tri(shifts, k=-1, dtype=bool), contracts, is_off, 1.0 * wishes, 0, cover)
+        return cls(minutes, np.tri(shifts, k=-1, dtype=bool), contracts, is_off, wishes.astype(float), 0, cover)
 
 
 def model(ward: Ward, formulation: str, random: Random) -> Model:

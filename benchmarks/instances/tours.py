@@ -14,7 +14,7 @@ from orbitalshrink.toolbox import Floats, Ints
 
 @dataclass(frozen=True)
 class Routing:
-    """Node 0 is the depot. Vehicles have `capacities` and `fixed_costs`. `gaps` are the least times between two stops."""
+    """Node 0 is the depot. Vehicles have `capacities` and `fixed_costs`. `gaps` are the least times between stops."""
 
     distances: Floats
     demands: Ints
@@ -186,7 +186,7 @@ class _Writer:
     def _loads(self) -> None:
         demands, capacity = self._routing.demands, int(self._routing.capacities.max())
         if self._style.subtours == "loads":
-            self._levels(np.append(demands, 0.0), capacity, 1.0 * demands[self._heads], self._inner, capacity)
+            self._levels(np.append(demands, 0.0), capacity, demands[self._heads].astype(float), self._inner, capacity)
             return
         inner = np.flatnonzero(self._inner)
         tails, heads = self._tails[inner], self._heads[inner]

@@ -30,15 +30,14 @@ class Clusters:
     def lifted_near(self, point: Floats, engine: str, settings: Settings) -> Floats | None:
         """One kind after the other gets its blocks back, and their binaries are fixed. All amounts stay free.
 
-        A kind that cannot keep the point's sums, as where ramps forbid that, may change each sum that is still open by one.
+        Where ramps keep a kind from the point's sums, it may change each sum that is still open by one.
         """
         model, values = self.shrinking.model, np.zeros(self.shrinking.model.columns)
         for kind in range(self._kinds):
             for leeway in (0, 1):
                 part, column_class = self._with_blocks_up_to(kind, values, point, leeway)
-                if (
-                    found := solve_briefly(engine, part, None, _SECONDS_A_KIND * (1 + leeway), settings).values
-                ) is not None:
+                found = solve_briefly(engine, part, None, _SECONDS_A_KIND * (1 + leeway), settings).values
+                if found is not None:
                     break
             else:
                 return None

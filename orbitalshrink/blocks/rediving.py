@@ -1,7 +1,8 @@
-"""Neighbourhoods of the incumbent that are searched by a dive, with new patterns: a few blocks, or a window of periods."""
+"""Neighbourhoods of the incumbent that a dive searches, with new patterns: a few blocks, or a window of periods."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import islice
 
 import numpy as np
 
@@ -18,9 +19,7 @@ class RedivingSettings:
     first_share: float = 0.4  # Of the blocks or the periods, what is free.
     least_share: float = 0.15
     most_share: float = 0.85
-    growth: float = (
-        1.08  # After a neighbourhood whose LP shows that it has nothing better. Otherwise it shrinks so much.
-    )
+    growth: float = 1.08  # If the LP shows that a neighbourhood has nothing better. Otherwise it shrinks so much.
     discrepancies: int = 1
     most_steps: int = 25  # LPs for one neighbourhood.
 
@@ -55,12 +54,13 @@ class Rediving:
                     master.add(patterns)
                     dive = dive_steps(master, SETTINGS.discrepancies, self._without_some(patterns, share))
                 steps = 0
-                for steps, _ in zip(range(1, SETTINGS.most_steps + 1), dive, strict=False):  # noqa: B007
+                for _ in islice(dive, SETTINGS.most_steps):
+                    steps += 1
                     yield
-                change = (
-                    SETTINGS.growth if steps <= 1 else 1.0 if state.best_known is not values else 1 / SETTINGS.growth
-                )
-                shares[way] = float(np.clip(share * change, SETTINGS.least_share, SETTINGS.most_share))
+                if steps <= 1:
+                    shares[way] = min(share * SETTINGS.growth, SETTINGS.most_share)
+                elif state.best_known is values:
+                    shares[way] = max(share / SETTINGS.growth, SETTINGS.least_share)
                 yield
 
     def _without_some(self, patterns: list[Pattern], share: float) -> PartialSolution:

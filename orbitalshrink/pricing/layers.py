@@ -80,7 +80,7 @@ class LayersPricer:
         )
 
     def _are_windows(self, spans: Floats, block: Model) -> bool:
-        """The edges of a random graph can be ordered to span a quarter of it, but then they skip most columns between."""
+        """The edges of a random graph can be ordered to span a quarter of it, but they skip most columns between."""
         settings, share = self._settings, np.median(spans) / block.columns
         is_dense = np.median(spans / np.maximum(1, np.diff(block.matrix.indptr))) <= settings.span_an_entry
         return bool(share <= (settings.short if is_dense else settings.very_short))
@@ -101,7 +101,8 @@ class LayersPricer:
     def _batches(self, uses: Ints, spans: Floats) -> list[Ints]:
         """Short rules go in together with those of about their span. Long ones go singly, with their opposite.
 
-        Of those, the ones that count few columns come first, since they add few states. Then the longest, which binds most.
+        Of those, the ones that count few columns come first, since they add few states.
+        Then comes the longest, which binds most.
         """
         is_long, lengths = spans > 0.5, np.count_nonzero(uses, axis=1)
         hashes = np.abs(uses @ np.random.default_rng(0).integers(1, 2**20, uses.shape[1])) * is_long

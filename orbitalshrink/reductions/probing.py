@@ -1,7 +1,7 @@
 """Stronger rows for blocks that switch continuous amounts on and off.
 
-A sum over blocks forgets what one block knows: that a unit which has just started is at its least output, or that a line
-with a set-up has less time left. Rows that say so survive the sum.
+A sum over blocks forgets what one block knows: that a unit which has just started is at its least output, or that a
+line with a set-up has less time left. Rows that say so survive the sum.
 """
 
 from itertools import product

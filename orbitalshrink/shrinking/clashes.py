@@ -47,7 +47,7 @@ def _rows_in_order(model: Model, kind: Kind) -> list[Ints] | None:
     counts = np.zeros(len(rows))
     for _ in rows:
         row = int(counts.argmax())
-        if counts[row] and not holds[np.ix_(order, np.flatnonzero(holds[row] & is_seen))].all(axis=1).any():
+        if counts[row] and not holds[order][:, holds[row] & is_seen].all(axis=1).any():
             return None
         counts += holds[:, holds[row] & ~is_seen].sum(axis=1)
         counts[row] = -np.inf

@@ -53,7 +53,7 @@ def _unusual(values: Floats, table: Ints) -> Ints:
 def _odd_rows(model: Model, split: Split) -> Bools:
     """A block's rows that most blocks have nothing like, and linking rows that do not treat all blocks alike."""
     matrix, row = model.matrix, owners(model.matrix.indptr)
-    sums = matrix @ np.ones(model.columns)
+    sums = np.bincount(row, matrix.data, model.rows)
     scale = row_maxima(matrix.indptr, np.abs(matrix.data), 1.0) * np.where(sums < 0, -1, 1)
     sides = np.sort([model.row_lower / scale, model.row_upper / scale], axis=0).round(_DIGITS)
     look = classes(split.item_of_column[matrix.indices], (matrix.data / scale[row]).round(_DIGITS))

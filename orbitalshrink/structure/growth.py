@@ -17,7 +17,7 @@ _TOUCHED = 0.3  # The least share of the blocks that a linking row touches, on a
 
 
 def blocks_by_short_rows(model: Model) -> Blocks | None:
-    """Each block is a kind of its own. No column is shared. Of several ways, it takes the one with the most own rows."""
+    """Each block is a kind of its own. No column is shared. Of several ways, that with the most own rows wins."""
     matrix, lengths = model.matrix, np.diff(model.matrix.indptr)
     row, column = owners(matrix.indptr), matrix.indices
     # A column with a cost and only one row pays for missing that row, which is how rosters ask for cover.

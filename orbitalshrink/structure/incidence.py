@@ -1,6 +1,7 @@
 """Which columns have to do with each other."""
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import sparse
 
 from orbitalshrink.base.arrays import Ints, Matrix, owners
@@ -16,7 +17,7 @@ def incidence_of(model: Model) -> Matrix:
         model.rows + np.repeat(np.arange(len(lines)), [len(line) for line in lines]),
         first_product + np.tile(np.arange(len(products)), 2),
     ]
-    columns = [model.matrix.indices, *lines, products.first, products.second]
+    columns: list[NDArray[np.integer]] = [model.matrix.indices, *lines, products.first, products.second]
     shape = first_product + len(products), model.columns
     return ones_at(np.concatenate(rows).astype(np.int64), np.concatenate(columns), shape)
 

@@ -81,4 +81,6 @@ def _in_whole_units(model: Model, durations: Floats) -> tuple[Model, float] | No
     units = np.where(model.integer, 1.0, form.unit)
     lower, upper = np.clip(np.rint([model.lower / units, model.upper / units]), -reach, reach)
     scaled = matrix @ sparse.diags_array(units)
-    return replace(model, matrix=scaled, costs=units * model.costs, lower=lower, upper=upper, integer=True), form.unit
+    integer = np.ones(model.columns, dtype=bool)
+    counted = replace(model, matrix=scaled, costs=units * model.costs, lower=lower, upper=upper, integer=integer)
+    return counted, form.unit

@@ -61,4 +61,5 @@ def _moves(jobs: int, random: np.random.Generator) -> Ints:
 def _costs(shop: Shop, orders: Ints) -> Floats:
     """Missing a deadline by one unit weighs more than all jobs being that late."""
     times = shop.scheduled(orders)[0]
-    return shop.charges.total(times) + 100 * (1 + shop.charges.weights.sum()) * shop.violations(times)
+    penalty = 100 * (1 + float(shop.charges.weights.sum()))
+    return shop.charges.total(times) + penalty * shop.violations(times)

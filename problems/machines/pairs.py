@@ -1,6 +1,6 @@
 """The rows that keep two jobs apart on a machine.
 
-They are not matched against known forms. Both jobs are put on each machine, and all values of the pair's binaries tried.
+They are not matched against known forms. Both jobs go on each machine, and all values of the pair's binaries are tried.
 """
 
 from dataclasses import dataclass
@@ -58,8 +58,8 @@ def find_pairs(model: Model) -> Pairs:
     places = _places(model, job_rows, job_of, is_pairs & (count(job_of >= 0) == 2))
     rows = np.flatnonzero(is_pairs)
     joins = is_pairs[row] & is_switch[matrix.indices]
-    pieces = components(model.columns + model.rows, matrix.indices[joins], model.columns + row[joins])
-    pieces = _by_pair(model, [rows[at] for at in members(classes(pieces[model.columns + rows]))], job_of, is_binary)
+    piece_of = components(model.columns + model.rows, matrix.indices[joins], model.columns + row[joins])
+    pieces = _by_pair(model, [rows[at] for at in members(classes(piece_of[model.columns + rows]))], job_of, is_binary)
     times = _times(pieces, len(job_rows), model.columns)
 
     gaps = np.zeros((len(job_rows), len(job_rows)))
@@ -131,7 +131,7 @@ def _times(pieces: list[_Piece], jobs: int, columns: int) -> Ints:
 
 
 def _gaps(model: Model, piece: _Piece, times: Ints, places: Ints) -> tuple[float, float]:
-    """The least by which the second time follows the first on one machine, and the other way round. 0 if neither need."""
+    """The least by which the second time follows the first on one machine, and the reverse. 0 if neither need."""
     if len(piece.switches) > _MOST_SWITCHES:
         raise Misfit("a pair of jobs has too many binaries")
     table = model.matrix[piece.rows][:, np.concatenate([times[:1], piece.switches, places.ravel()])].toarray()

@@ -50,7 +50,7 @@ class Slots:
         master, seconds = self._master(), _FIRST_SECONDS
 
         def restore(values: Floats) -> Floats:
-            times = np.bincount(self._job, self._time * values[: len(self._job)])
+            times = np.bincount(self._job, self._time * values[: len(self._job)]).astype(float)
             offer_schedule(self._shop, times, dealt_out(self._shop, times), context)
             return np.zeros(0) if context.solution is None else context.solution
 
@@ -93,7 +93,7 @@ class Slots:
         return replace(with_rows(master, rows), costs=sense * scores, maximize=shop.model.maximize, offset=offset)
 
     def _precedence_rows(self) -> Iterator[Cut]:
-        """For each slot: the earlier job starts there or later, or the later job starts too soon after it, but not both."""
+        """For each slot: either the earlier job starts before it, or the later job does not start too soon after it."""
         lags, job, start = self._shop.precedences_of_starts, self._job, self._start
         for before, after in np.argwhere(np.isfinite(lags)).tolist():
             for slot in start[job == before].tolist():

@@ -1,7 +1,7 @@
 """Finding the vehicles' arcs in a matrix.
 
 A vehicle passes through a customer by a balance row, whose two sides are its arcs in and its arcs out. With a column
-for "this vehicle comes here", there are two such rows. A customer's own row adds up one of those sides over all vehicles.
+for "this vehicle comes here", there are two such rows. A customer's own row adds up one such side over all vehicles.
 """
 
 from dataclasses import dataclass, replace
@@ -131,7 +131,7 @@ class _UnitRows:
         self._visit_row, self._visit_column = row[in_visit], matrix.indices[in_visit]
 
     def stops(self) -> list[_Stop]:
-        """Of each row whose part in every vehicle is a side of a balance row. A second row for a customer is left out."""
+        """Of each row whose part in every vehicle is a side of a balance row. A customer's second row is left out."""
         side_hashes, lengths = self.sides @ self._hashes, np.diff(self.sides.indptr)
         sides_with: dict[float, list[int]] = {}
         for side in np.flatnonzero(lengths).tolist():

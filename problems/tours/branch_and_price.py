@@ -40,7 +40,7 @@ _WORK_A_ROUND, _WORK_A_NODE_CUBED = 5e-3, 2e-7  # Seconds, for the work clock.
 
 @dataclass(frozen=True, eq=False)
 class Node:
-    """The `branches` make the node, and its cuts hold everywhere. A solved one has its `master`, `solution` and `flows`."""
+    """The `branches` make the node, and its cuts hold everywhere. `solved` has its LP's answer."""
 
     bound: float
     branches: tuple[ArcRow, ...]
@@ -103,7 +103,7 @@ class BranchAndPrice:
             return replace(node, bound=bound)
         progress.offer(_rounded(solution))
 
-        flows = solution.amounts @ arcs_of(solution.patterns, paths_of(solution.patterns), fleet)
+        flows = np.asarray(solution.amounts @ arcs_of(solution.patterns, paths_of(solution.patterns), fleet))
         binds = np.abs(solution.duals[len(self._rows) + len(node.branches) :]) > _BINDING
         has_stalled = bound - node.bound < SETTINGS.real_gain * (progress.cutoff - node.bound)
         return replace(

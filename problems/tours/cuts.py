@@ -41,7 +41,7 @@ class EntryCuts:
         needs = np.maximum(1, np.ceil(sets @ self._shares - _WHOLE))
         if self._order_matters:
             sizes = sets.sum(axis=1)
-            doubtful = np.flatnonzero((needs == 1) & (entries < 2 - _VIOLATED) & (1 < sizes) & (sizes <= _LONGEST_PATH))
+            doubtful = np.flatnonzero((needs == 1) & (entries < 2 - _VIOLATED) & (sizes > 1) & (sizes <= _LONGEST_PATH))
             for at in doubtful[np.argsort(entries[doubtful], kind="stable")][:_MOST_PATHS].tolist():
                 needs[at] += not self._is_a_path(sets[at])
         violations = needs - entries

@@ -57,10 +57,10 @@ class Flows:
             is_in, is_out = heads == node, tails == node
             # An arc without a load counts as one with the load 0.
             is_loaded = self._capacities[own] > 0
-            if is_in.any() and is_out.any() and (sign[is_in & is_loaded] == -1).all():
-                if (sign[is_out & is_loaded] == 1).all():
-                    demand = term[is_in].min() + term[is_out].min() - self._limits[row]
-                    demands[node] = max(demands[node], demand)
+            is_balance = (sign[is_in & is_loaded] == -1).all() and (sign[is_out & is_loaded] == 1).all()
+            if is_in.any() and is_out.any() and is_balance:
+                demand = term[is_in].min() + term[is_out].min() - self._limits[row]
+                demands[node] = max(demands[node], demand)
         return demands
 
 

@@ -79,11 +79,11 @@ def _scale_for(numbers: Floats) -> float:
 
 
 def _up(numbers: Floats | float) -> Ints:
-    return np.ceil(np.clip(numbers, 0, _NO_ARC) - _NEARLY_WHOLE).astype(np.int64)
+    return np.array(np.ceil(np.clip(numbers, 0, _NO_ARC) - _NEARLY_WHOLE), dtype=np.int64)
 
 
 def _down(numbers: Floats | float) -> Ints:
-    return np.floor(np.clip(numbers, 0, _NO_ARC) + _NEARLY_WHOLE).astype(np.int64)
+    return np.array(np.floor(np.clip(numbers, 0, _NO_ARC) + _NEARLY_WHOLE), dtype=np.int64)
 
 
 class _Copy:
@@ -92,7 +92,7 @@ class _Copy:
     def __init__(self, fleet: Fleet) -> None:
         self._fleet = fleet
         is_arc = np.isfinite(fleet.costs)
-        # PyVRP takes no negative costs. Each visit pays for the least of its arcs in and out, and earns that as a prize.
+        # PyVRP takes no negative costs. Each visit pays for its least arcs in and out, and earns that as a prize.
         into = np.where(is_arc, fleet.costs, 0).min(axis=(0, 1)) * (np.arange(fleet.nodes) > 0)
         out_of = np.where(is_arc, fleet.costs - into, 0).min(axis=(0, 2))
         costs = fleet.costs - into - out_of[:, None]

@@ -98,7 +98,7 @@ class RouteMaster:
         arcs = arcs_of(routes, paths, fleet)
         lateness = [fleet.kinds[route.kind].lateness_of(route.customers) for route in routes]
         entries = np.hstack([(arcs @ self._by_arc).toarray(), self._second_visits(paths)])
-        return Columns(entries, arcs @ fleet.costs.ravel() + lateness, routes, bound)
+        return Columns(entries, np.asarray(arcs @ fleet.costs.ravel()) + lateness, routes, bound)
 
     def _second_visits(self, paths: Ints) -> Floats:
         members, memories = self.triples.members.T, self.triples.memories.T

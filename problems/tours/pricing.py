@@ -130,7 +130,7 @@ class Pricer:
 
     def _middle(self, number: int) -> float:
         kind = self._fleet.kinds[number]
-        is_visited = kind.is_arc.any(axis=0)
+        is_visited = np.any(kind.is_arc, axis=0)
         is_visited[0] = False
         if not is_visited.any():
             return 0.0

@@ -72,7 +72,7 @@ class _Reader:
         self._least_entries = -row_maxima(self._on_open_arcs.indptr, -self._on_open_arcs.data)
 
         scores = model.sense * model.costs
-        self._arc_costs = scores @ arcs.sums
+        self._arc_costs = np.asarray(scores @ arcs.sums)
         self._other_costs = np.where(np.diff(arcs.sums.indptr) == 0, scores, 0.0)
         costly = np.flatnonzero(self._other_costs)
         self.constant = tolerances.safe_sum(scores[costly] * np.where(scores > 0, rows.lower, rows.upper)[costly])
@@ -186,7 +186,7 @@ def _with_the_best_first(kind: VehicleKind) -> VehicleKind:
 
     def rank(resource: Resource) -> tuple[bool, float, bytes]:
         is_arc = kind.is_arc[1:, 1:]
-        is_visited = kind.is_arc.any(axis=0)[1:]
+        is_visited = np.any(kind.is_arc, axis=0)[1:]
         widths = (resource.latest - resource.earliest)[1:][is_visited]
         uses = resource.use[1:, 1:][is_arc]
         stops = float(widths.mean() / uses.mean()) if uses.sum() > 0 else np.inf

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from benchmarks.alone import solved_by
-from benchmarks.faults import faults
 from benchmarks.families import FAMILIES
+from benchmarks.faults import faults
 from benchmarks.instances import textbook
 from benchmarks.instances.draft import Draft
 from benchmarks.instances.oracles import assert_solves, plain_optimum

@@ -7,8 +7,8 @@ import pytest
 from orbitalshrink.problems.machines import Machines, search
 from orbitalshrink.problems.machines.recognise import recognise
 
-from benchmarks.faults import faults
 from benchmarks.families import FAMILIES
+from benchmarks.faults import faults
 from benchmarks.instances import shops, textbook
 from benchmarks.instances.oracles import assert_solves, plain_optimum
 from benchmarks.instances.random_sequences import some_jobs
@@ -64,7 +64,9 @@ def test_no_false_claim_where_a_model_is_nearly_a_shop(seeds):
     assert taken > 5
 
 
-@pytest.mark.parametrize(("shape", "route"), [("late_jobs", "machines"), ("release_dates", "machines"), ("time_slots", "exact")])
+@pytest.mark.parametrize(
+    ("shape", "route"), [("late_jobs", "machines"), ("release_dates", "machines"), ("time_slots", "exact")]
+)
 def test_textbook_models_are_proven_without_flags(shape, route):
     model = textbook.generate(shape, 0, small=True)
     assert_solves(solve(model), model, plain_optimum(model))

@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 from scipy import sparse
 
-from benchmarks.faults import faults
 from benchmarks.families import FAMILIES
+from benchmarks.faults import faults
 from benchmarks.instances import staff
 from benchmarks.instances.oracles import assert_solves, plain_optimum
 from orbitalshrink import Model, solve
@@ -27,7 +27,9 @@ def banded(random, columns=12):
     table[-2:] = random.integers(0, 5, (2, columns))
     activity, order = table @ random.integers(lower, upper + 1), random.permutation(columns)
     sides = activity + random.choice([0, 1, 2, 9], (2, len(table))) * [[-1], [1]]
-    return Model(table[:, order], row_lower=sides[0], row_upper=sides[1], lower=lower[order], upper=upper[order], integer=True)
+    return Model(
+        table[:, order], row_lower=sides[0], row_upper=sides[1], lower=lower[order], upper=upper[order], integer=True
+    )
 
 
 @pytest.mark.parametrize("most_nodes", [150_000, 22], ids=["all in the graph", "long rows in labels"])

@@ -88,7 +88,7 @@ def test_the_loop_proves_a_time_indexed_schedule():
 @pytest.mark.parametrize(
     ("choices", "names"),
     [
-        (Choices(), {each.NAME for each in CANDIDATES} - {"companion"}),
+        (Choices(), {"master and slave", "engine", *ASSISTANTS}),
         (
             Choices(engine="highs"),
             {"master and slave", "engine", "construction", "neighbourhoods", "orbital shrinking"},
@@ -98,7 +98,7 @@ def test_the_loop_proves_a_time_indexed_schedule():
     ],
 )
 def test_naming_an_engine_or_a_slave_leaves_the_others_out(choices, names):
-    run = Run(SearchState(textbook.generate("vehicles", 0, small=True)), Settings(), choices)
+    run = Run(SearchState(textbook.generate("nurses", 0, small=True)), Settings(), choices)
     decomposition = analyse(run)
     assert {each.NAME for each in CANDIDATES if each.supports(run, decomposition)} == names
 

@@ -1,6 +1,6 @@
 """The labelling kernels against all permutations."""
 
-from itertools import combinations, permutations
+from itertools import combinations, pairwise, permutations
 
 import numpy as np
 import pytest
@@ -35,7 +35,9 @@ class Case:
         self.feasible = [order for order in ORDERS if self.fleet.allows([Route(0, order)])]
 
     def network(self, memory):
-        tables = (np.array([vars(each)[name] for each in self.kind.resources]) for name in ("use", "earliest", "latest"))
+        tables = (
+            np.array([vars(each)[name] for each in self.kind.resources]) for name in ("use", "earliest", "latest")
+        )
         network = Network(self.kind.costs, *tables, self.kind.lateness.due, self.kind.lateness.weights)
         network.set_memory(memory)
         network.set_cuts(self.triples.members, self.triples.memories)
@@ -88,7 +90,7 @@ def test_a_set_has_a_path_if_some_order_keeps_its_windows(seeds):
 
         def is_a_path(order, clock=clock, is_arc=case.kind.is_arc):
             time = clock.earliest[order[0]]
-            for tail, head in zip(order, order[1:], strict=False):
+            for tail, head in pairwise(order):
                 time = max(clock.earliest[head], time + clock.use[tail, head])
                 if time > clock.latest[head] or not is_arc[tail, head]:
                     return False

@@ -9,8 +9,8 @@ import pytest
 from orbitalshrink.problems.tours import Tours, branch_and_price, search
 from orbitalshrink.problems.tours.recognise import recognise
 
-from benchmarks.faults import faults
 from benchmarks.families import FAMILIES
+from benchmarks.faults import faults
 from benchmarks.instances import textbook, tours
 from benchmarks.instances.oracles import assert_solves, plain_optimum
 from benchmarks.instances.random_sequences import some_tours

@@ -44,9 +44,9 @@ def search(run: Run, decomposition: Decomposition | None, state: SearchState, se
             if has_given_up or master.unbounded:
                 return
             stronger.raise_bound(min(master.dual, master.primal))
-            if master.values is not None and master.values is not point:
-                if (values := clusters.lifted_near(master.values, engine, settings)) is not None:
-                    stronger.offer(values)
+            found = None if master.values is point else master.values
+            if found is not None and (values := clusters.lifted_near(found, engine, settings)) is not None:
+                stronger.offer(values)
             seconds *= _GROWTH
         if not (stronger.done or settings.deadline.expired):
             slave = GuidedSlave(run.choices.engines, shrinking.model)
