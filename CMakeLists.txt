@@ -15,6 +15,7 @@ function(add_kernels name folder)
 endfunction()
 
 add_kernels(kernels orbitalshrink/_native exchange filling graph kernels knapsack lp mps orbital path reading refine words)
+add_kernels(groups orbitalshrink/_native groups stabiliser swaps weighting)
 add_kernels(layered orbitalshrink/_native layered layers)
 add_kernels(sets orbitalshrink/_native annealing set_cost set_cover set_listing sets)
 add_kernels(_packing problems/binpack _packing completion cover fukunaga mulknap patterns pricing)

@@ -1,12 +1,13 @@
 """Linear programs, on HiGHS."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import cached_property
 
 import highspy
 import numpy as np
 
-from orbitalshrink.base.arrays import Bools, Floats, Ints
+from orbitalshrink.base.arrays import Bools, Floats, Ints, Matrix
 from orbitalshrink.base.errors import InputError
 from orbitalshrink.engines.scaling import loses_terms, solver_unit
 from orbitalshrink.engines.work import WORK
@@ -35,6 +36,18 @@ class LinearSolution:
     objective: float
     values: Floats
     duals: Floats
+
+
+@dataclass(frozen=True)
+class WeakDuality:
+    """No solution scores less than the `bound`, plus the reduced costs of moving columns away from their best ends.
+
+    The bound is infinite if the LP is infeasible, and minus infinity if there is none. There are then no `values`.
+    """
+
+    bound: float
+    values: Floats | None = None
+    reduced_costs: Floats = field(default_factory=lambda: np.zeros(0))
 
 
 class LinearProgram:
@@ -114,21 +127,36 @@ class LinearProgram:
         """
         if loses_terms(self._model):
             return -math.inf
+        return self._by_weak_duality(self._model.lower, self._model.upper, deadline).bound
+
+    def within(self, lower: Floats, upper: Floats, deadline: Deadline) -> WeakDuality:
+        """The same within other bounds, for a model with numbers that HiGHS is trusted with."""
+        self.set_bounds(lower, upper)
+        return self._by_weak_duality(lower, upper, deadline)
+
+    @cached_property
+    def _by_columns(self) -> tuple[Matrix, Matrix]:
+        """The transposed matrix, and its sizes."""
+        transposed = self._model.matrix.T.tocsr()
+        return transposed, abs(transposed)
+
+    def _by_weak_duality(self, lower: Floats, upper: Floats, deadline: Deadline) -> WeakDuality:
         model = self._model
         status = self.solve(deadline)
         if status != Status.OPTIMAL:
-            return math.inf if status == Status.INFEASIBLE else -math.inf
-        solution = self.solution()
+            return WeakDuality(math.inf if status == Status.INFEASIBLE else -math.inf)
+        solution, (transposed, sizes) = self.solution(), self._by_columns
         duals = model.sense * solution.duals if model.columns else np.zeros(model.rows)
-        reduced_costs = model.sense * model.costs - duals @ model.matrix
+        reduced_costs = model.sense * model.costs - transposed @ duals
         activities = _cheapest(duals, model.row_lower, model.row_upper, np.asarray(model.matrix @ solution.values))
-        values = _cheapest(reduced_costs, model.lower, model.upper, solution.values)
+        values = _cheapest(reduced_costs, lower, upper, solution.values)
         terms = np.append(duals * activities, reduced_costs * values)
         bound = math.fsum(terms)
         # Whoever rounds an LP's bound allows for an error relative to it. That is too little where terms cancel,
         # among each other or within a reduced cost.
-        error = sum_error(terms) + SUM_ERROR * float(np.abs(duals) @ (abs(model.matrix) @ np.abs(values)))
-        return bound if error <= DUAL_ERROR * max(abs(bound), self._unit) else bound - error
+        error = sum_error(terms) + SUM_ERROR * float((sizes @ np.abs(duals)) @ np.abs(values))
+        is_covered = error <= DUAL_ERROR * max(abs(bound), self._unit)
+        return WeakDuality(bound if is_covered else bound - error, solution.values, reduced_costs)
 
 
 def lp_optimum(model: Model, deadline: Deadline) -> LinearSolution | None:

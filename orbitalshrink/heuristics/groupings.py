@@ -8,6 +8,7 @@ from orbitalshrink.base.arrays import Bools, Ints, classes, owners
 from orbitalshrink.model.model import Model
 from orbitalshrink.structure.assignment import item_rows
 from orbitalshrink.structure.blocks import Blocks
+from orbitalshrink.symmetry.axes import Axis
 
 NO_GROUP = -1
 _FEWEST_GROUPS = 3
@@ -46,6 +47,12 @@ def groupings_of(model: Model, blocks: Blocks | None, dependent: Bools) -> list[
         distinct.setdefault((each.groups.tobytes(), each.keeps_only_nonzeros), each)
     guided = [Grouping("relaxation", found[-1].groups, follows_the_lp=True)] * bool(model.linear and model.costs.any())
     return [each for each in [*distinct.values(), *guided] if each.count >= _FEWEST_GROUPS]
+
+
+def groupings_by_axes(axes: list[Axis], dependent: Bools) -> list[Grouping]:
+    """Some people in all weeks, some weeks, or some tables."""
+    found = [Grouping("axis", _numbered(np.where(dependent, NO_GROUP, axis.owners))) for axis in axes]
+    return [each for each in found if each.count >= _FEWEST_GROUPS]
 
 
 def _block_of(model: Model, blocks: Blocks) -> Ints:

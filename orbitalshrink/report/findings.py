@@ -63,7 +63,9 @@ class Findings:
 
 
 def findings_of(model: Model, deadline: Deadline) -> Findings | None:
-    if (reading := read_split(model)) is None:
+    reading = read_split(model)
+    # Any matching of a graph splits its vertices in two, which says nothing.
+    if reading is None or (reading.split.blocks == 2 and reading.split.is_optional.all()):
         return None
     roles = {
         key: _named(model.column_names, np.flatnonzero(reading.roles.having(role))) for role, (key, _) in _ROLES.items()

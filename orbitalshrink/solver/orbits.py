@@ -8,7 +8,7 @@ from orbitalshrink.shrinking.master import Shrinking
 from orbitalshrink.shrinking.quadratic import NoMasterError
 from orbitalshrink.shrinking.shrunk import shrunk
 from orbitalshrink.solver.run import Run
-from orbitalshrink.symmetry.group import formulation_group
+from orbitalshrink.symmetry.group import Symmetry, formulation_group
 
 _STEP_SHARE = 0.1  # Of the time left, what a preparatory step may take.
 _GROUP_SECONDS = 10.0
@@ -19,8 +19,11 @@ SMALL_MASTER = 0.5  # A master with more of the columns is about as hard as the 
 
 def shrink_orbits(run: Run, seconds: float = _GROUP_SECONDS) -> Shrinking | None:
     """None if the group moves nothing, or the objective has no master."""
+    return _shrunk_by(formulation_group(run.model, _step(run, seconds), run.choices.subgroup), run)
+
+
+def _shrunk_by(symmetry: Symmetry, run: Run) -> Shrinking | None:
     model, subgroup = run.model, run.choices.subgroup
-    symmetry = formulation_group(model, _step(run, seconds), subgroup)
     run.tally.log10_order = symmetry.log10_order
     is_smaller = symmetry.column_orbits < model.columns or subgroup.dropped
     return shrink_if_possible(model, symmetry.partition) if is_smaller else None
@@ -33,10 +36,13 @@ def shrink_if_possible(model: Model, partition: Partition) -> Shrinking | None:
         return None
 
 
-def small_master(run: Run) -> Shrinking | None:
-    """For a search that is one of several, so the group gets little time."""
-    spend(_GROUP_WORK_A_NONZERO * run.model.matrix.nnz)
-    shrinking = shrink_orbits(run, _BRIEF_SECONDS)
+def small_master(run: Run, is_shared: bool) -> Shrinking | None:
+    """For a search that is one of several, so the group gets little time, unless others need it too."""
+    if is_shared:
+        shrinking = _shrunk_by(run.whole_group.symmetry, run)
+    else:
+        spend(_GROUP_WORK_A_NONZERO * run.model.matrix.nnz)
+        shrinking = shrink_orbits(run, _BRIEF_SECONDS)
     is_small = shrinking is not None and shrinking.master.columns <= SMALL_MASTER * run.model.columns
     return shrinking if is_small else None
 

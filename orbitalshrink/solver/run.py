@@ -17,6 +17,7 @@ from orbitalshrink.symmetry.subgroup import WHOLE, Subgroup
 
 if TYPE_CHECKING:
     from orbitalshrink.heuristics.layout import Layout
+    from orbitalshrink.solver.whole_group import WholeGroup
     from orbitalshrink.splits.formulation import Formulation
     from orbitalshrink.splits.reading import Reading
 
@@ -24,6 +25,7 @@ ENGINE, EXACT, BLOCKS = "engine", "exact", "blocks"
 AUTO = "auto"
 
 _SYMMETRIC = 0.75  # A model with fewer classes for each column has much symmetry.
+_LARGE_GROUP = 0.01
 
 
 @dataclass(frozen=True)
@@ -73,6 +75,13 @@ class Run:
         model = self.choices.subgroup.relaxation_of(self.model)
         colours = NormalForm(model).graph().colours[: model.columns]
         return len(first_members(colours)) / max(1, model.columns)
+
+    @cached_property
+    def whole_group(self) -> "WholeGroup":
+        """With few classes, the group is worth waiting for."""
+        from orbitalshrink.solver.whole_group import WholeGroup
+
+        return WholeGroup(self.model, self.settings.deadline, 15.0 if self.share_of_classes <= _LARGE_GROUP else 1.0)
 
     @cached_property
     def layout(self) -> "Layout":

@@ -37,7 +37,7 @@ def race(monkeypatch, patience, round_):
     monkeypatch.setattr(lanes, "LANE_DELAY", 0)
     monkeypatch.setattr(lanes, "ROUND", round_)
     monkeypatch.setattr(shares, "_WAIT", 0)
-    for search in CANDIDATES[2:]:
+    for search in (each for each in CANDIDATES if hasattr(each, "WEIGHT")):
         monkeypatch.setattr(search, "WEIGHT", replace(search.WEIGHT, imports=0))
     for module in ("slave", "engine", "shares"):
         target = f"orbitalshrink.solver.searches.{module}.shares_for"

@@ -9,6 +9,7 @@ from orbitalshrink.solver.analysis import Decomposition
 from orbitalshrink.solver.run import Run
 from orbitalshrink.solver.searches import (
     annealing,
+    broken,
     cliques,
     clustered,
     companion,
@@ -16,11 +17,14 @@ from orbitalshrink.solver.searches import (
     cpsat,
     engine,
     highs,
+    invariant,
     jump,
     listing,
     neighbourhoods,
     orbit_loop,
+    orbital_tree,
     slave,
+    slices,
 )
 
 
@@ -45,6 +49,10 @@ CANDIDATES: tuple[Candidate, ...] = (
     annealing,
     listing,
     engine,
+    slices,
+    invariant,
+    orbital_tree,
+    broken,
     jump,
     construction,
     neighbourhoods,

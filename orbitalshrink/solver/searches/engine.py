@@ -11,7 +11,7 @@ from orbitalshrink.search.work import loading_work
 from orbitalshrink.solver.analysis import Decomposition
 from orbitalshrink.solver.run import Run
 from orbitalshrink.solver.searches.shares import Weight, promise_of, shares_for
-from orbitalshrink.solver.searches.standing import Standing, standing_of_sets, takes_all_searches
+from orbitalshrink.solver.searches.standing import is_led_by_others, takes_all_searches
 
 NAME = "engine"
 WEIGHT = Weight(symmetric=0.2, plain=0.8, fades_to=0.7, imports=0.1, assists=False)
@@ -35,7 +35,7 @@ def promise(run: Run, decomposition: Decomposition | None) -> Promise:
         return Promise()
     usual = promise_of(WEIGHT, run, decomposition)
     is_general = decomposition is None or (takes_all_searches(run) and decomposition.blocks is not None)
-    if is_general and run.model.matrix.nnz <= _SMALL and standing_of_sets(run, decomposition) != Standing.LEADING:
+    if is_general and run.model.matrix.nnz <= _SMALL and not is_led_by_others(run, decomposition):
         return replace(usual, head_start=_HEAD_START * max(usual.share, _LEADING))
     if decomposition is None:
         # Most models are easy, and then no other solver need be loaded.

@@ -10,7 +10,7 @@ from orbitalshrink.search.state import SearchState
 from orbitalshrink.solver.analysis import Decomposition
 from orbitalshrink.solver.run import Run
 from orbitalshrink.solver.searches.shares import Weight, promise_of
-from orbitalshrink.solver.searches.standing import takes_all_searches
+from orbitalshrink.solver.searches.standing import Standing, standing_of_the_group, takes_all_searches
 
 NAME = "neighbourhoods"
 WEIGHT = Weight(symmetric=0.55, plain=0.1, fades_to=0.15, imports=0.1)
@@ -28,6 +28,7 @@ def promise(run: Run, decomposition: Decomposition | None) -> Promise:
 
 
 def search(run: Run, decomposition: Decomposition | None, state: SearchState, settings: Settings) -> None:
+    from orbitalshrink.heuristics.groupings import groupings_by_axes
     from orbitalshrink.heuristics.neighbourhoods import Neighbourhoods
     from orbitalshrink.heuristics.recombination import PatternPool
 
@@ -39,7 +40,9 @@ def search(run: Run, decomposition: Decomposition | None, state: SearchState, se
     if not layout.groupings:
         return
     own = SearchState(layout.unordered.model)
-    neighbourhoods = Neighbourhoods(own, layout.groupings, layout.dependent, engines, settings)
+    leads = standing_of_the_group(run, decomposition) == Standing.LEADING
+    groupings = [*groupings_by_axes(run.whole_group.axes if leads else [], layout.dependent), *layout.groupings]
+    neighbourhoods = Neighbourhoods(own, groupings, layout.dependent, engines, settings)
     pool = PatternPool.if_of_use(own.model, layout.blocks)
     unpooled: deque[Floats] = deque(maxlen=_UNPOOLED)
     state.listen(unpooled.append)

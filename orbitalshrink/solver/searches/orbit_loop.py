@@ -16,7 +16,7 @@ from orbitalshrink.solver.analysis import Decomposition
 from orbitalshrink.solver.orbits import SMALL_MASTER, small_master
 from orbitalshrink.solver.run import ENGINE, Run
 from orbitalshrink.solver.searches.shares import Weight, promise_of
-from orbitalshrink.solver.searches.standing import is_clustered, takes_all_searches
+from orbitalshrink.solver.searches.standing import Standing, is_clustered, standing_of_the_group, takes_all_searches
 
 NAME = "orbital shrinking"
 WEIGHT = Weight(symmetric=0.15, plain=0.04, fades_to=0.2)
@@ -39,7 +39,7 @@ def promise(run: Run, decomposition: Decomposition | None) -> Promise:
 def search(run: Run, decomposition: Decomposition | None, state: SearchState, settings: Settings) -> None:
     from orbitalshrink.decomposition.guided import GuidedSlave
 
-    if (shrinking := small_master(run)) is None:
+    if (shrinking := small_master(run, standing_of_the_group(run, decomposition) != Standing.ABSENT)) is None:
         return
     if decomposition is None:
         run.take_route(ENGINE, shrinking)

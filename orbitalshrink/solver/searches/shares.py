@@ -6,7 +6,7 @@ from orbitalshrink.search.protocol import Promise
 from orbitalshrink.search.work import loading_work
 from orbitalshrink.solver.analysis import Decomposition
 from orbitalshrink.solver.run import Run
-from orbitalshrink.solver.searches.standing import Standing, standing_of_sets
+from orbitalshrink.solver.searches.standing import is_led_by_others
 
 
 @dataclass(frozen=True)
@@ -58,14 +58,14 @@ class Weight:
 _WAIT = 0.8  # Seconds of rounds before any other search joins slave and engine, which most small models do not need.
 _LOADING = 0.25  # Of the time that it takes to hand a model to SCIP, what a search must earn beforehand.
 _SOME_SYMMETRY = 0.85  # The most classes for each column.
-_BEHIND_THE_SETS = 0.3  # What is left of each share where the searches on sets lead.
+_BEHIND_OTHERS = 0.3  # What is left of each share where the searches on sets or on the group lead.
 
 
 def promise_of(weight: Weight, run: Run, decomposition: Decomposition | None) -> Promise:
     has_slave, model = decomposition is not None, run.model
     share = weight.symmetric if has_slave or run.share_of_classes <= _SOME_SYMMETRY else weight.plain
-    if standing_of_sets(run, decomposition) == Standing.LEADING:
-        share *= _BEHIND_THE_SETS
+    if is_led_by_others(run, decomposition):
+        share *= _BEHIND_OTHERS
     elif decomposition is not None and not (weight.is_urgent and decomposition.blocks is not None):
         share *= shares_for(decomposition).others
     # Loading cannot be paused, so a search must earn that work first.

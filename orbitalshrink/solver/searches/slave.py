@@ -16,13 +16,13 @@ from orbitalshrink.solver.analysis import Decomposition
 from orbitalshrink.solver.run import ENGINE, Run
 from orbitalshrink.solver.searches import engine
 from orbitalshrink.solver.searches.shares import Weight, promise_of, shares_for
-from orbitalshrink.solver.searches.standing import Standing, standing_of_sets
+from orbitalshrink.solver.searches.standing import is_led_by_others
 
 log = logging.getLogger(__name__)
 
 NAME = "master and slave"
 
-_BESIDE_THE_SETS = Weight(symmetric=0.2, plain=0.2, fades_to=0.25, imports=0.1, assists=False)
+_BESIDE_OTHERS = Weight(symmetric=0.2, plain=0.2, fades_to=0.25, imports=0.1, assists=False)
 
 
 def supports(run: Run, decomposition: Decomposition | None) -> bool:
@@ -31,8 +31,8 @@ def supports(run: Run, decomposition: Decomposition | None) -> bool:
 
 def promise(run: Run, decomposition: Decomposition | None) -> Promise:
     assert decomposition is not None
-    if standing_of_sets(run, decomposition) == Standing.LEADING:
-        return promise_of(_BESIDE_THE_SETS, run, decomposition)
+    if is_led_by_others(run, decomposition):
+        return promise_of(_BESIDE_OTHERS, run, decomposition)
     shares = shares_for(decomposition)
     is_general = decomposition.blocks is not None and not (decomposition.named or shares.finds_solutions)
     return Promise(shares.slave, shares.patience, bounding=True, fades_to=shares.fades_to, closes_gaps=is_general)

@@ -1,4 +1,4 @@
-"""Which searches a model gets, and where those on sets of items stand among them."""
+"""Which searches a model gets, and where those on sets of items and on the whole group stand among them."""
 
 from enum import Enum, auto
 from typing import TYPE_CHECKING
@@ -7,12 +7,14 @@ import numpy as np
 
 from orbitalshrink.solver.analysis import Decomposition
 from orbitalshrink.solver.run import Run
+from orbitalshrink.symmetry.subgroup import WHOLE
 
 if TYPE_CHECKING:
     from orbitalshrink.blocks.slave import BlockSlave
 
 _MOST_NONZEROS = 2_000_000  # Each search has its own copy of the model.
 _FEW_COLUMNS, _FEW_ROWS = 3, 4  # Of a block that only packs, beside its places. As few columns are outside.
+_LEADING_GROUP, _SOME_GROUP = 0.05, 0.35  # The most classes for each column.
 
 
 class Standing(Enum):
@@ -33,6 +35,8 @@ def standing_of_sets(run: Run, decomposition: Decomposition | None) -> Standing:
         return Standing.ABSENT
     if decomposition is not None and decomposition.blocks is not None and _only_packs(decomposition.blocks):
         return Standing.BEHIND
+    if standing_of_the_group(run, decomposition) == Standing.LEADING and run.split_reading is not None:
+        return Standing.BEHIND
     if (reading := run.split_reading) is None:
         return Standing.ABSENT
     if reading.split.blocks > reading.split.items:
@@ -40,6 +44,24 @@ def standing_of_sets(run: Run, decomposition: Decomposition | None) -> Standing:
     if run.sets is None:
         return Standing.ABSENT
     return Standing.BESIDE if len(run.sets.link_sides) else Standing.LEADING
+
+
+def standing_of_the_group(run: Run, decomposition: Decomposition | None) -> Standing:
+    """By how far the equitable partition shrinks the model, beyond what its blocks do. That needs no group yet."""
+    model, blocks = run.model, None if decomposition is None else decomposition.blocks
+    is_plug_ins = decomposition is not None and blocks is None
+    if not takes_all_searches(run) or is_plug_ins or not model.linear or run.choices.subgroup != WHOLE:
+        return Standing.ABSENT
+    is_binary = model.integer & (model.lower == 0) & (model.upper == 1)
+    share = run.share_of_classes * (1 if blocks is None else model.columns / blocks.whole.master.columns)
+    if share > _SOME_GROUP or 2 * is_binary.sum() < model.integer.sum():
+        return Standing.ABSENT
+    return Standing.LEADING if share <= _LEADING_GROUP else Standing.BEHIND
+
+
+def is_led_by_others(run: Run, decomposition: Decomposition | None) -> bool:
+    """Whether the searches on sets or on the whole group go before the block slave and the engines."""
+    return Standing.LEADING in (standing_of_the_group(run, decomposition), standing_of_sets(run, decomposition))
 
 
 def is_clustered(run: Run, decomposition: Decomposition | None) -> bool:

@@ -1,0 +1,1 @@
+"""Proofs that use the whole group."""
