@@ -19,8 +19,8 @@ if TYPE_CHECKING:
 NAME = "symmetry breaking"
 WEIGHT = Weight(symmetric=0.1, plain=0.1, fades_to=0.3, imports=0.2)
 
-_TACTICS = Tactic.RESTARTS, Tactic.CLAUSES, Tactic.LAZY_LP
-_FIRST_SECONDS, _GROWTH = 0.4, 1.5
+_TACTICS = Tactic.CLAUSES, Tactic.LAZY_LP
+_FIRST_SECONDS, _GROWTH = 0.5, 1.3
 _SECONDS_A_NONZERO = 1e-5  # For presolve.
 _CHAIN_SECONDS = 1.0
 
@@ -65,11 +65,14 @@ def search(run: Run, decomposition: Decomposition | None, state: SearchState, se
 def _ask(broken: "Broken", score: float, state: SearchState, settings: Settings, seconds: float) -> bool:
     """For a solution that scores at most so much. Whether that has gained a solution or a bound."""
     from orbitalshrink.heuristics.grid import CpSatOnAnyModel
+    from orbitalshrink.reductions.shared_sums import with_shared_sums
 
     before = state.primal, state.dual
-    question = SearchState(broken.model if score == math.inf else broken.below(score))
+    named = with_shared_sums(broken.model if score == math.inf else broken.below(score))
+    question = SearchState(named.model)
+    question.raise_bound(state.dual)
     CpSatOnAnyModel(question).run(settings, seconds)
     if question.values is not None:
-        state.offer(question.values)
+        state.offer(named.restore(question.values))
     state.raise_bound(min(score, question.dual, question.primal))
     return before != (state.primal, state.dual)
