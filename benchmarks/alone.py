@@ -7,18 +7,22 @@ from orbitalshrink.api.request import Request
 from orbitalshrink.api.solving import solved
 from orbitalshrink.solver.searches import (
     annealing,
+    broken,
     clustered,
     construction,
     cpsat,
     highs,
+    invariant,
     jump,
     listing,
     neighbourhoods,
     orbit_loop,
+    orbital_tree,
 )
 
 ASSISTANTS = tuple(search.NAME for search in (jump, construction, neighbourhoods, orbit_loop, highs, cpsat))
 CLUSTERED = (clustered.NAME,)
+ON_THE_GROUP = orbital_tree.NAME, orbital_tree.NAME, broken.NAME, invariant.NAME
 ON_SETS = listing.NAME, listing.NAME, annealing.NAME  # Only listing proves anything.
 
 

@@ -18,7 +18,7 @@ from orbitalshrink.problems.shifts import shift_scheduling
 from orbitalshrink.problems.shifts.slave import METHODS as SHIFT_METHODS
 
 from benchmarks import hard_cases
-from benchmarks.alone import ASSISTANTS, CLUSTERED, ON_SETS
+from benchmarks.alone import ASSISTANTS, CLUSTERED, ON_SETS, ON_THE_GROUP
 from benchmarks.faults import Known
 from benchmarks.instances import bin_packing as packings
 from benchmarks.instances import (
@@ -39,6 +39,7 @@ from benchmarks.instances import (
 from benchmarks.instances.changes import near_miss
 from benchmarks.instances.draft import Random, one_of
 from benchmarks.instances.random_blocks import random_blocks
+from benchmarks.instances.random_groups import with_a_large_group
 from benchmarks.instances.random_splits import random_split
 from orbitalshrink import Model, Result
 
@@ -122,6 +123,12 @@ def _split(random: Random, names: Sequence[str] = tuple(splits.NAMES)) -> Known:
 def _random_split(random: Random) -> Known:
     model = random_split(random)
     return _plainly(near_miss(model, random) if random.random() < 0.3 else model)
+
+
+def _large_group(random: Random) -> Known:
+    model = with_a_large_group(random)
+    model = near_miss(model, random) if random.random() < 0.25 else model
+    return _plainly(changes.disguised(model, random, factors=(1, -1, 2, -0.5)))
 
 
 def _sequences(random: Random, draw: Callable[[Random], Model]) -> Known:
@@ -269,4 +276,5 @@ FAMILIES = FIRST_FAMILIES | {
     "machines": Family(partial(_sequences, draw=random_sequences.some_jobs), _slaves("auto")),
     "rosters": Family(partial(_sequences, draw=random_sequences.some_rosters), _slaves("auto", "blocks"), fits=False),
     "periods": Family(partial(_sequences, draw=random_sequences.some_periods), _slaves("auto"), alone=CLUSTERED),
+    "groups": Family(_large_group, _slaves("auto"), alone=ON_THE_GROUP),
 }

@@ -14,7 +14,7 @@ import numpy as np
 
 import orbitalshrink
 from benchmarks import breaks, peer, spanner
-from benchmarks.instances import colouring, shapes, shops, splits, staff, textbook, tours
+from benchmarks.instances import colouring, designs, shapes, shops, splits, staff, textbook, tours
 from orbitalshrink.families.problem import read_problem
 from orbitalshrink.toolbox import Deadline, lp_optimum
 
@@ -137,6 +137,15 @@ def _shops(folder: Path, arguments: Namespace) -> Iterator[Case]:
             yield Case(path, name, 1)
 
 
+def _generated(folder: Path, arguments: Namespace, listing: Callable[[], Iterator[designs.Design]]) -> Iterator[Case]:
+    """The seed only shuffles them."""
+    for design in listing():
+        if re.search(arguments.only, design.name):
+            model, path = design.build(np.random.default_rng(arguments.seed)), folder / f"{design.name}.mps"
+            orbitalshrink.write(model, path)
+            yield Case(path, design.name, model.sense, design.value, proven=False)
+
+
 def _instances(folder: Path, arguments: Namespace, family: str, sense: int) -> Iterator[Case]:
     """From each class, the files from place `seed` on. Knapsack files of one class differ in their last number."""
     by_class: dict[str, list[dict[str, str]]] = {}
@@ -239,6 +248,10 @@ SUITES: dict[str, Callable[[Path, Namespace], Iterator[Case]]] = {
     "shops": _shops,
     "models": partial(_models, name="models"),
     "symmetric": partial(_models, name="symmetric"),
+    "designs": partial(_models, name="designs"),
+    "open": partial(_models, name="open"),
+    "generated-designs": partial(_generated, listing=designs.designs),
+    "schedules": partial(_generated, listing=designs.schedules),
     "folder": _folder,
     "mkp": partial(_instances, family="mkp", sense=-1),
     "binpacking": partial(_instances, family="binpacking", sense=1),

@@ -95,6 +95,7 @@ LAYERS = [
     "branchprice",
     "heuristics",
     "splits",
+    "orbital",
     "decomposition",
     "blocks",
     "families",

@@ -15,7 +15,9 @@ from orbitalshrink import Model
 def covering(points: int, size: int, covered: int, random: Random) -> Model:
     """The fewest blocks of `size` points such that any `covered` points lie in one."""
     blocks = [set(block) for block in combinations(range(points), size)]
-    rows = [[at for at, block in enumerate(blocks) if block.issuperset(few)] for few in combinations(range(points), covered)]
+    rows = [
+        [at for at, block in enumerate(blocks) if block.issuperset(few)] for few in combinations(range(points), covered)
+    ]
     draft = Draft()
     draft.rows((1, draft.columns(len(blocks), cost=1)[np.array(rows)]), lower=1)
     return draft.shuffled(random)
@@ -42,11 +44,9 @@ def pool(binary: int, ternary: int, random: Random) -> Model:
 
 
 def _steiner_triples(points: int) -> list[tuple[int, ...]]:
-    """Products with the system of three points, of that one or of the projective system of fifteen."""
+    """The lines of the affine space with so many points, a power of three."""
     if points == 3:
         return [(0, 1, 2)]
-    if points == 15:
-        return [(a - 1, b - 1, (a ^ b) - 1) for a, b in combinations(range(1, 16), 2) if a ^ b > b]
     triples, third = _steiner_triples(points // 3), points // 3
     orders = [(copy,) * 3 for copy in range(3)] + list(permutations(range(3)))
     across = [(point, point + third, point + 2 * third) for point in range(third)]
@@ -101,11 +101,19 @@ class Design:
     value: float
 
 
-# Best known values, as in the La Jolla covering tables and the tables of codes and of football pools.
-_COVERINGS = {(8, 4, 3): 14, (9, 4, 3): 25, (9, 5, 4): 30, (10, 6, 3): 10, (10, 7, 5): 20, (11, 7, 4): 17, (11, 5, 3): 20}
-_CODES = {7: 16, 9: 40}
-_POOLS = {(4, 2): 20, (1, 4): 18, (3, 3): 24, (8, 0): 32, (0, 6): 73}
-_TRIPLE_COVERS = {27: 18, 45: 30, 81: 61, 135: 103, 243: 198}
+_COVERINGS = {
+    (8, 4, 3): 14,
+    (9, 4, 3): 25,
+    (9, 5, 4): 30,
+    (10, 6, 3): 10,
+    (10, 7, 5): 20,
+    (11, 7, 4): 17,
+    (11, 5, 3): 20,
+}
+_COVERINGS |= {(9, 5, 3): 12, (10, 5, 4): 51, (11, 6, 4): 32, (12, 6, 3): 15}
+_CODES = {7: 16, 9: 40, 11: 144}
+_POOLS = {(4, 2): 20, (1, 4): 18, (3, 3): 24, (8, 0): 32, (0, 6): 73, (6, 1): 22, (9, 0): 62}
+_TRIPLE_COVERS = {27: 18, 81: 61, 243: 198}
 _GOLFERS = (5, 3, 7), (7, 3, 8), (7, 4, 6), (8, 4, 7)
 
 

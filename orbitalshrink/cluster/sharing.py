@@ -24,7 +24,7 @@ from orbitalshrink.search.settings import Settings
 from orbitalshrink.search.state import SearchState
 from orbitalshrink.search.supervisor import supervise
 from orbitalshrink.solver.run import BLOCKS, ENGINE, EXACT, Choices, Run
-from orbitalshrink.solver.searches import cpsat, highs, neighbourhoods
+from orbitalshrink.solver.searches import cpsat, highs, invariant, neighbourhoods, slices
 from orbitalshrink.solver.searches.standing import takes_all_searches
 from orbitalshrink.solver.steps import carry_out
 
@@ -37,6 +37,7 @@ _TICK = 0.05  # Seconds between the client's looks for news.
 _WHOLE_MODEL = -1  # In the place of a subtree's number.
 # What the workers on the whole model do, in turn. Each has a seed of its own.
 _SPREAD = neighbourhoods.NAME, cpsat.NAME, highs.NAME, neighbourhoods.NAME
+_ON_EACH_WORKER = slices.NAME, invariant.NAME  # They depend on their seeds, and most models have no use for them.
 
 
 @dataclass(frozen=True)
@@ -147,7 +148,7 @@ class Sharing:
         run.tally.parts = len(subtrees)
         self._bounds = [-math.inf] * len(subtrees)
         spread = [_SPREAD[slot % len(_SPREAD) :: on_the_whole] for slot in range(on_the_whole)]
-        wholes = [_Task(_WHOLE_MODEL, searches=searches) for searches in spread]
+        wholes = [_Task(_WHOLE_MODEL, searches=(*searches, *_ON_EACH_WORKER)) for searches in spread]
         return wholes + [_Task(number, subtree) for number, subtree in enumerate(subtrees)]
 
     def _collect(self, future: Any) -> None:

@@ -32,7 +32,9 @@ class InvariantSettings:
     engine_seconds: float = 0.05  # More, for loading it.
     growth: float = 1.4  # With each try of one cycle type.
     draws: int = 8  # For a cycle type that has not been tried yet.
-    new_share: float = 0.45  # Of the work. A further share goes to the whole model, and the rest to types that have paid.
+    new_share: float = (
+        0.45  # Of the work. A further share goes to the whole model, and the rest to types that have paid.
+    )
     whole_share: float = 0.2
     favourites: float = 4.0  # The mean rank of a type that is tried again.
     fewest_orbits: int = 3
@@ -165,12 +167,12 @@ def invariant_model(model: Model, orbits: Ints) -> Invariant | None:
     moved = substituted(model, model.matrix, ones) if is_turned.any() else model
 
     # Rows of one orbit have become equal. A random sum tells which, and a wrong merger could only cost a solution.
-    matrix = model.matrix @ signs
+    matrix = sparse.csr_array(model.matrix @ signs)
     hashes = matrix @ np.random.default_rng(0).integers(1, 2**30, len(first))
     rows = first_members(classes(hashes, moved.row_lower, moved.row_upper))
     small = Model(
         matrix[rows],
-        model.costs @ signs,
+        np.asarray(model.costs @ signs),
         row_lower=moved.row_lower[rows],
         row_upper=moved.row_upper[rows],
         lower=model.lower[first],

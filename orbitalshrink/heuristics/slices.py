@@ -84,7 +84,8 @@ def _first_patterns(slices: Slices, engine: str, settings: Settings) -> Floats |
         return None
 
     linking = slices.linking
-    harm = (1.0 * np.isfinite(model.row_upper) - np.isfinite(model.row_lower))[linking] @ model.matrix[linking]
+    directions = 1.0 * np.isfinite(model.row_upper) - np.isfinite(model.row_lower)
+    harm = np.asarray(directions[linking] @ model.matrix[linking])
     dependent = dependent_columns(model)[columns] & (own.costs == 0)
     rest = without_slack(with_columns_fixed(replace(own, costs=harm[columns], maximize=False), ~dependent, pattern))
     if rest.model.columns:
@@ -158,6 +159,8 @@ def _arranged(slices: Slices, start: Floats, arrangement: Ints) -> Floats:
 def _complete(slices: Slices, values: Floats, state: SearchState, engine: str, settings: Settings) -> None:
     """An engine sets the outer columns."""
     rest = with_columns_fixed(slices.model, slices.cut.owners != NO_MEMBER, values)
-    outer = solve_briefly(engine, rest.model, None, _ENGINE_SECONDS, settings).values if rest.model.columns else values[:0]
+    outer = (
+        solve_briefly(engine, rest.model, None, _ENGINE_SECONDS, settings).values if rest.model.columns else values[:0]
+    )
     if outer is not None:
         state.offer(rest.restore(outer))

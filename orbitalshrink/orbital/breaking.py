@@ -1,6 +1,7 @@
 """Rows that leave an engine only some of each solution's mirror images. A model gets one sort of them, never both."""
 
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 import numpy as np
 
@@ -44,14 +45,13 @@ def ordered_by_cost(model: Model, axes: list[Axis]) -> Broken | None:
         if axis.family_count == 1 and (axis.owners[costly] != NO_MEMBER).all():
             ranked = tuple(costly[each] for each in members(axis.owners[costly]))
             if len(ranked) == axis.size and _are_swapped_whole(axis, costly):
-                steps = zip(ranked, ranked[1:], strict=False)
-                cuts = [Cut(_terms(one, scores) | _terms(later, -scores), upper=0) for one, later in steps]
+                cuts = [Cut(_terms(one, scores) | _terms(later, -scores), upper=0) for one, later in pairwise(ranked)]
                 return Broken(with_rows(model, cuts), ranked)
     return None
 
 
 def _are_swapped_whole(axis: Axis, columns: Ints) -> bool:
-    """Whether the swap of any two neighbours exchanges their columns among these, and leaves all others to their owners."""
+    """Whether the swap of any two neighbours exchanges their columns among these, and no others."""
     for member in range(axis.size - 1):
         swap, images, renamed = axis.swaps[member, member + 1], np.arange(axis.columns), np.arange(axis.size)
         images[swap.columns] = swap.column_images
@@ -79,13 +79,16 @@ def with_leaders(group: LiteralGroup, seed: int, deadline: Deadline) -> Broken:
         if sizes.max() < 2:
             break
         is_needed = _needed(model, orbits) & (sizes > 1)
-        leader = int(np.argmax(np.where(is_needed, sizes, 0) if is_needed.any() else sizes))
+        # A small orbit lies close to the earlier leaders, so one round is finished before the next is begun.
+        leader = int(np.argmin(np.where(is_needed, sizes, np.inf)) if is_needed.any() else np.argmax(sizes))
         if is_needed[leader]:
             fixed = _with_literal(model, leader)
             model = tightened(fixed, 2) or fixed
         else:
             followers = np.flatnonzero(orbits == orbits[leader])
-            cuts += [_implying(follower, leader, model.columns) for follower in followers.tolist() if follower != leader]
+            cuts += [
+                _implying(follower, leader, model.columns) for follower in followers.tolist() if follower != leader
+            ]
         stabiliser = stabiliser.fixing(leader)
     return Broken(with_rows(model, cuts))
 
@@ -99,7 +102,9 @@ def _needed(model: Model, orbits: Ints) -> Bools:
         entries = sign * matrix.data
         literal = np.where(entries > 0, column, column + model.columns)
         worst = np.where(entries > 0, model.lower[column], model.upper[column])
-        is_short = np.bincount(row, entries * np.where(is_open & is_other, 0, worst), model.rows) < sides - 10 * FEASIBILITY
+        is_short = (
+            np.bincount(row, entries * np.where(is_open & is_other, 0, worst), model.rows) < sides - 10 * FEASIBILITY
+        )
         highest = row_maxima(matrix.indptr, np.where(is_open, orbits[literal], -1), -1)
         lowest = -row_maxima(matrix.indptr, np.where(is_open, -orbits[literal], -len(orbits)))
         has_others = np.bincount(row, is_open & is_other, model.rows) > 0

@@ -15,7 +15,6 @@ from orbitalshrink._native.groups import Stabiliser, implied_by_images
 from orbitalshrink.base.arrays import Bools, Floats, Ints
 from orbitalshrink.engines.dispatch import run_engine
 from orbitalshrink.engines.highs import LinearProgram, WeakDuality
-from orbitalshrink.model.model import Model
 from orbitalshrink.model.propagation import Propagator
 from orbitalshrink.model.tolerances import INTEGRALITY, LP_ERROR, margin, round_up
 from orbitalshrink.orbital.node_masters import NodeMasters
@@ -80,7 +79,10 @@ class OrbitalTree:
         if self._is_hopeless(node.bound):
             return []
         is_open = self._is_binary & (lower < upper)
-        if relaxed.values is None or not (np.abs(relaxed.values - np.rint(relaxed.values)) > INTEGRALITY)[is_open].any():
+        if (
+            relaxed.values is None
+            or not (np.abs(relaxed.values - np.rint(relaxed.values)) > INTEGRALITY)[is_open].any()
+        ):
             self._finish(node, relaxed)
             return []
         if self._masters.refute(self._model, lower, upper, orbits, len(node.chain)):
@@ -115,7 +117,9 @@ class OrbitalTree:
                 break
             node = self._closed(node.excluding(implied))
             is_true, deadline = opposite(node.excluded[-1]), self._settings.deadline
-            if (images := implied_by_images(node.chain, node.excluded, is_true, SETTINGS.image_steps, deadline)) is None:
+            if (
+                images := implied_by_images(node.chain, node.excluded, is_true, SETTINGS.image_steps, deadline)
+            ) is None:
                 return None
             node, orbits = node.excluding(images[0] > 0), images[1]
             if (node.excluded[-1] & opposite(node.excluded[-1])).any():

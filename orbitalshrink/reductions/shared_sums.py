@@ -21,17 +21,17 @@ def with_shared_sums(model: Model) -> Reduction:
     matrix, count, sizes = model.matrix, sums.shape[0], np.diff(sums.indptr)
 
     # A row holds a sum if it has all of its terms, with one entry. A row in which two of them overlap stays as it is.
-    overlaps = sparse.coo_array((matrix != 0) @ sums.T)
+    overlaps = sparse.coo_array(_ones(matrix) @ sums.T)
     row, held = (each[overlaps.data == sizes[overlaps.col]] for each in (overlaps.row, overlaps.col))
     terms = sparse.csr_array(matrix[row].multiply(sums[held]))
     entry = terms.data[terms.indptr[:-1]]
     is_even = np.bincount(owners(terms.indptr), terms.data != entry[owners(terms.indptr)], len(row)) == 0
     uses = sparse.csr_array((entry[is_even], (row[is_even], held[is_even])), (model.rows, count))
-    is_clear = ((uses != 0) @ sums).max(axis=1).toarray() <= 1
+    is_clear = (_ones(uses) @ sums).max(axis=1).toarray() <= 1
     uses = sparse.csr_array(sparse.diags_array(1.0 * is_clear) @ uses)
 
     named = Model(
-        sparse.block_array([[matrix - uses @ sums, uses], [sums, -sparse.eye_array(count)]]),
+        sparse.vstack([sparse.hstack([matrix - uses @ sums, uses]), sparse.hstack([sums, -sparse.eye_array(count)])]),
         np.append(model.costs, np.zeros(count)),
         row_lower=np.append(model.row_lower, np.zeros(count)),
         row_upper=np.append(model.row_upper, np.zeros(count)),
@@ -44,12 +44,16 @@ def with_shared_sums(model: Model) -> Reduction:
     return Reduction(named, lambda values: values[: model.columns])
 
 
+def _ones(matrix: Matrix) -> Matrix:
+    return sparse.csr_array((np.ones(matrix.nnz), matrix.indices, matrix.indptr), matrix.shape)
+
+
 def _parts_of_choices(model: Model) -> "Matrix | None":
     """A line of ones for each part that another row has of a row "exactly one of these". Such a part is 0 or 1."""
     matrix, row = model.matrix, owners(model.matrix.indptr)
     is_plain = (matrix.data == 1) & (model.integer & (model.lower >= 0))[matrix.indices]
     is_choice = (np.bincount(row, ~is_plain, model.rows) == 0) & (model.row_lower == 1) & (model.row_upper == 1)
-    choices, ones = matrix[is_choice], sparse.csr_array(1.0 * (matrix != 0))
+    choices, ones = matrix[is_choice], _ones(matrix)
     if choices.sum(axis=0) @ ones.sum(axis=0) > _MOST_PRODUCTS:
         return None
     shared = sparse.coo_array(choices @ ones.T)

@@ -53,7 +53,7 @@ class Axis:
         """The member that each column belongs to: the only one whose swaps mostly move it."""
         counts = np.zeros((self.size, self.columns), dtype=np.int16)
         for pair, swap in self.swaps.items():
-            counts[np.ix_(pair, swap.columns)] += 1
+            counts[np.ix_(np.array(pair), swap.columns)] += 1
         is_involved = 2 * counts.astype(np.int32) > self.size // self.family_count
         return np.where(is_involved.sum(axis=0) == 1, is_involved.argmax(axis=0), NO_MEMBER)
 
@@ -81,7 +81,7 @@ def find_axes(model: Model, symmetry: Symmetry, deadline: Deadline) -> list[Axis
     group = stabiliser_of(degree, [each.on_vertices(model.columns) for each in symmetry.generators], 0)
     elements = [group.random_element(seed) for seed in range(_ELEMENTS)]
     form, axes = NormalForm(model), list[Axis]()
-    for system, others in sorted(_systems(group, elements, deadline), key=lambda found: found[0].size):
+    for system, others in sorted(_systems(group, elements, deadline), key=lambda found: -found[0].size):
         known = (_as_element(next(iter(axis.swaps.values())), model) for axis in axes)
         if any((system.action_of(each) != np.arange(system.size)).sum() == 2 for each in known):
             continue
@@ -89,7 +89,7 @@ def find_axes(model: Model, symmetry: Symmetry, deadline: Deadline) -> list[Axis
             if not deadline.expired and (swap := _swap(form, system, other, deadline)) is not None:
                 axes += _conjugates(swap, other, system, elements, model)
                 break
-    return axes
+    return axes[::-1]
 
 
 def _as_element(permutation: Permutation, model: Model) -> Ints:

@@ -17,6 +17,7 @@ from orbitalshrink.symmetry.group import Symmetry, formulation_group
 from orbitalshrink.symmetry.normal_form import NormalForm
 
 _LARGEST_ENTRY = 1e6  # Complementing adds entries to their row's side, which must stay exact.
+_LARGE_LOG10_ORDER = 1.5
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,6 +28,11 @@ class LiteralGroup:
     generators: list[tuple[Ints, Ints]]
     log10_order: float
     has_complements: bool
+
+    @property
+    def is_large(self) -> bool:
+        """A smaller group saves a proof less than an engine's own cuts and presolve do."""
+        return self.log10_order >= _LARGE_LOG10_ORDER
 
     def stabiliser(self, seed: int) -> Stabiliser:
         return stabiliser_of(2 * self.model.columns, self.generators, seed)
@@ -39,7 +45,8 @@ def stabiliser_of(degree: int, generators: Sequence[tuple[Ints, Ints]], seed: in
 
 
 def binaries(model: Model) -> Bools:
-    return model.integer & (model.lower == 0) & (model.upper == 1)
+    is_binary: Bools = model.integer & (model.lower == 0) & (model.upper == 1)
+    return is_binary
 
 
 def opposite(of_literals: np.ndarray) -> np.ndarray:
@@ -75,7 +82,7 @@ def _on_literals(moves: Iterable[tuple[Ints, Ints]], columns: int) -> list[tuple
 
 
 def with_complements(model: Model) -> Model | None:
-    """The model with a further column for each binary's complement. None if refinement tells all of those from the rest.
+    """The model with a further column for each binary's complement. None if refinement tells those from the rest.
 
     Each row becomes one or two inequalities whose literals have positive entries, and the costs are made so too.
     That form is unique, so each symmetry with complements permutes its columns.
@@ -91,9 +98,9 @@ def with_complements(model: Model) -> Model | None:
     kept = sparse.csr_array((matrix.data * ~is_turned, matrix.indices, matrix.indptr), matrix.shape)
     turned = sparse.csr_array((-matrix.data * is_turned, matrix.indices, matrix.indptr), matrix.shape)
     count = int(is_binary.sum())
-    pairing = [sparse.eye_array(model.columns, format="csr")[is_binary], sparse.eye_array(count)]
+    pairing = sparse.hstack([sparse.eye_array(model.columns, format="csr")[is_binary], sparse.eye_array(count)])
     doubled = Model(
-        sparse.block_array([[kept, turned[:, is_binary]], pairing]),
+        sparse.vstack([sparse.hstack([kept, turned[:, is_binary]]), pairing]),
         np.append(np.where(is_binary, np.maximum(scores, 0), scores), np.maximum(-scores[is_binary], 0)),
         row_lower=np.append(np.full(len(sides), -np.inf), np.ones(count)),
         row_upper=np.append(sides + turned.sum(axis=1), np.ones(count)),

@@ -94,6 +94,7 @@ def test_symmetry(run):
     assert found.pop("seconds") >= 0 and found.pop("generators") >= 2
     assert found.pop("log10_order") == pytest.approx(np.log10(168))
     assert found.pop("split") is None
+    assert found.pop("whole_group") == {"log10_order_with_complements": None, "axes": []}
     assert found == {"columns": 7, "rows": 7, "column_orbits": 1, "row_orbits": 1, "backend": "nauty", "blocks": []}
     assert "168" in run("symmetry model.mps", sts7())[1]
     assert "not found within the budget" in run("symmetry model.mps --budget 0", sts7())[1]

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from benchmarks.alone import ASSISTANTS, solved_by
+from benchmarks.alone import ASSISTANTS, ON_SETS, solved_by
 from benchmarks.instances import textbook
 from benchmarks.instances.examples import odd_cycles
 from benchmarks.instances.oracles import assert_solution_holds, plain_optimum
@@ -88,17 +88,17 @@ def test_the_loop_proves_a_time_indexed_schedule():
 @pytest.mark.parametrize(
     ("choices", "names"),
     [
-        (Choices(), {"master and slave", "engine", *ASSISTANTS}),
+        (Choices(), {"master and slave", "engine", *ASSISTANTS, *ON_SETS}),
         (
             Choices(engine="highs"),
-            {"master and slave", "engine", "construction", "neighbourhoods", "orbital shrinking"},
+            {"master and slave", "engine", "construction", "neighbourhoods", "orbital shrinking", *ON_SETS},
         ),
         (Choices("none"), {"engine"}),
         (Choices("blocks"), {"master and slave"}),
     ],
 )
 def test_naming_an_engine_or_a_slave_leaves_the_others_out(choices, names):
-    run = Run(SearchState(textbook.generate("nurses", 0, small=True)), Settings(), choices)
+    run = Run(SearchState(textbook.generate("seating", 0, small=True)), Settings(), choices)
     decomposition = analyse(run)
     assert {each.NAME for each in CANDIDATES if each.supports(run, decomposition)} == names
 

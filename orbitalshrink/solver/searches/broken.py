@@ -1,4 +1,4 @@
-"""CP-SAT on the model with its symmetry broken, for a solution that beats the incumbent or a proof that there is none."""
+"""CP-SAT on the model with its symmetry broken, for a solution below some score or a proof that there is none."""
 
 import math
 from dataclasses import replace
@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from orbitalshrink.orbital.breaking import Broken
 
 NAME = "symmetry breaking"
-WEIGHT = Weight(symmetric=0.1, plain=0.1, fades_to=0.3, imports=0.2)
+WEIGHT = Weight(symmetric=0.06, plain=0.06, fades_to=0.3, imports=0.2)
 
 _TACTICS = Tactic.CLAUSES, Tactic.LAZY_LP
 _FIRST_SECONDS, _GROWTH = 0.5, 1.3
@@ -41,7 +41,7 @@ def search(run: Run, decomposition: Decomposition | None, state: SearchState, se
     from orbitalshrink.orbital.breaking import ordered_by_cost, with_leaders
 
     group, settings = run.whole_group, replace(settings, threads=1)
-    if not group.literals.generators:
+    if not group.literals.is_large:
         return
     chain = settings.deadline.after_work(_CHAIN_SECONDS)
     broken = ordered_by_cost(run.model, group.axes) or with_leaders(group.literals, settings.seed, chain)

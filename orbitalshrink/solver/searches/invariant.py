@@ -9,7 +9,7 @@ from orbitalshrink.solver.searches.shares import Weight, promise_of
 from orbitalshrink.solver.searches.standing import Standing, standing_of_the_group
 
 NAME = "invariant solutions"
-WEIGHT = Weight(symmetric=0.15, plain=0.15, fades_to=0.15, imports=0.05)
+WEIGHT = Weight(symmetric=0.12, plain=0.12, fades_to=0.15, imports=0.05)
 
 
 def supports(run: Run, decomposition: Decomposition | None) -> bool:
@@ -18,7 +18,7 @@ def supports(run: Run, decomposition: Decomposition | None) -> bool:
 
 def promise(run: Run, decomposition: Decomposition | None) -> Promise:
     if standing_of_the_group(run, decomposition) == Standing.LEADING:
-        return Promise(0.6, head_start=0.5, fades_to=0.3, assists=True)
+        return Promise(0.6, head_start=0.5, fades_to=0.2, assists=True)
     return promise_of(WEIGHT, run, decomposition)
 
 

@@ -5,17 +5,23 @@ from orbitalshrink.search.settings import Settings
 from orbitalshrink.search.state import SearchState
 from orbitalshrink.solver.analysis import Decomposition
 from orbitalshrink.solver.run import Run
-from orbitalshrink.solver.searches.standing import Standing, standing_of_the_group
+from orbitalshrink.solver.searches.shares import Weight, promise_of
+from orbitalshrink.solver.searches.standing import Standing, has_few_classes, standing_of_the_group
 
 NAME = "swaps in slices"
+WEIGHT = Weight(symmetric=0.3, plain=0.3, fades_to=0.2, is_urgent=True)
+
+_GROUP_A_NONZERO = 6e-5  # Seconds that it takes to find the group and its axes.
 
 
 def supports(run: Run, decomposition: Decomposition | None) -> bool:
-    return standing_of_the_group(run, decomposition) == Standing.LEADING
+    return standing_of_the_group(run, decomposition) != Standing.ABSENT and has_few_classes(run)
 
 
 def promise(run: Run, decomposition: Decomposition | None) -> Promise:
-    return Promise(1.0, head_start=1.0 + 1e-4 * run.model.matrix.nnz, fades_to=0.5, assists=True)
+    if standing_of_the_group(run, decomposition) == Standing.LEADING:
+        return Promise(1.0, head_start=1.0 + _GROUP_A_NONZERO * run.model.matrix.nnz, fades_to=0.2, assists=True)
+    return promise_of(WEIGHT, run, decomposition)
 
 
 def search(run: Run, decomposition: Decomposition | None, state: SearchState, settings: Settings) -> None:

@@ -15,6 +15,7 @@ if TYPE_CHECKING:
 _MOST_NONZEROS = 2_000_000  # Each search has its own copy of the model.
 _FEW_COLUMNS, _FEW_ROWS = 3, 4  # Of a block that only packs, beside its places. As few columns are outside.
 _LEADING_GROUP, _SOME_GROUP = 0.05, 0.35  # The most classes for each column.
+_FEW_CLASSES = 40
 
 
 class Standing(Enum):
@@ -56,7 +57,13 @@ def standing_of_the_group(run: Run, decomposition: Decomposition | None) -> Stan
     share = run.share_of_classes * (1 if blocks is None else model.columns / blocks.whole.master.columns)
     if share > _SOME_GROUP or 2 * is_binary.sum() < model.integer.sum():
         return Standing.ABSENT
-    return Standing.LEADING if share <= _LEADING_GROUP else Standing.BEHIND
+    is_a_design = share <= _LEADING_GROUP and has_few_classes(run) and model.integer.all()
+    return Standing.LEADING if is_a_design else Standing.BEHIND
+
+
+def has_few_classes(run: Run) -> bool:
+    """As a model has that is little more than its parameters."""
+    return run.share_of_classes * run.model.columns <= _FEW_CLASSES
 
 
 def is_led_by_others(run: Run, decomposition: Decomposition | None) -> bool:
