@@ -31,8 +31,8 @@ class GroupFindings:
     def lines(self) -> dict[str, str | None]:
         order = self.log10_order_with_complements
         return {
-            "  complemented": None if order is None else group_order(order),
-            "axes": " by ".join(map(str, self.axes)) or None,
+            "complemented": None if order is None else group_order(order),
+            "axes": ", ".join(map(str, self.axes)) or None,
         }
 
 
