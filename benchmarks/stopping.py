@@ -15,7 +15,7 @@ import psutil
 
 import orbitalshrink
 from benchmarks import breaks
-from benchmarks.instances import shapes
+from benchmarks.instances import designs, shapes, shops, splits, staff, tours
 from benchmarks.report import print_table
 from benchmarks.spanner import knapsack_model
 
@@ -33,6 +33,7 @@ ROUTES = {
         *(f"--slave none --engine {name}" for name in ("scip", "highs", "cpsat")),
     ],
     "breaks.json": [f"--problem shifts --method {name}" for name in ("default", "hybrid", "regular", "grammar")],
+    **{f"{name}.mps": [""] for name in ("teams", "vehicles", "jobs", "nurses", "code", "league")},
 }
 
 
@@ -42,6 +43,17 @@ def write_files(folder: Path) -> None:
     orbitalshrink.write(knapsacks, folder / "knapsacks.mps")
     orbitalshrink.write(shapes.generate("class_limit", 1, 160, 80), folder / "large.mps")
     (folder / "breaks.json").write_text(json.dumps(breaks.generate(0, 4, 4)))
+    random = np.random.default_rng(0)
+    models = {
+        "teams": splits.generate(splits.NAMES[0], 0, 200, 10),
+        "vehicles": tours.model(tours.Routing.draw(random, 80, 6), tours.STYLES["ranks"], random),
+        "jobs": shops.generate("set_ups-each", 0, 60, 4),
+        "nurses": staff.model(staff.Ward.draw(random, 40, 28, 3), "windows", random),
+        "code": designs.code(11, random),
+        "league": designs.league(16, "hosts", random),
+    }
+    for name, model in models.items():
+        orbitalshrink.write(model, folder / f"{name}.mps")
 
 
 def stop(arguments: list[str], seconds: float, interrupt: bool) -> str:

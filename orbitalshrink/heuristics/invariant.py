@@ -71,20 +71,23 @@ class InvariantSearch:
         way, before = int(np.argmin(self._works / shares)), self._settings.clock()
         if way == 2 and binaries(self._model).all():
             self._try(self._whole, self._state.best_known if self._whole.tries % 2 else None)
+        elif way and (favourite := self._favourite()) is not None:
+            self._try_and_polish(favourite)
         else:
-            self._try_and_polish((way and self._favourite()) or self._drawn())
+            self._try_a_new_one()
         self._works[way] += self._settings.clock() - before
 
-    def _drawn(self) -> _CycleType:
-        """A new cycle type if one turns up. Otherwise a known one gets another subgroup."""
+    def _try_a_new_one(self) -> None:
+        """Of a new cycle type, if one turns up. Otherwise the better of the two subgroups stands for the type."""
         for _ in range(SETTINGS.draws):
             spend(SETTINGS.drawing_a_column * self._model.columns + SETTINGS.least_seconds / 4)
             generators = self._subgroups.draw()
             orbits = orbits_of(generators, 2 * self._model.columns)
             if (key := np.bincount(np.bincount(orbits)).tobytes()) not in self._types:
                 break
-        known = self._types.setdefault(key, _CycleType(generators))
-        return known if known.generators is generators else _CycleType(generators)
+        self._try_and_polish(drawn := _CycleType(generators))
+        if drawn.score < self._types.setdefault(key, drawn).score:
+            self._types[key] = drawn
 
     def _favourite(self) -> _CycleType | None:
         ranked = sorted((each for each in self._types.values() if not each.is_exhausted), key=_rank)
