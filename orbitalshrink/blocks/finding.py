@@ -9,6 +9,9 @@ from orbitalshrink.reductions.ordering import blocks_behind_ordering
 from orbitalshrink.structure.blocks import Blocks
 from orbitalshrink.structure.growth import blocks_by_short_rows
 
+# The layers pricer takes no block with fewer rows or more columns, and most models are ruled out before it is loaded.
+_ROWS_A_COLUMN, _MOST_COLUMNS = 0.25, 1200
+
 
 def interchangeable_blocks(model: Model, least_share: float) -> tuple[Reduction, Blocks] | None:
     """A reduction of the model and its blocks, if they hold more than this share of the columns."""
@@ -21,7 +24,9 @@ def interchangeable_blocks(model: Model, least_share: float) -> tuple[Reduction,
 
 def blocks_over_time(model: Model) -> tuple[Reduction, Blocks] | None:
     """Blocks that need not be alike, if their rows are rules over time. The largest stands for all."""
-    if 2 * model.integer.sum() < model.columns or (blocks := blocks_by_short_rows(model)) is None:
+    if 2 * model.integer.sum() < model.columns or model.rows < _ROWS_A_COLUMN * model.columns:
+        return None
+    if (blocks := blocks_by_short_rows(model, _MOST_COLUMNS)) is None:
         return None
     from orbitalshrink.pricing.layers import LayersPricer
 

@@ -132,8 +132,8 @@ class OrbitalTree:
         if state.cutoff == math.inf:
             return np.zeros(len(self._orbits), dtype=bool)
         bounds = relaxed.bound + np.maximum(0, np.append(relaxed.reduced_costs, -relaxed.reduced_costs))
-        least_to_close = state.primal - state.step if state.step else state.cutoff
-        return bounds > least_to_close + 2 * margin(abs(least_to_close), state.step, LP_ERROR)
+        worst_of_use = state.cutoff - state.step / 2
+        return bounds > worst_of_use + 2 * margin(abs(worst_of_use), state.step, LP_ERROR)
 
     def _branching_literal(self, values: Floats, is_open: Bools, orbits: Ints) -> int:
         """The largest of the orbit with the most LP value. A base is of the value that is rarer in the incumbent."""

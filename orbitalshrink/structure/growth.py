@@ -12,11 +12,12 @@ from orbitalshrink.structure.blocks import Blocks, Kind
 
 _FEWEST_BLOCKS, _FEWEST_COLUMNS = 3, 10
 _MOST_TRIES = 8
+_IN_LARGE_PIECES = 0.25  # The least share of the columns, before the small pieces are taken in.
 _OWN_ROWS = 0.7  # The least share of the rows that blocks must have.
 _TOUCHED = 0.3  # The least share of the blocks that a linking row touches, on average.
 
 
-def blocks_by_short_rows(model: Model) -> Blocks | None:
+def blocks_by_short_rows(model: Model, most_columns: int) -> Blocks | None:
     """Each block is a kind of its own. No column is shared. Of several ways, that with the most own rows wins."""
     matrix, lengths = model.matrix, np.diff(model.matrix.indptr)
     row, column = owners(matrix.indptr), matrix.indices
@@ -24,14 +25,15 @@ def blocks_by_short_rows(model: Model) -> Blocks | None:
     is_slack = (np.bincount(column, minlength=model.columns) == 1) & (model.costs != 0)
     is_soft = np.bincount(row, is_slack[column], model.rows) > 0
     best, most_rows = None, _OWN_ROWS * model.rows
-    for is_binding in np.unique([~is_soft, np.ones(model.rows, dtype=bool)], axis=0):
+    for is_binding in [~is_soft, np.ones(model.rows, dtype=bool)][: 1 + is_soft.any()]:
         for length in np.unique(lengths[is_binding & (lengths > 1)])[:_MOST_TRIES].tolist():
             joins = (is_binding & (lengths <= length))[row]
-            piece = classes(
-                components(model.columns + model.rows, column[joins], model.columns + row[joins])[: model.columns]
-            )
-            if 2 * np.bincount(piece).max() > model.columns:
+            roots = components(model.columns + model.rows, column[joins], model.columns + row[joins])
+            sizes = np.bincount(piece := classes(roots[: model.columns]))
+            if sizes.max() > min(most_columns, model.columns / 2):
                 break
+            if sizes[sizes >= _FEWEST_COLUMNS].sum() < _IN_LARGE_PIECES * model.columns:
+                continue
             if (found := _blocks_of(model, piece, row)) is not None and (found[1] >= 0).sum() > most_rows:
                 best, most_rows = found, (found[1] >= 0).sum()
     if best is None:

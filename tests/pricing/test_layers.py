@@ -62,7 +62,7 @@ def test_rows_without_an_order_are_declined():
 def test_people_and_their_days_are_found_in_a_shuffled_matrix(formulation):
     random = np.random.default_rng(0)
     model = staff.model(staff.Ward.draw(random, people=6, days=28, shifts=3), formulation, random)
-    blocks = blocks_by_short_rows(model)
+    blocks = blocks_by_short_rows(model, 1200)
     assert (blocks.count, len(blocks.linking_rows())) == (6, 28 * 3)
     for kind in blocks.kinds:
         block = part_of(model, kind.rows[0], kind.columns[0])

@@ -5,6 +5,7 @@ from orbitalshrink.search.settings import Settings
 from orbitalshrink.search.state import SearchState
 from orbitalshrink.solver.analysis import Decomposition
 from orbitalshrink.solver.run import Run
+from orbitalshrink.solver.searches.orbital_tree import MOST_TO_LEAD
 from orbitalshrink.solver.searches.shares import Weight, promise_of
 from orbitalshrink.solver.searches.standing import Standing, standing_of_the_group
 
@@ -18,7 +19,9 @@ def supports(run: Run, decomposition: Decomposition | None) -> bool:
 
 def promise(run: Run, decomposition: Decomposition | None) -> Promise:
     if standing_of_the_group(run, decomposition) == Standing.LEADING:
-        return Promise(0.6, head_start=0.5, fades_to=0.2, assists=True)
+        # Where the tree has no hope of a proof, better solutions are all that there is to gain.
+        fades_to = 0.2 if run.model.columns <= MOST_TO_LEAD else 0.7
+        return Promise(0.6, head_start=0.5, fades_to=fades_to, assists=True)
     return promise_of(WEIGHT, run, decomposition)
 
 

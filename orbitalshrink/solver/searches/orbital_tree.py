@@ -14,7 +14,7 @@ NAME = "isomorphism pruning"
 WEIGHT = Weight(symmetric=0.05, plain=0.05, fades_to=0.3, imports=0.05)
 
 _MOST_COLUMNS = 5000  # Each level of the chain holds twenty permutations.
-_MOST_TO_LEAD = 600  # With more, the LPs are too slow for a proof.
+MOST_TO_LEAD = 600  # With more, the LPs are too slow for a proof.
 
 
 def supports(run: Run, decomposition: Decomposition | None) -> bool:
@@ -26,7 +26,7 @@ def supports(run: Run, decomposition: Decomposition | None) -> bool:
 
 def promise(run: Run, decomposition: Decomposition | None) -> Promise:
     """Its bound rises only at the very end, so its share does not go by what it has gained."""
-    if standing_of_the_group(run, decomposition) == Standing.LEADING and run.model.columns <= _MOST_TO_LEAD:
+    if standing_of_the_group(run, decomposition) == Standing.LEADING and run.model.columns <= MOST_TO_LEAD:
         return Promise(1.0, head_start=2.0, bounding=True, assists=True)
     return promise_of(WEIGHT, run, decomposition)
 
