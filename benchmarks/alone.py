@@ -7,6 +7,7 @@ from orbitalshrink.api.request import Request
 from orbitalshrink.api.solving import solved
 from orbitalshrink.solver.searches import (
     annealing,
+    axis_pricing,
     broken,
     clustered,
     construction,
@@ -22,7 +23,7 @@ from orbitalshrink.solver.searches import (
 
 ASSISTANTS = tuple(search.NAME for search in (jump, construction, neighbourhoods, orbit_loop, highs, cpsat))
 CLUSTERED = (clustered.NAME,)
-ON_THE_GROUP = orbital_tree.NAME, orbital_tree.NAME, broken.NAME, invariant.NAME
+ON_THE_GROUP = orbital_tree.NAME, orbital_tree.NAME, broken.NAME, invariant.NAME, axis_pricing.NAME
 ON_SETS = listing.NAME, listing.NAME, annealing.NAME  # Only listing proves anything.
 
 

@@ -46,9 +46,7 @@ def slices_of(model: Model, axes: list[Axis], row_factors: Floats) -> Slices | N
     """Of several pairs of axes, the one that leaves the fewest linking rows."""
     found = []
     for cut, along in permutations([axis for axis in axes if axis.family_count == 1], 2):
-        of_entries = cut.owners[model.matrix.indices]
-        highest, lowest = row_maxima(model.matrix.indptr, of_entries), -row_maxima(model.matrix.indptr, -of_entries)
-        row_owners = np.where(highest == lowest, highest, NO_MEMBER).astype(np.int64)
+        row_owners = cut.row_owners(model)
         swap, is_linking = along.swaps[0, 1], row_owners == NO_MEMBER
         keeps_slices = (cut.owners[swap.columns] == cut.owners[swap.column_images]).all()
         if keeps_slices and is_linking[swap.rows].any() and (cut.owners != NO_MEMBER).mean() >= _IN_SLICES:

@@ -12,7 +12,7 @@ from itertools import islice
 import numpy as np
 
 from orbitalshrink._native.groups import Stabiliser
-from orbitalshrink.base.arrays import Ints, classes, components, first_members, members
+from orbitalshrink.base.arrays import Ints, classes, components, first_members, members, row_maxima
 from orbitalshrink.model.model import Model
 from orbitalshrink.search.deadline import Deadline
 from orbitalshrink.symmetry.coloured_graph import Graph
@@ -57,6 +57,12 @@ class Axis:
         is_involved = 2 * counts.astype(np.int32) > self.size // self.family_count
         return np.where(is_involved.sum(axis=0) == 1, is_involved.argmax(axis=0), NO_MEMBER)
 
+    def row_owners(self, model: Model) -> Ints:
+        """The member that has all of a row's columns."""
+        start, of_entries = model.matrix.indptr, self.owners[model.matrix.indices]
+        highest, lowest = row_maxima(start, of_entries, NO_MEMBER), -row_maxima(start, -of_entries)
+        return np.where(highest == lowest, highest, NO_MEMBER).astype(np.int64)
+
 
 @dataclass(frozen=True)
 class _System:
@@ -82,7 +88,7 @@ def find_axes(model: Model, symmetry: Symmetry, deadline: Deadline) -> list[Axis
     elements = [group.random_element(seed) for seed in range(_ELEMENTS)]
     form, axes = NormalForm(model), list[Axis]()
     for system, others in sorted(_systems(group, elements, deadline), key=lambda found: -found[0].size):
-        known = (_as_element(next(iter(axis.swaps.values())), model) for axis in axes)
+        known = (next(iter(axis.swaps.values())).as_array(model.columns, model.rows) for axis in axes)
         if any((system.action_of(each) != np.arange(system.size)).sum() == 2 for each in known):
             continue
         for other in others[:_TRIES]:
@@ -90,13 +96,6 @@ def find_axes(model: Model, symmetry: Symmetry, deadline: Deadline) -> list[Axis
                 axes += _conjugates(swap, other, system, elements, model)
                 break
     return axes[::-1]
-
-
-def _as_element(permutation: Permutation, model: Model) -> Ints:
-    element = np.arange(model.columns + model.rows)
-    moved, images = permutation.on_vertices(model.columns)
-    element[moved] = images
-    return element
 
 
 def _systems(group: Stabiliser, elements: list[Ints], deadline: Deadline) -> Iterator[tuple[_System, list[int]]]:
@@ -148,7 +147,8 @@ def _swap(form: NormalForm, system: _System, other: int, deadline: Deadline) -> 
     swap = Permutation.of_vertices(sources, targets, form.model.columns)
     if not (len(swap.columns) and form.is_symmetry(swap)):
         return None
-    return swap if np.array_equal(system.action_of(_as_element(swap, form.model)), swapped) else None
+    action = system.action_of(swap.as_array(form.model.columns, form.model.rows))
+    return swap if np.array_equal(action, swapped) else None
 
 
 def _coloured(graph: Graph, vertices: Ints, parts: Ints) -> Graph:

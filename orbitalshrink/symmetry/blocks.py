@@ -58,7 +58,7 @@ def blocks_in(form: NormalForm, movable: Graph, cells: Iterable[FreeCell], least
     in_repeated_blocks = sum(kind.columns.size for kind in kinds if kind.count > 1)
     if min(2 * in_repeated_blocks, in_blocks) <= least_share * model.columns:
         return None
-    return _blocks_of(form, kinds)
+    return blocks_of(form, kinds)
 
 
 def _kind(table: Ints, columns: int) -> Kind:
@@ -67,7 +67,7 @@ def _kind(table: Ints, columns: int) -> Kind:
     return Kind(table[:, :width], table[:, width:] - columns)
 
 
-def _blocks_of(form: NormalForm, kinds: list[Kind]) -> Blocks:
+def blocks_of(form: NormalForm, kinds: list[Kind]) -> Blocks:
     orbit = np.arange(form.model.columns + form.model.rows)
     for kind in kinds:
         table = np.hstack([kind.columns, kind.rows + form.model.columns])

@@ -32,6 +32,13 @@ class Permutation:
         own = self.rows < rows
         return Permutation(self.columns, self.column_images, self.rows[own], self.row_images[own])
 
+    def as_array(self, columns: int, rows: int) -> Ints:
+        """The image of each column, and then of each row."""
+        element = np.arange(columns + rows)
+        moved, images = self.on_vertices(columns)
+        element[moved] = images
+        return element
+
     def on_vertices(self, columns: int) -> tuple[Ints, Ints]:
         return np.append(self.columns, self.rows + columns), np.append(self.column_images, self.row_images + columns)
 

@@ -9,6 +9,7 @@ from orbitalshrink.solver.analysis import Decomposition
 from orbitalshrink.solver.run import Run
 from orbitalshrink.solver.searches import (
     annealing,
+    axis_pricing,
     broken,
     cliques,
     clustered,
@@ -50,6 +51,7 @@ CANDIDATES: tuple[Candidate, ...] = (
     listing,
     engine,
     slices,
+    axis_pricing,
     invariant,
     orbital_tree,
     broken,
