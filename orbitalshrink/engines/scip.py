@@ -16,13 +16,14 @@ from orbitalshrink.model.pieces import piece_around
 from orbitalshrink.model.terms import NO_TERMS
 from orbitalshrink.model.tolerances import FEASIBILITY
 from orbitalshrink.search.pause import can_pause
-from orbitalshrink.search.settings import Settings
+from orbitalshrink.search.settings import Settings, Tactic
 from orbitalshrink.search.state import SearchState, cost_unit
 
 _TIGHT_FEASIBILITY = 1e-9  # For a second try, when SCIP's optimum fails our check.
 # SCIP's own incumbent is half a step above our cutoff. One that is further above it is worse than ours.
 _WORSE_BY_STEPS = 0.75
 _WORSE_BY_FRACTION = 1e-5
+_FIRST_SILENCE, _SILENCE_GROWTH = 2.0, 3.0  # Seconds, and a factor for each time that they have passed.
 _ENDLESS = ("unbounded", "inforunbd")
 _FLOORS = (-1e4, -1e6, -1e8, -1e10, -1e12, -1e14)  # In units of the costs.
 
@@ -67,6 +68,16 @@ def _solve(state: SearchState, settings: Settings, floor: float) -> bool:
 
 
 def _search(state: SearchState, settings: Settings, tolerance: float, floor: float = -math.inf) -> str:
+    """Where other searches wait, SCIP is broken off after a long step, and starts afresh with more patience."""
+    silence = _FIRST_SILENCE if settings.tactic == Tactic.PAUSING else math.inf
+    while True:
+        status = _search_once(state, settings, tolerance, floor, silence)
+        if status != "timelimit" or silence == math.inf or state.done or settings.deadline.expired:
+            return status
+        silence *= _SILENCE_GROWTH
+
+
+def _search_once(state: SearchState, settings: Settings, tolerance: float, floor: float, silence: float) -> str:
     loaded = ScipModel(state.model, settings, solver_unit(state.model), floor)
     scip = loaded.scip
     scip.setParam("numerics/feastol", tolerance)
@@ -103,7 +114,7 @@ def _search(state: SearchState, settings: Settings, tolerance: float, floor: flo
     loaded.on_progress(note_bound)
     if can_pause():
         loaded.pause_at_the_root()
-    status = loaded.optimize()
+    status = loaded.optimize(silence)
     state.nodes += scip.getNTotalNodes()
     if status not in _ENDLESS:
         _take_final_answer(loaded, state, status, limit)

@@ -16,12 +16,12 @@ from orbitalshrink.model.epigraph import with_linear_objective
 from orbitalshrink.model.model import Model
 from orbitalshrink.model.terms import INFINITY
 from orbitalshrink.search.pause import pause_if_due
-from orbitalshrink.search.settings import Settings, Tactic
+from orbitalshrink.search.settings import Settings
 from orbitalshrink.search.work import loading_work, spend, spend_on_simplex
 
 _MOST_NODES = 2**62
 _SLOW_FOR_RANGED_ROWS = 1e5  # That propagator takes time in proportion to the entries, and cannot be interrupted.
-_FIRST_SILENCE, _SILENCE_GROWTH = 1.5, 1.5  # Seconds, and a factor for each time that they have passed.
+_NEARLY_LATE = 0.1  # Seconds. The LP solver has a clock of its own.
 
 
 class ScipModel:
@@ -32,7 +32,7 @@ class ScipModel:
         self.unit = unit
         self.floor = floor
         self._size = model.rows, model.matrix.nnz
-        self._longest_silence = _FIRST_SILENCE if settings.tactic == Tactic.PAUSING else math.inf
+        self._longest_silence = math.inf
         self._pivots = self._lps = 0  # Those that have been counted as work.
         spend(loading_work(model.columns, model.rows, model.matrix.nnz))
         self.scip: Any = pyscipopt.Model()
@@ -174,24 +174,26 @@ class ScipModel:
         spend_on_simplex(for_pivots + for_lps, *self._size)
         self._pivots, self._lps = pivots, lps
 
-    def optimize(self) -> str:
-        """Solve until done or out of time, and return SCIP's status."""
-        deadline = self.settings.deadline
-        while True:
-            self._renew_time_limit()
-            with deadline.interrupting(self.interrupt):
-                self.scip.optimizeNogil()
-            status = str(self.scip.getStatus())
-            if status != "timelimit" or self._longest_silence == math.inf or deadline.expired:
-                return status
-            self._longest_silence *= _SILENCE_GROWTH
+    def optimize(self, longest_silence: float = math.inf) -> str:
+        """Solve until done or out of time, and return SCIP's status. It stops if it has not called back for so long.
+
+        It must not go on after a time limit: its symmetry handling then cuts off nodes that hold solutions.
+        """
+        self._longest_silence = longest_silence
+        self._renew_time_limit()
+        with self.settings.deadline.interrupting(self.interrupt):
+            self.scip.optimizeNogil()
+        return str(self.scip.getStatus())
 
     def _renew_time_limit(self) -> None:
-        """SCIP stops if it has not called back for too long, and `optimize` lets it go on after a pause."""
         seconds = min(self.settings.deadline.remaining, self._longest_silence)
         self.scip.setParam("limits/time", min(self.scip.getSolvingTime() + seconds, INFINITY))
 
     def pause_if_due(self) -> None:
+        """A time limit that may have cut an LP short is never renewed, for SCIP would go on from there."""
+        is_watched = self._longest_silence < math.inf
+        if is_watched and self.scip.getSolvingTime() > self.scip.getParam("limits/time") - _NEARLY_LATE:
+            self._longest_silence = math.inf
         pause_if_due()
         if self._longest_silence < math.inf:
             self._renew_time_limit()

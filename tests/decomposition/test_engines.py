@@ -6,7 +6,8 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from benchmarks.instances.changes import disguised
+from benchmarks.instances import designs
+from benchmarks.instances.changes import disguised, with_row
 from benchmarks.instances.examples import binary, odd_cycles, sts9
 from benchmarks.instances.knapsacks import knapsack_data, knapsack_optimum
 from benchmarks.instances.oracles import assert_solution_holds, assert_solves, enumerated_optimum, plain_optimum
@@ -15,6 +16,9 @@ from benchmarks.spanner import knapsack_model
 from orbitalshrink import Model, Undecided, solve
 from orbitalshrink.decomposition.generic import MipSlave
 from orbitalshrink.engines import child, scip, scip_lazy
+from orbitalshrink.search.deadline import Deadline
+from orbitalshrink.search.settings import Settings, Tactic
+from orbitalshrink.search.state import SearchState
 
 
 @pytest.fixture(autouse=True)
@@ -132,3 +136,12 @@ def test_a_cbc_process_that_dies_is_replaced_by_scip(monkeypatch, caplog):
     monkeypatch.setattr(child._Child, "send", lambda own, message: (own.process.kill(), send(own, message)))
     assert_solves(solve(sts9(), "none", engine="cbc"), sts9(), 5)
     assert "CBC's process has failed" in caplog.text
+
+
+def test_scip_that_is_broken_off_in_an_lp_keeps_its_solutions(monkeypatch):
+    """Going on from there, its symmetry handling has called such a model infeasible. Hamming's code gives 128 words."""
+    monkeypatch.setattr(scip, "_FIRST_SILENCE", 0.3)
+    covering = designs.pool(10, 0, np.random.default_rng(0))
+    state = SearchState(with_row(replace(covering, costs=0), np.ones(covering.columns), 128, 128))
+    scip.solve(state, Settings(Deadline(1.5), tactic=Tactic.PAUSING))
+    assert state.status != "infeasible"
