@@ -34,7 +34,7 @@ def shares_for(decomposition: Decomposition) -> Shares:
     if blocks is None:
         return _PLUG_IN if decomposition.hooks.companion is None else _ACCOMPANIED
     size = blocks.reduction.model.matrix.nnz / _NONZEROS_A_SECOND
-    if blocks.pricers.orders is not None:
+    if blocks.count >= 4 and blocks.pricers.orders is not None:
         return _OVER_TIME
     if blocks.count >= 4 and blocks.pricers.fast:
         return Shares(patience=2.5 + size, slave=0.7, others=0.3, fades_to=0.5)
