@@ -81,6 +81,7 @@ def rows(folder: Path, seconds: float) -> Iterator[list[str]]:
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seconds", type=float, default=5.0)
+    signal.signal(signal.SIGINT, signal.default_int_handler)  # The children of a background job would ignore it.
     with tempfile.TemporaryDirectory() as name:
         header = ["file", "options", "s past the limit", "s after Ctrl-C"]
         print_table(header, rows(Path(name), parser.parse_args().seconds))
