@@ -119,8 +119,10 @@ class _Pool:
 
     def __init__(self) -> None:
         self._models: dict[Model, _KeptModel] = {}
-        # At exit, a search may still be running in its thread.
-        weakref.finalize(self, _free_all, self._models).atexit = False
+        # At exit, a search may still be running in any thread but the main one. Left to Python's last collection of
+        # garbage, the main thread's models would be freed after their event handlers, which crashes.
+        is_main = threading.current_thread() is threading.main_thread()
+        weakref.finalize(self, _free_all, self._models).atexit = is_main
 
     def loaded(self, base: Model, settings: Settings) -> _KeptModel:
         kept = self._models.pop(base) if base in self._models else _KeptModel(base, settings)
