@@ -77,7 +77,6 @@ def _first_patterns(slices: Slices, engine: str, settings: Settings) -> Floats |
     model, cut = slices.model, slices.cut
     columns = np.flatnonzero(cut.owners == 0)
     own = part_of(model, np.flatnonzero(slices.row_owners == 0), columns)
-    own = replace(own, costs=model.costs[columns], maximize=model.maximize)
     if (pattern := solve_briefly(engine, own, None, _ENGINE_SECONDS, settings).values) is None:
         return None
 

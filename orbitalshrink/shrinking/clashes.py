@@ -47,7 +47,8 @@ def _rows_in_order(model: Model, kind: Kind) -> list[Ints] | None:
     counts = np.zeros(len(rows))
     for _ in rows:
         row = int(counts.argmax())
-        if counts[row] and not holds[order][:, holds[row] & is_seen].all(axis=1).any():
+        earlier, met = np.array(order, dtype=np.int64), np.flatnonzero(holds[row] & is_seen)
+        if counts[row] and not holds[np.ix_(earlier, met)].all(axis=1).any():
             return None
         counts += holds[:, holds[row] & ~is_seen].sum(axis=1)
         counts[row] = -np.inf

@@ -47,6 +47,11 @@ class Choices:
         """Those that may search. The first takes masters, and a model that only one engine works on."""
         return ("scip", "cpsat", "highs") if self.engine == AUTO else (self.engine,)
 
+    @property
+    def integer_engine(self) -> str:
+        """The one for small restrictions with many equations."""
+        return "cpsat" if self.engine == AUTO else self.engine
+
 
 @dataclass
 class Run:

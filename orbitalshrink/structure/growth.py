@@ -25,7 +25,8 @@ def blocks_by_short_rows(model: Model, most_columns: int) -> Blocks | None:
     is_slack = (np.bincount(column, minlength=model.columns) == 1) & (model.costs != 0)
     is_soft = np.bincount(row, is_slack[column], model.rows) > 0
     best, most_rows = None, _OWN_ROWS * model.rows
-    for is_binding in [~is_soft, np.ones(model.rows, dtype=bool)][: 1 + is_soft.any()]:
+    all_rows = np.ones(model.rows, dtype=bool)
+    for is_binding in [~is_soft, all_rows] if is_soft.any() else [all_rows]:
         for length in np.unique(lengths[is_binding & (lengths > 1)])[:_MOST_TRIES].tolist():
             joins = (is_binding & (lengths <= length))[row]
             roots = components(model.columns + model.rows, column[joins], model.columns + row[joins])

@@ -10,7 +10,7 @@ import numpy as np
 from scipy import sparse
 
 from orbitalshrink._native.groups import Stabiliser
-from orbitalshrink.base.arrays import Bools, Floats, Ints, first_members
+from orbitalshrink.base.arrays import Bools, Floats, Ints
 from orbitalshrink.model.model import Model
 from orbitalshrink.search.deadline import Deadline
 from orbitalshrink.symmetry.group import Symmetry, formulation_group
@@ -109,5 +109,4 @@ def with_complements(model: Model) -> Model | None:
         integer=np.append(model.integer, np.ones(count, dtype=bool)),
     )
     colours = NormalForm(doubled).graph().colours[: doubled.columns]
-    complements = colours[model.columns :]
-    return doubled if np.isin(complements[first_members(complements)], colours[: model.columns]).any() else None
+    return doubled if np.isin(colours[model.columns :], colours[: model.columns]).any() else None

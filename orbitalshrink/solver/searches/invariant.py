@@ -30,7 +30,6 @@ def search(run: Run, decomposition: Decomposition | None, state: SearchState, se
 
     if not (group := run.whole_group.literals).generators:
         return
-    engines = run.choices.engines
-    invariant = InvariantSearch(group, state, "cpsat" if "cpsat" in engines else engines[0], settings)
+    invariant = InvariantSearch(group, state, run.choices.integer_engine, settings)
     while not (state.done or settings.deadline.expired):
         invariant.step()

@@ -27,9 +27,9 @@ def promise(run: Run, decomposition: Decomposition | None) -> Promise:
 def search(run: Run, decomposition: Decomposition | None, state: SearchState, settings: Settings) -> None:
     from orbitalshrink.heuristics.slices import slices_of, swap_in_slices
 
-    group, engines = run.whole_group, run.choices.engines
+    group = run.whole_group
     if (slices := slices_of(run.model, group.axes, group.symmetry.partition.row_factors)) is None:
         return
-    for _ in swap_in_slices(slices, state, "cpsat" if "cpsat" in engines else engines[0], settings):
+    for _ in swap_in_slices(slices, state, run.choices.integer_engine, settings):
         if state.done or settings.deadline.expired:
             return

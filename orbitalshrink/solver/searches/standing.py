@@ -36,11 +36,9 @@ def standing_of_sets(run: Run, decomposition: Decomposition | None) -> Standing:
         return Standing.ABSENT
     if decomposition is not None and decomposition.blocks is not None and _only_packs(decomposition.blocks):
         return Standing.BEHIND
-    if standing_of_the_group(run, decomposition) == Standing.LEADING and run.split_reading is not None:
-        return Standing.BEHIND
     if (reading := run.split_reading) is None:
         return Standing.ABSENT
-    if reading.split.blocks > reading.split.items:
+    if reading.split.blocks > reading.split.items or standing_of_the_group(run, decomposition) == Standing.LEADING:
         return Standing.BEHIND
     if run.sets is None:
         return Standing.ABSENT
