@@ -23,7 +23,8 @@ add_kernels(kernels orbitalshrink/_native exchange filling graph kernels knapsac
 add_kernels(groups orbitalshrink/_native groups stabiliser swaps weighting)
 add_kernels(layered orbitalshrink/_native layered layers)
 add_kernels(sets orbitalshrink/_native annealing set_cost set_cover set_listing sets)
-add_kernels(_packing problems/binpack _packing completion cover fukunaga mulknap patterns pricing)
+add_kernels(_packing problems/binpack _packing completion cover forced_bins fukunaga mulknap patterns pricing
+            restricted_pricing)
 target_sources(_packing PRIVATE orbitalshrink/_native/knapsack.cpp)
 add_kernels(_paths problems/shifts _paths anneal product)
 add_kernels(_sheets problems/cutting2d _sheets evolve exact first_fit rebuild)

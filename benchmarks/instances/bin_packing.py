@@ -22,3 +22,10 @@ def instance(rng: Random) -> tuple[Model, int | None]:
     most = int(weights.sum() // 100 + rng.integers(1, 5))
     packing(draft := Draft(), weights, 100, most)
     return disguised(draft.shuffled(rng), rng, factors=(1, -1, 2, 0.5)), fewest_bins(weights.tolist(), 100, most)
+
+
+def nearly_perfect(rng: Random, bins: int) -> tuple[list[int], int]:
+    """Weights that leave next to nothing of so many bins, whether they fit or not; and the capacity."""
+    lightest = int(rng.choice([15, 40, 150]))
+    weights = rng.integers(lightest // 2, 2 * lightest, int(bins * rng.uniform(2.5, 3.6))).tolist()
+    return weights, max(*weights, -(-sum(weights) // bins))

@@ -31,6 +31,7 @@ if TYPE_CHECKING:
     from orbitalshrink.branchprice.generation import ColumnGeneration, Columns
     from orbitalshrink.branchprice.master import MasterSettings, MasterSolution, RestrictedMaster
     from orbitalshrink.branchprice.ryan_foster import ItemPairs
+    from orbitalshrink.branchprice.subset_rows import violated_triples
     from orbitalshrink.branchprice.tree import Tree
     from orbitalshrink.formats.pictures import Drawing
     from orbitalshrink.formats.tables.finding import open_tables, read_table
@@ -46,6 +47,7 @@ else:
             "orbitalshrink.branchprice.generation": ["ColumnGeneration", "Columns"],
             "orbitalshrink.branchprice.master": ["MasterSettings", "MasterSolution", "RestrictedMaster"],
             "orbitalshrink.branchprice.ryan_foster": ["ItemPairs"],
+            "orbitalshrink.branchprice.subset_rows": ["violated_triples"],
             "orbitalshrink.branchprice.tree": ["Tree"],
             "orbitalshrink.formats.pictures": ["Drawing"],
             "orbitalshrink.model.draft": ["Draft"],
@@ -114,5 +116,6 @@ __all__ = [
     "substituted",
     "tightened",
     "tolerances",
+    "violated_triples",
     "with_rows",
 ]

@@ -66,6 +66,54 @@ nb::tuple price(IntsIn weights, FloatsIn prices, IntsIn counts, IntsIn sizes, Fl
     return nb::make_tuple(to_numpy(std::move(priced.best)), to_numpy(std::move(priced.patterns)));
 }
 
+Fit checked_fit(const IntsIn& weights, const IntsIn& counts, Int capacity, Int spare) {
+    Fit fit{checked_weights(weights, counts), from_numpy(counts), capacity, spare};
+    require(!fit.weights.empty() && fit.weights[0] <= capacity && spare >= 0, "the items do not fit");
+    return fit;
+}
+
+nb::object forced(IntsIn weights, IntsIn counts, Int capacity, Int spare, nb::handle python_deadline) {
+    const Fit fit = checked_fit(weights, counts, capacity, spare);
+    const Deadline deadline = from_python(python_deadline);
+    return or_none(without_gil([&] { return forced_bins(fit, deadline); }));
+}
+
+// For each type, the second numbers of the flattened pairs whose first it is.
+std::vector<Ints> by_type(const IntsIn& flattened, std::size_t types, std::size_t others) {
+    const Ints pairs = from_numpy(flattened);
+    std::vector<Ints> lists(types);
+    for (std::size_t at = 0; at + 1 < pairs.size(); at += 2) {
+        require(std::size_t(pairs[at]) < types && std::size_t(pairs[at + 1]) < others, "a pair is out of range");
+        lists[pairs[at]].push_back(pairs[at + 1]);
+    }
+    return lists;
+}
+
+struct PricedFit {
+    Fit fit;
+    Prices prices;
+};
+
+void new_priced_fit(PricedFit* self, IntsIn weights, IntsIn counts, Int capacity, Int spare, FloatsIn prices,
+                    FloatsIn penalties, IntsIn members, IntsIn conflicts) {
+    const std::size_t types = weights.size();
+    require(prices.size() == types, "the arrays differ in length");
+    new (self) PricedFit{checked_fit(weights, counts, capacity, spare),
+                         {from_numpy(prices), from_numpy(penalties), by_type(members, types, penalties.size()),
+                          by_type(conflicts, types, types)}};
+}
+
+nb::tuple dearest(const PricedFit& priced, double threshold, nb::handle python_deadline) {
+    const Deadline deadline = from_python(python_deadline);
+    Dearest found = without_gil([&] { return dearest_patterns(priced.fit, priced.prices, threshold, deadline); });
+    return nb::make_tuple(found.most, to_numpy(std::move(found.patterns)));
+}
+
+nb::object above(const PricedFit& priced, double threshold, Int limit, nb::handle python_deadline) {
+    const Deadline deadline = from_python(python_deadline);
+    return or_none(without_gil([&] { return patterns_above(priced.fit, priced.prices, threshold, limit, deadline); }));
+}
+
 nb::tuple search(IntsIn weights, IntsIn profits, IntsIn counts, IntsIn capacities, Int floor, int pruning,
                  nb::handle python_deadline) {
     require(profits.size() == weights.size() && pruning <= int(Pruning::dominance), "the arguments do not match");
@@ -85,5 +133,7 @@ NB_MODULE(_packing, module) {
     nb::class_<CoverSearch>(module, "CoverSearch").def("__init__", new_cover).def("advance", advance_cover);
     module.def("patterns", patterns);
     module.def("price", price);
+    module.def("forced", forced);
+    nb::class_<PricedFit>(module, "PricedFit").def("__init__", new_priced_fit).def("dearest", dearest).def("above", above);
     module.def("search", search);
 }

@@ -46,6 +46,37 @@ def price(
     Weights and sizes ascend. It fills a table of eight bytes for each weight and each unit of the largest size.
     """
 
+def forced(weights: Ints, counts: Ints, capacity: int, spare: int, deadline: Deadline, /) -> Ints | None:
+    """Bins that some packing has, if there is any; None if there is none. Each is a list of types that ends in -1.
+
+    The bins are equal, and have `spare` more room than the items need. Weights are distinct and descending.
+    """
+
+class PricedFit:
+    """The patterns that waste `spare` at most and hold no conflict. They are listed as by `forced`.
+
+    A pattern earns its items' `prices`, and pays a cut's penalty, which is not negative, for each two of its members.
+    `members` has flattened pairs of a type and a cut; `conflicts` has pairs of types, in both orders.
+    """
+
+    def __init__(
+        self,
+        weights: Ints,
+        counts: Ints,
+        capacity: int,
+        spare: int,
+        prices: Floats,
+        penalties: Floats,
+        members: Ints,
+        conflicts: Ints,
+        /,
+    ) -> None: ...
+    def dearest(self, threshold: float, deadline: Deadline, /) -> tuple[float, Ints]:
+        """A bound on all prices, of at least `threshold`; and for each heaviest type, the best pattern above that."""
+
+    def above(self, threshold: float, limit: int, deadline: Deadline, /) -> Ints | None:
+        """All patterns with a higher price. None if there are more than `limit`, or if they take too long to find."""
+
 def search(
     weights: Ints, profits: Ints, counts: Ints, capacities: Ints, floor: int, pruning: int, deadline: Deadline, /
 ) -> tuple[Ints | None, bool]:

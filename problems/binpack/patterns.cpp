@@ -2,44 +2,20 @@
 #include <algorithm>
 #include <cmath>
 
+#include "best_fillings.hpp"
 #include "packing.hpp"
 
 namespace {
 
 constexpr Int MAX_CELLS = 4'000'000;
 
-// Bounds what the types from one on can be worth in some room. Large rooms are scaled down, which only weakens it.
-class Worth {
-public:
-    Worth(const Ints& weights, const Floats& prices, const Ints& counts, Int capacity)
-        : scale_(capacity / std::max(Int(1), MAX_CELLS / Int(weights.size() + 1)) + 1), width_(capacity / scale_ + 1),
-          table_((weights.size() + 1) * width_) {
-        for (Int type = Int(weights.size()); type-- > 0;) {
-            double* best = &table_[type * width_];
-            std::copy_n(best + width_, width_, best);
-            Int left = prices[type] > 0 ? std::min(counts[type], capacity / weights[type]) : 0;
-            for (Int copies = 1; left > 0; left -= copies, copies *= 2) {
-                copies = std::min(copies, left);
-                for (Int size = copies * weights[type] / scale_, room = width_ - 1; room >= size; --room) {
-                    best[room] = std::max(best[room], best[room - size] + double(copies) * prices[type]);
-                }
-            }
-        }
-    }
-
-    double from(Int type, Int room) const { return table_[type * width_ + room / scale_]; }
-
-private:
-    const Int scale_, width_;
-    Floats table_;
-};
-
 }  // namespace
 
 std::optional<Ints> enumerate_patterns(const Ints& weights, const Ints& counts, const Floats& prices, Demand demand,
                                        Int limit, const Deadline& deadline) {
     const Int types = Int(weights.size());
-    const Worth worth(weights, prices, counts, demand.capacity);
+    BestFillings best;
+    best.compute(weights, prices, counts, demand.capacity, demand.capacity - demand.least_load, MAX_CELLS);
     Ints weight_from(types + 1), pattern(types), load(types + 1), patterns;
     Floats price(types + 1);
     for (Int type = types; type-- > 0;) weight_from[type] = weight_from[type + 1] + counts[type] * weights[type];
@@ -51,7 +27,7 @@ std::optional<Ints> enumerate_patterns(const Ints& weights, const Ints& counts, 
         if (steps / (1000 + 10 * types) > limit || (steps % 4096 == 0 && deadline.expired(4096 * 20))) return std::nullopt;
         const Int room = demand.capacity - load[type];
         const bool reachable = load[type] + weight_from[type] >= demand.least_load &&
-                               price[type] + worth.from(type, room) >= demand.least_price;
+                               price[type] + best.from(type, room) >= demand.least_price;
         if (fresh && reachable && type == types) {
             if (++found > limit) return std::nullopt;
             patterns.insert(patterns.end(), pattern.begin(), pattern.end());

@@ -126,7 +126,7 @@ class BinPack:
         if self._layout.used is None:
             self._method.companion(self._new_state(context))
         else:
-            Bins(self._layout, self._method, context).keep_diving()
+            Bins(self._layout, self._method, context, salt=1).keep_improving()
 
     def _new_state(self, context: Context) -> "KnapsackState":
         from .knapsack_state import KnapsackState

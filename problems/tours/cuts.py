@@ -1,10 +1,10 @@
 """Cuts on the LP over routes."""
 
-from itertools import pairwise
+from itertools import islice, pairwise
 
 import numpy as np
 
-from orbitalshrink.toolbox import Bools, Floats, Ints
+from orbitalshrink.toolbox import Bools, Floats, Ints, violated_triples
 
 from ._labels import MOST_CUTS
 from .fleet import Fleet
@@ -13,7 +13,6 @@ from .pricing import Pricer, Triples
 
 _VIOLATED = 0.03
 _MOST_ROWS, _MOST_TRIPLES = 30, 25  # Of each sort, in one round.
-_TRIPLES_A_CUSTOMER = 4
 _TRIES, _NOISE = 4, 0.25  # Sets grow so many times from each customer. After the first, their choices are blurred.
 _LONGEST_PATH, _MOST_PATHS = 11, 300  # Sets whose orders are searched.
 _WHOLE = 1e-9
@@ -84,25 +83,18 @@ def with_violated_triples(triples: Triples, paths: Ints, amounts: Floats) -> Tri
     visits = np.zeros((len(paths), nodes))
     visits[np.arange(len(paths))[:, None], paths] = 1
     visits[:, 0] = 0
-    weighted = amounts[:, None] * visits
-    pairs = weighted.T @ visits
-    all_three = (weighted.T @ (visits[:, :, None] * visits[:, None]).reshape(-1, nodes**2)).reshape([nodes] * 3)
-    totals = pairs[:, :, None] + pairs[:, None] + pairs - 2 * all_three
-    found = np.argwhere(totals > 1 + _VIOLATED)
-    found = found[(found[:, 0] < found[:, 1]) & (found[:, 1] < found[:, 2])]
+    found = violated_triples(visits, amounts, np.ones(nodes, dtype=np.int64))
 
     memories = {
         tuple(np.flatnonzero(each).tolist()): memory for each, memory in zip(*vars(triples).values(), strict=True)
     }
-    uses, added = np.zeros(nodes), 0
-    for triple in found[np.argsort(-totals[tuple(found.T)].round(6), kind="stable")]:
-        if added == _MOST_TRIPLES or len(memories) == MOST_CUTS:
+    added = 0
+    for triple in islice(found, _MOST_TRIPLES):
+        if len(memories) == MOST_CUTS:
             break
-        if uses[triple].max() < _TRIPLES_A_CUSTOMER:
-            key = tuple(triple.tolist())
-            memories[key] = memories.get(key, False) | _memory_for(triple, paths, nodes)
-            uses[triple] += 1
-            added += 1
+        key = tuple(triple.tolist())
+        memories[key] = memories.get(key, False) | _memory_for(triple, paths, nodes)
+        added += 1
     if not added:
         return None
     return Triples(np.array([np.isin(np.arange(nodes), key) for key in memories]), np.array(list(memories.values())))
