@@ -8,7 +8,7 @@ from orbitalshrink.toolbox import Floats, Ints
 
 from . import packer
 from .default_method import DefaultMethod
-from .equal_bins import EqualBins
+from .equal_bins import EqualBins, is_nearly_perfect
 from .heuristics import first_fit
 from .instance import Answer, Knapsacks, NoPacking, divided_up
 from .layout import Layout
@@ -35,7 +35,8 @@ class Bins:
         knapsacks, context = self._knapsacks, self._context
         most, capacity = len(knapsacks.capacities), int(knapsacks.capacities[0])
         with context.working_as("total weight"):
-            least = divided_up(int(knapsacks.weights @ knapsacks.counts), max(capacity, 1))
+            total = int(knapsacks.weights @ knapsacks.counts)
+            least = divided_up(total, max(capacity, 1))
             self._prove(least)
         with context.working_as("first fit"):
             packing = first_fit(knapsacks.weights, knapsacks.counts, capacity)
@@ -45,16 +46,17 @@ class Bins:
         if context.done or not isinstance(self._method, DefaultMethod):
             return
         self._patterns = Patterns.of(knapsacks, packing)
-        # The total weight's bound is met most often, and trying it costs less than the LP's best bound.
-        answer = self._try(least, context) if least <= most else NoPacking.UNKNOWN
-        if answer is NoPacking.IMPOSSIBLE and not context.done:
+        # Where that bound leaves next to no room, trying it costs less than solving the LP for a better one.
+        if least <= most and is_nearly_perfect(least * capacity - total, capacity):
+            if self._try(least, context) is not NoPacking.IMPOSSIBLE:
+                self._try_in_turn(range(least + 1, min(most, least + 2)))
+                return
+            least += 1
+        if not context.done:
             with context.working_as(PATTERN_LP):
-                least = max(least + 1, self._pattern_bound(most))
+                least = max(least, self._pattern_bound(most))
                 self._prove(least)
-            if least < most and not context.done:
-                answer = self._try(least, context)
-        if isinstance(answer, NoPacking) and least + 1 < most and not context.done:
-            self._try(least + 1, context)
+        self._try_in_turn(range(least, min(most, least + 2)))
 
     def keep_improving(self) -> None:
         """Beside the loop, with other random choices: for one bin fewer than the incumbent."""
@@ -72,6 +74,11 @@ class Bins:
         if answer is NoPacking.IMPOSSIBLE:
             return Refuted(nogood=Nogood(at_most={self._count_column: count}))  # Fewer bins hold no more.
         return Undecided() if isinstance(answer, NoPacking) else Lifted(self._layout.values(answer))
+
+    def _try_in_turn(self, counts: range) -> None:
+        for count in counts:
+            if self._context.done or not isinstance(self._try(count, self._context), NoPacking):
+                return
 
     def _try(self, count: int, context: Context) -> Answer:
         with context.working_as(packer.NAME):

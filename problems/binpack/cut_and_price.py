@@ -37,9 +37,9 @@ class _Node:
 class CutAndPrice:
     """Depth first. It goes on from one call of `search` to the next."""
 
-    def __init__(self, root: Remainder, start: list[Group], deadline: Deadline, random: np.random.Generator) -> None:
+    def __init__(self, root: Remainder, deadline: Deadline, random: np.random.Generator) -> None:
         self._root, self._deadline, self._random = root, deadline, random
-        self._tree: Tree[_Node] = Tree(self, [self], _Node(root, start))
+        self._tree: Tree[_Node] = Tree(self, [self], _Node(root))
         self._packed: Remainder | None = None
 
     def search(self, context: Context, seconds: float) -> Remainder | NoPacking:

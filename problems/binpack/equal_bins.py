@@ -13,14 +13,19 @@ from orbitalshrink.toolbox import Ints
 from . import packer, pattern_pricer
 from .checkers import by_completion
 from .cut_and_price import CutAndPrice
+from .heuristics import first_fit
 from .instance import Answer, ByWeight, Knapsacks, NoPacking
 from .packer import Packer
 from .patterns import Patterns
 from .remainder import Group, Remainder
-from .remainder_lp import RemainderLp
 
 _MOST_WEIGHTS = 1_000  # With more distinct weights, a node takes too long for a tree.
 _TREE_SECONDS = 1.5  # Its work for an effort of 1: about as much as the packer's.
+
+
+def is_nearly_perfect(spare: int, capacity: int) -> bool:
+    """With so little room to spare, few patterns are of use, and column generation is slow to find them."""
+    return 16 * spare <= capacity
 
 
 class EqualBins:
@@ -35,9 +40,8 @@ class EqualBins:
         self._whole = Remainder(counts, len(knapsacks.capacities), int(knapsacks.capacities.max(initial=0)))
         self._answer = by_completion(knapsacks, knapsacks.counts, packer.SETTINGS.quick_nodes, context.deadline)
         self._rest = self._whole
-        self._root_patterns: list[Group] = []
         if self._answer is NoPacking.UNKNOWN:
-            self._answer = self._reduce_and_relax()
+            self._answer = self._reduce()
 
     def decide(self, context: Context, effort: float) -> Answer:
         for each in [effort] if math.isfinite(effort) else (2.0**power for power in itertools.count(1)):
@@ -49,21 +53,11 @@ class EqualBins:
                 self._answer = found if isinstance(found, NoPacking) else self._packing(found)
         return self._answer
 
-    def _reduce_and_relax(self) -> Answer:
-        """Where less than a bin is to spare, the LP of full patterns is solved far sooner than the packer's."""
-        deadline = self._context.deadline
-        if (rest := self._whole.reduced(deadline)) is None:
+    def _reduce(self) -> Answer:
+        if (rest := self._whole.reduced(self._context.deadline)) is None:
             return NoPacking.IMPOSSIBLE
-        if rest.is_packed:
-            return self._packing(rest)
         self._rest = rest
-        if self._suits_the_tree and rest.spare < rest.capacity:
-            lp = RemainderLp(rest, [])
-            solution = lp.solve(deadline)
-            if lp.is_refuted:
-                return NoPacking.IMPOSSIBLE
-            self._root_patterns = [] if solution is None else lp.useful_patterns(solution)
-        return NoPacking.UNKNOWN
+        return self._packing(rest) if rest.is_packed else NoPacking.UNKNOWN
 
     @property
     def _suits_the_tree(self) -> bool:
@@ -74,15 +68,16 @@ class EqualBins:
     @cached_property
     def _packer(self) -> Packer:
         rest, start = self._rest, self._start
-        if self._root_patterns:
-            start = Patterns(rest.weights[::-1], rest.table(self._root_patterns)[:, ::-1])
+        if is_nearly_perfect(rest.spare, rest.capacity) and len(rest.items) <= _MOST_WEIGHTS:
+            table = np.vstack([rest.table(rest.short_patterns()), first_fit(rest.weights, rest.counts, rest.capacity)])
+            start = Patterns(rest.weights[::-1], table[:, ::-1])
         knapsacks = Knapsacks(rest.weights, rest.weights.astype(float), rest.counts, np.full(rest.bins, rest.capacity))
         return Packer(knapsacks, rest.counts, self._context, self._max_patterns, start, self._salt)
 
     @cached_property
     def _tree(self) -> CutAndPrice:
         random = np.random.default_rng([self._context.seed, self._salt])
-        return CutAndPrice(self._rest, self._root_patterns, self._context.deadline, random)
+        return CutAndPrice(self._rest, self._context.deadline, random)
 
     def _with_the_fixed_bins(self, answer: Answer) -> Answer:
         if isinstance(answer, NoPacking):

@@ -15,6 +15,7 @@ from . import _packing
 
 Group: TypeAlias = tuple[int, ...]  # Items by their weights, in descending order. Those of one weight are alike.
 
+_SHORT_PATTERNS_A_WEIGHT = 6
 _FORCING_SECONDS = 1.0  # The most work for finding forced bins.
 
 
@@ -74,6 +75,19 @@ class Remainder:
         table = np.zeros((len(groups), len(self.weights)), dtype=np.int64)
         np.add.at(table, (lines[is_here], types[is_here]), 1)
         return table
+
+    def short_patterns(self) -> list[Group]:
+        """The fullest of two or three items. Pricing would come to them late, among the many with small items."""
+        weights = np.append(self.weights, 0)
+        heaviest, second = np.triu_indices(len(self.weights))
+        room = self.capacity - weights[heaviest] - weights[second]
+        third = np.minimum((-weights).searchsorted(-room), len(weights) - 1)
+        waste = room - weights[third]
+        usable = np.flatnonzero((third >= second) & (waste >= 0) & (waste <= self.spare))
+        fullest = usable[np.argsort(waste[usable], kind="stable")][: _SHORT_PATTERNS_A_WEIGHT * len(weights)]
+        lines = weights[np.column_stack([heaviest, second, third])[fullest]].tolist()
+        patterns = (tuple(filter(None, line)) for line in lines)
+        return [pattern for pattern in patterns if all(pattern.count(each) <= self.items[each] for each in pattern)]
 
     def conflicting_types(self) -> Ints:
         """A line for each conflict, in both orders."""

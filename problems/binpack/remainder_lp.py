@@ -35,7 +35,6 @@ class RemainderLpSettings:
     pool_per_row: int = 8  # The pool holds so many patterns for each row,
     pool_extra: int = 500  # and so many more.
     kept_per_row: int = 3  # When it is full, or passed on to another LP.
-    short_patterns_per_row: int = 6  # To start with.
     cover_patterns: int = 3_000
     cuts_a_round: int = 20
     most_triples: int = 5_000_000  # With more to try, there are no cuts.
@@ -81,7 +80,7 @@ class RemainderLp:
         self._master: RestrictedMaster[Group] = RestrictedMaster(model, settings, excess=np.zeros_like(is_cut))
         # Where little may be wasted, an item's dual value is close to its share of a bin.
         self._master.centre = np.append(_BIN_COST * remainder.weights / remainder.capacity, np.zeros(is_cut.sum()))
-        self._master.add(self._columns(self._allowed(start or _short_patterns(remainder))))
+        self._master.add(self._columns(self._allowed(start or remainder.short_patterns())))
 
     @property
     def is_refuted(self) -> bool:
@@ -164,16 +163,3 @@ class RemainderLp:
         return _packing.PricedFit(
             *fit, of_items, -of_cuts, np.argwhere(self._members.T).ravel(), self._conflicts.ravel()
         )
-
-
-def _short_patterns(remainder: Remainder) -> list[Group]:
-    """The fullest of two or three items. Pricing would come to them late, among the many with small items."""
-    weights = np.append(remainder.weights, 0)
-    heaviest, second = np.triu_indices(len(remainder.weights))
-    room = remainder.capacity - weights[heaviest] - weights[second]
-    third = np.minimum((-weights).searchsorted(-room), len(weights) - 1)
-    waste = room - weights[third]
-    candidates = np.flatnonzero((third >= second) & (waste >= 0) & (waste <= remainder.spare))
-    fullest = candidates[np.argsort(waste[candidates], kind="stable")][: SETTINGS.short_patterns_per_row * len(weights)]
-    lines = weights[np.column_stack([heaviest, second, third])[fullest]].tolist()
-    return [tuple(filter(None, line)) for line in lines]

@@ -31,7 +31,7 @@ def tight(rng, bins):
 
 def by_the_tree(whole):
     context = SimpleNamespace(over=False, count_nodes=lambda: None)
-    return CutAndPrice(whole, [], Deadline(), np.random.default_rng(0)).search(context, 1000)
+    return CutAndPrice(whole, Deadline(), np.random.default_rng(0)).search(context, 1000)
 
 
 def assert_packs(packed, whole, seed):
