@@ -30,6 +30,8 @@ class LayersSettings:
     short: float = 0.3  # Most rows must span at most this share of the columns,
     span_an_entry: float = 3.0  # and at most so many places for each of their entries,
     very_short: float = 0.1  # unless they span only this share.
+    on_pairs: float = 0.9  # A block is a bin if more than this share of its rows have two entries at most,
+    most_sizes: int = 16  # and it has more distinct entries than these.
     most_nodes: int = 150_000
     most_long_rows: int = 16  # Those that the graph has no room for.
     quick_labels: int = 20_000
@@ -47,7 +49,7 @@ class LayersPricer:
         self._settings = settings or LayersSettings()
 
     def supports(self, block: Model) -> bool:
-        if not self._may_fit(block):
+        if not self._may_fit(block) or self._is_a_bin(block):
             return False
         self.order = order = order_of_periods(block.matrix)
         if not self._are_windows(spans := spans_in(order, block.matrix), block):
@@ -78,6 +80,11 @@ class LayersPricer:
             and (block.integer & (ranges >= 0) & (ranges < settings.most_values)).all()
             and 2 * np.bincount(block.matrix.indices).max(initial=0) < block.rows
         )
+
+    def _is_a_bin(self, block: Model) -> bool:
+        """Rows on pairs tie items to their classes, say. They are short, but the weights would make the graph huge."""
+        on_pairs = np.mean(np.diff(block.matrix.indptr) <= 2)
+        return bool(on_pairs > self._settings.on_pairs and len(np.unique(block.matrix.data)) > self._settings.most_sizes)
 
     def _are_windows(self, spans: Floats, block: Model) -> bool:
         """The edges of a random graph can be ordered to span a quarter of it, but they skip most columns between."""

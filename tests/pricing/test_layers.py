@@ -82,3 +82,12 @@ def test_no_false_claim_where_a_model_is_nearly_a_roster(seeds):
     for seed in seeds(12):
         known = FAMILIES["rosters"].draw(np.random.default_rng(seed))
         assert list(faults(known, solve(known.model), 0.0)) == [], seed
+
+
+def test_a_bin_with_classes_is_left_to_the_integer_search():
+    """Its rows on pairs are as short as a roster's, but a graph would need a state for each load."""
+    weights, classes = np.arange(30, 90), np.eye(6).repeat(10, axis=0)
+    matrix = np.block([[np.eye(60), -classes], [weights, np.zeros(6)], [np.zeros(60), np.ones(6)]])
+    block = Model(matrix, row_upper=[*[0] * 60, 200, 2], upper=1, integer=True)
+    assert not LayersPricer().supports(block)
+    assert LayersPricer(LayersSettings(most_sizes=100)).supports(block)
