@@ -1,7 +1,6 @@
 """The default method: cheap answers first, and every refutation as wide as it can be made."""
 
 import math
-from collections import Counter
 from dataclasses import dataclass
 
 import numpy as np
@@ -21,13 +20,13 @@ from .packer import Packer
 from .pattern_lp import PATTERN_LP, PatternLp, suits_pattern_lp
 from .patterns import Limits, Patterns, PatternSolution
 from .plateau import Plateau, find_aggregates, sum_columns
+from .plateau_packing import PlateauVisits
 from .profit_dive import dive_for_profit
 
 
 @dataclass(frozen=True)
 class LoopSettings:
     root_precision: float = 0.01  # Of a step of the profits: how closely the first LP is solved, for a strong cut.
-    plateau_steps_a_visit: int = 5_000  # The more a plateau has cost point by point, the more deciding it may cost.
     plateau_discrepancies: int = 2
 
 
@@ -40,7 +39,7 @@ class DefaultMethod(Method):
     preprocessed = True
     _aggregates: Ints
     _lp: PatternLp | None
-    _plateau_visits: Counter[bytes]
+    _plateaus: PlateauVisits
 
     def pack(self, knapsacks: Knapsacks, chosen: Ints, context: Context) -> Answer:
         return Packer(knapsacks, chosen, context, self.options.max_patterns).decide(context, context.effort)
@@ -55,7 +54,8 @@ class DefaultMethod(Method):
         if state.over:
             return Strengthening()
 
-        self._aggregates, self._plateau_visits = find_aggregates(knapsacks), Counter()
+        self._aggregates = find_aggregates(knapsacks)
+        self._plateaus = PlateauVisits(knapsacks, self._aggregates)
         # Branching on the number of items helps where profits are weights plus a constant.
         sums = sum_columns(np.vstack([self._aggregates, _number_of_items(knapsacks)]), knapsacks.counts)
         self._lp = lp = _pattern_lp(state, self._aggregates)
@@ -102,22 +102,13 @@ class DefaultMethod(Method):
         return answer
 
     def _by_plateau(self, chosen: Ints, state: KnapsackState) -> Verdict | None:
-        """Try to decide the point's whole plateau, at the first, second, fourth, ... visit to it."""
-        from .plateau_packing import pack_plateau  # Most solves end before they need it.
-
-        knapsacks = state.knapsacks
-        plateau = Plateau.around(chosen, self._aggregates, knapsacks.counts)
-        if np.array_equal(plateau.limits, chosen):
+        if (plateau := self._plateaus.due_at(chosen)) is None:
             return None
-        self._plateau_visits[plateau.key] += 1
-        visits = self._plateau_visits[plateau.key]
-        if visits.bit_count() > 1:
-            return None
-
-        solution = self._relax(plateau, chosen, state) if visits == 1 else None
+        knapsacks, is_first_visit = state.knapsacks, self._plateaus.visits[plateau.key] == 1
+        solution = self._relax(plateau, chosen, state) if is_first_visit else None
         if verdict := _by_cut(solution, chosen, state):
             return verdict
-        answer = pack_plateau(knapsacks, plateau, SETTINGS.plateau_steps_a_visit * visits, state.deadline)
+        answer = self._plateaus.pack(plateau, state.deadline)
         if verdict := _verdict(answer, plateau, state):
             return verdict
         return None if solution is None else self._by_dive(plateau, float(chosen @ knapsacks.profits), state)

@@ -92,6 +92,11 @@ class Packer:
         self.duals = None if solution is None else solution.duals
         return None if self.duals is None else whole_duals(knapsacks, self.duals, self._deadline)
 
+    def is_refuted_by_the_lp(self) -> bool:
+        """By duals at which the items have more value than the bins can hold."""
+        duals = self.relax(SETTINGS.root_precision)
+        return duals is not None and duals.of(self._knapsacks.counts) > duals.in_bins(self._knapsacks.capacities)
+
     def nearest(self) -> Ints:
         """A packing of most of the items: the furthest that a dive has come, and a split of the rest."""
         knapsacks, packing = self._knapsacks, self._furthest.copy()
@@ -148,14 +153,11 @@ class Packer:
         return by_completion(knapsacks, counts, SETTINGS.completion_nodes * effort, self._deadline)
 
     def _at_first_sight(self) -> Answer:
-        """By a quick search, or by duals at which the items have more value than the bins can hold."""
         knapsacks = self._knapsacks
         answer = by_completion(knapsacks, knapsacks.counts, SETTINGS.quick_nodes, self._deadline)
         if answer is not NoPacking.UNKNOWN:
             return answer
-        duals = self.relax(SETTINGS.root_precision)
-        is_refuted = duals is not None and duals.of(knapsacks.counts) > duals.in_bins(knapsacks.capacities)
-        return NoPacking.IMPOSSIBLE if is_refuted else NoPacking.UNKNOWN
+        return NoPacking.IMPOSSIBLE if self.is_refuted_by_the_lp() else NoPacking.UNKNOWN
 
     def _end_game(self, partial: Partial) -> Ints | None:
         left, capacities = partial.limits.upper, self._knapsacks.capacities[partial.empty]

@@ -4,6 +4,7 @@ Once it is fixed how many base items of each aggregate go into each bin, the agg
 each is a small packing problem of its own. Bins are tight, so there are few ways to set the quotas.
 """
 
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -18,6 +19,7 @@ from .plateau import Plateau
 
 @dataclass(frozen=True)
 class PlateauSettings:
+    steps_a_visit: int = 5_000  # The more a plateau has cost point by point, the more deciding it may cost.
     most_groups: int = 8
     most_bins: int = 100
     completion_nodes: int = 1_000_000  # For packing one group.
@@ -44,6 +46,25 @@ class _Group:
     counts: Ints
     unit: int
     total: int
+
+
+class PlateauVisits:
+    """A plateau is tried when the first, second, fourth, ... of its points has failed, with ever more work."""
+
+    def __init__(self, knapsacks: Knapsacks, aggregates: Ints) -> None:
+        self._knapsacks, self._aggregates = knapsacks, aggregates
+        self.visits = Counter[bytes]()
+
+    def due_at(self, chosen: Ints) -> Plateau | None:
+        """The plateau of a point that has failed, if it has other points and its turn has come."""
+        plateau = Plateau.around(chosen, self._aggregates, self._knapsacks.counts)
+        if np.array_equal(plateau.limits, chosen):
+            return None
+        self.visits[plateau.key] += 1
+        return plateau if self.visits[plateau.key].bit_count() == 1 else None
+
+    def pack(self, plateau: Plateau, deadline: Deadline) -> Answer:
+        return pack_plateau(self._knapsacks, plateau, SETTINGS.steps_a_visit * self.visits[plateau.key], deadline)
 
 
 def pack_plateau(knapsacks: Knapsacks, plateau: Plateau, steps: float, deadline: Deadline) -> Answer:
