@@ -64,7 +64,7 @@ def _demands_something(model: Model) -> Bools:
 
 def _own_bounds(model: Model) -> tuple[Bools, Bools]:
     """That a column is binary or not negative belongs to its type, and is no requirement."""
-    is_binary = model.integer & (model.lower >= 0) & (model.upper <= 1)
+    is_binary = model.binary
     return np.isfinite(model.lower) & (model.lower != 0), np.isfinite(model.upper) & ~(is_binary & (model.upper == 1))
 
 
@@ -76,7 +76,7 @@ def with_only(model: Model, kept: Sequence[Requirement]) -> Model:
             np.concatenate([np.zeros(0, dtype=np.int64), *(each.members for each in kept if each.sort in sorts)])
         )
 
-    is_binary = model.integer & (model.lower >= 0) & (model.upper <= 1)
+    is_binary = model.binary
     lower = np.where(model.lower >= 0, 0.0, -np.inf)
     upper = np.where(is_binary, 1.0, np.inf)
     lower[numbers(Sort.LOWER)], upper[numbers(Sort.UPPER)] = (

@@ -13,14 +13,14 @@ from scipy import sparse
 from orbitalshrink._native.groups import search_by_weights
 from orbitalshrink.base.arrays import Floats, Ints, classes, first_members
 from orbitalshrink.heuristics.briefly import Attempt, solve_briefly
-from orbitalshrink.model.model import Model
+from orbitalshrink.model.model import Model, free_binaries
 from orbitalshrink.model.restriction import Restriction, without_slack
 from orbitalshrink.model.substitution import substituted
 from orbitalshrink.pricing.native_program import native_program
 from orbitalshrink.search.settings import Settings
 from orbitalshrink.search.state import SearchState
 from orbitalshrink.search.work import spend
-from orbitalshrink.symmetry.literals import LiteralGroup, binaries, opposite
+from orbitalshrink.symmetry.literals import LiteralGroup, opposite
 from orbitalshrink.symmetry.small_subgroups import SmallSubgroups, orbits_of
 
 
@@ -70,7 +70,7 @@ class InvariantSearch:
         """The way that is furthest behind its share goes next."""
         shares = SETTINGS.new_share, 1 - SETTINGS.new_share - SETTINGS.whole_share, SETTINGS.whole_share
         way, before = int(np.argmin(self._works / shares)), self._settings.clock()
-        if way == 2 and binaries(self._model).all():
+        if way == 2 and free_binaries(self._model).all():
             self._try(self._whole, self._state.best_known if self._whole.tries % 2 else None)
         elif way and (favourite := self._favourite()) is not None:
             self._try_and_polish(favourite)
@@ -102,7 +102,7 @@ class InvariantSearch:
             return
         smaller = self._subgroups.some_power(generators[self._random.integers(len(generators))])
         polished = self._try(_CycleType([smaller]), values)
-        if binaries(self._model).all():
+        if free_binaries(self._model).all():
             self._try(_CycleType([]), values if polished is None else polished)
 
     def _try(self, tried: _CycleType, start: Floats | None = None) -> Floats | None:
@@ -143,7 +143,7 @@ def _by_weights(model: Model, start: Floats | None, settings: Settings) -> Attem
     """None unless all columns are binary."""
     scores = model.sense * model.costs
     unit = SearchState(model).step or np.abs(scores).max() / 1e6
-    if not binaries(model).all() or (native := native_program(model, scores / unit)) is None:
+    if not free_binaries(model).all() or (native := native_program(model, scores / unit)) is None:
         return None
     first = np.rint(scores < 0 if start is None else start).astype(np.int64)
     values = search_by_weights(native[0], first, settings.seed, settings.deadline)

@@ -59,7 +59,7 @@ class PyomoLink:
         problem.number_of_objectives = int(self.objective is not None)
         problem.number_of_constraints = model.rows + len(model.constraints)
         problem.number_of_variables = columns
-        problem.number_of_binary_variables = int((model.integer & (model.lower >= 0) & (model.upper <= 1)).sum())
+        problem.number_of_binary_variables = int(model.binary.sum())
         problem.number_of_integer_variables = integer
         problem.number_of_continuous_variables = columns - integer
         problem.number_of_nonzeros = int(model.matrix.nnz)

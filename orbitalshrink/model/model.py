@@ -107,6 +107,11 @@ class Model:
         """Whether costs, bounds, types and rows are all that there is."""
         return not (self.products or self.constraints)
 
+    @property
+    def binary(self) -> Bools:
+        """Which columns are integer and lie within 0 and 1. They may be fixed."""
+        return self.integer & (self.lower >= 0) & (self.upper <= 1)
+
     def objective(self, values: Floats) -> float:
         return float(self.costs @ values) + self.products.at(values) + self.offset
 
@@ -117,7 +122,7 @@ class Model:
     def _require_fitting_columns(self) -> None:
         if (self.products.second < 0).any() or (self.products.second >= self.columns).any():
             raise InputError("each key of products must be a pair of the model's columns")
-        binary = self.integer & (self.lower >= 0) & (self.upper <= 1)
+        binary = self.binary
         for constraint in self.constraints:
             if not isinstance(constraint, Constraint):
                 raise InputError(f"{constraint!r} is not a QuadraticRow, Indicator, Sos or SemiContinuous")
@@ -134,6 +139,11 @@ class Model:
             raise InputError(f"column {self.column_names[huge.argmax()]!r} has a NaN or infinite coefficient")
         if not abs(self.offset) < INFINITY:
             raise InputError("the objective's constant is NaN or infinite")
+
+
+def free_binaries(model: Model) -> Bools:
+    is_free: Bools = model.integer & (model.lower == 0) & (model.upper == 1)
+    return is_free
 
 
 def distinct(names: Iterable[str]) -> tuple[str, ...]:

@@ -7,12 +7,12 @@ import numpy as np
 
 from orbitalshrink.base.arrays import Bools, Floats, Ints, members, owners, row_maxima
 from orbitalshrink.model.cuts import Cut, with_rows
-from orbitalshrink.model.model import Model
+from orbitalshrink.model.model import Model, free_binaries
 from orbitalshrink.model.propagation import tightened
 from orbitalshrink.model.tolerances import FEASIBILITY
 from orbitalshrink.search.deadline import Deadline
 from orbitalshrink.symmetry.axes import NO_MEMBER, Axis
-from orbitalshrink.symmetry.literals import LiteralGroup, binaries
+from orbitalshrink.symmetry.literals import LiteralGroup
 
 _MOST_CUTS = 20_000
 _WORK_A_LEVEL = 4e-7  # Seconds for each column and nonzero, for the work clock.
@@ -71,7 +71,7 @@ def with_leaders(group: LiteralGroup, seed: int, deadline: Deadline) -> Broken:
     Where each solution has a true literal in the orbit, the leader is fixed in their place. That fixes a first round.
     """
     model, stabiliser, cuts = group.model, group.stabiliser(seed), list[Cut]()
-    is_binary = np.tile(binaries(model), 2)
+    is_binary = np.tile(free_binaries(model), 2)
     while not (stabiliser.is_trivial or deadline.expired or len(cuts) > _MOST_CUTS):
         deadline.spend(_WORK_A_LEVEL * (model.columns + model.matrix.nnz))
         orbits, is_open = stabiliser.orbits(), is_binary & np.tile(model.lower < model.upper, 2)
@@ -96,7 +96,7 @@ def with_leaders(group: LiteralGroup, seed: int, deadline: Deadline) -> Broken:
 def _needed(model: Model, orbits: Ints) -> Bools:
     """The orbits of binaries without which some row cannot hold: all literals that could mend it lie in one of them."""
     matrix, row, column = model.matrix, owners(model.matrix.indptr), model.matrix.indices
-    is_open, is_other = (model.lower < model.upper)[column], ~binaries(model)[column]
+    is_open, is_other = (model.lower < model.upper)[column], ~free_binaries(model)[column]
     is_needed = np.zeros(len(orbits), dtype=bool)
     for sign, sides in (1, model.row_lower), (-1, -model.row_upper):
         entries = sign * matrix.data

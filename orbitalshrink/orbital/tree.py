@@ -15,13 +15,14 @@ from orbitalshrink._native.groups import Stabiliser, implied_by_images
 from orbitalshrink.base.arrays import Bools, Floats, Ints
 from orbitalshrink.engines.dispatch import run_engine
 from orbitalshrink.engines.highs import LinearProgram, WeakDuality
+from orbitalshrink.model.model import free_binaries
 from orbitalshrink.model.propagation import Propagator
 from orbitalshrink.model.tolerances import INTEGRALITY, LP_ERROR, margin, round_up
 from orbitalshrink.orbital.node_masters import NodeMasters
 from orbitalshrink.search.settings import Settings
 from orbitalshrink.search.state import SearchState
 from orbitalshrink.search.work import spend
-from orbitalshrink.symmetry.literals import LiteralGroup, binaries, opposite, truth_of
+from orbitalshrink.symmetry.literals import LiteralGroup, opposite, truth_of
 
 
 @dataclass(frozen=True)
@@ -50,7 +51,7 @@ class Node:
 class OrbitalTree:
     def __init__(self, group: LiteralGroup, state: SearchState, engine: str, settings: Settings) -> None:
         self._model, self._state, self._engine, self._settings = group.model, state, engine, settings
-        self._is_binary = binaries(self._model)
+        self._is_binary = free_binaries(self._model)
         self._program = LinearProgram(self._model)
         self._propagator = Propagator(self._model.matrix, self._model.integer)
         self._masters = NodeMasters(state, settings)

@@ -84,7 +84,9 @@ class LayersPricer:
     def _is_a_bin(self, block: Model) -> bool:
         """Rows on pairs tie items to their classes, say. They are short, but the weights would make the graph huge."""
         on_pairs = np.mean(np.diff(block.matrix.indptr) <= 2)
-        return bool(on_pairs > self._settings.on_pairs and len(np.unique(block.matrix.data)) > self._settings.most_sizes)
+        return bool(
+            on_pairs > self._settings.on_pairs and len(np.unique(block.matrix.data)) > self._settings.most_sizes
+        )
 
     def _are_windows(self, spans: Floats, block: Model) -> bool:
         """The edges of a random graph can be ordered to span a quarter of it, but they skip most columns between."""

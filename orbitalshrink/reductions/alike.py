@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from orbitalshrink.base.arrays import Bools, Floats, Ints, owners, row_maxima
-from orbitalshrink.model.model import Model
+from orbitalshrink.model.model import Model, free_binaries
 from orbitalshrink.model.partition import without_rows
 from orbitalshrink.model.propagation import binding_sides
 from orbitalshrink.model.reduction import Reduction
@@ -50,7 +50,7 @@ def made_alike(model: Model) -> Alike | None:
     priced = plain.model
     prices = priced.sense * priced.costs
     is_switch = prices != 0
-    is_binary = priced.integer & (priced.lower == 0) & (priced.upper == 1)
+    is_binary = free_binaries(priced)
     if is_switch.sum() < 2 or not (is_binary & (prices > 0))[is_switch].all():
         return None
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from orbitalshrink.base.arrays import Floats
 from orbitalshrink.model.cuts import Cut, with_rows
-from orbitalshrink.model.model import Model
+from orbitalshrink.model.model import Model, free_binaries
 from orbitalshrink.model.partition import Partition, part_of
 from orbitalshrink.model.propagation import Propagator
 from orbitalshrink.search.work import spend
@@ -64,7 +64,7 @@ def _lifted_rows(block: Model) -> tuple[Floats, Floats]:
     table, limits = table[is_kept], limits[is_kept]
     worth, is_lifted = _WORTH * np.abs(table).max(axis=1, initial=0), np.zeros(len(table), dtype=bool)
     propagator = Propagator(block.matrix, block.integer, is_sharp=True)
-    binaries = np.flatnonzero(block.integer & (block.lower == 0) & (block.upper == 1)).tolist()
+    binaries = np.flatnonzero(free_binaries(block)).tolist()
     for value, column in ((value, column) for value in (1, 0) for column in binaries):
         spend(_WORK_A_PROBE + _WORK_A_CELL * table.size)
         if (bounds := _probed(block, propagator, column, value)) is None:

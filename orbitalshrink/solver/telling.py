@@ -14,7 +14,7 @@ _WORTH_A_LINE = 0.01  # Of the time, for a search that has found nothing.
 
 
 def tell_of_the_model(model: Model) -> None:
-    binary = int((model.integer & (model.lower >= 0) & (model.upper <= 1)).sum())
+    binary = int(model.binary.sum())
     kinds = {"binary": binary, "integer": model.integer.sum() - binary, "continuous": (~model.integer).sum()}
     columns = ", ".join(f"{count:,} {kind}" for kind, count in kinds.items() if count)
     parts = [f"{counted(model.columns, 'column')} ({columns})", counted(model.rows, "row")]

@@ -43,7 +43,7 @@ def _shared_columns(model: Model, is_item_row: Bools) -> Bools:
     """Those that place no item, are no switch, and stand in as many rows as an item has places."""
     items = model.matrix[np.flatnonzero(is_item_row)]
     places_an_item = np.bincount(items.indices, minlength=model.columns) > 0
-    is_binary = model.integer & (model.lower >= 0) & (model.upper <= 1)
+    is_binary = model.binary
     degrees = np.bincount(model.matrix.indices, minlength=model.columns)
     shared: Bools = ~places_an_item & ~is_binary & (degrees >= np.diff(items.indptr).min())
     return shared

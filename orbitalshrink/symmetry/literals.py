@@ -11,7 +11,7 @@ from scipy import sparse
 
 from orbitalshrink._native.groups import Stabiliser
 from orbitalshrink.base.arrays import Bools, Floats, Ints
-from orbitalshrink.model.model import Model
+from orbitalshrink.model.model import Model, free_binaries
 from orbitalshrink.search.deadline import Deadline
 from orbitalshrink.symmetry.group import Symmetry, formulation_group
 from orbitalshrink.symmetry.normal_form import NormalForm
@@ -44,11 +44,6 @@ def stabiliser_of(degree: int, generators: Sequence[tuple[Ints, Ints]], seed: in
     return Stabiliser(degree, start, moved, images, seed)
 
 
-def binaries(model: Model) -> Bools:
-    is_binary: Bools = model.integer & (model.lower == 0) & (model.upper == 1)
-    return is_binary
-
-
 def opposite(of_literals: np.ndarray) -> np.ndarray:
     """What each literal's complement has."""
     return np.roll(of_literals, len(of_literals) // 2)
@@ -64,7 +59,7 @@ def literal_group(model: Model, plain: Symmetry, deadline: Deadline) -> LiteralG
     columns, order = model.columns, plain.log10_order or 0.0
     if (doubled := with_complements(model)) is not None:
         found = formulation_group(doubled, deadline)
-        literal_of = np.append(np.arange(columns), columns + np.flatnonzero(binaries(model)))
+        literal_of = np.append(np.arange(columns), columns + np.flatnonzero(free_binaries(model)))
         moves = [(literal_of[each.columns], literal_of[each.column_images]) for each in found.generators]
         if any(((moved < columns) != (images < columns)).any() for moved, images in moves):
             return LiteralGroup(model, _on_literals(moves, columns), found.log10_order or 0.0, True)
@@ -87,7 +82,7 @@ def with_complements(model: Model) -> Model | None:
     Each row becomes one or two inequalities whose literals have positive entries, and the costs are made so too.
     That form is unique, so each symmetry with complements permutes its columns.
     """
-    is_binary, is_upper, is_lower = binaries(model), np.isfinite(model.row_upper), np.isfinite(model.row_lower)
+    is_binary, is_upper, is_lower = free_binaries(model), np.isfinite(model.row_upper), np.isfinite(model.row_lower)
     matrix = sparse.vstack([model.matrix[is_upper], -model.matrix[is_lower]], format="csr")
     sides, scores = np.append(model.row_upper[is_upper], -model.row_lower[is_lower]), model.sense * model.costs
     entries = matrix.data[is_binary[matrix.indices]]

@@ -32,7 +32,7 @@ class Pairs:
 
 def find_pairs(model: Model) -> Pairs:
     matrix, row = model.matrix, owners(model.matrix.indptr)
-    is_binary = model.integer & (model.lower >= 0) & (model.upper <= 1)
+    is_binary = model.binary
 
     def count(columns: Bools) -> Ints:
         return np.bincount(row[columns[matrix.indices]], minlength=model.rows)

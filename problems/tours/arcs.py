@@ -108,7 +108,7 @@ class _UnitRows:
 
     def __init__(self, model: Model, is_off: Bools) -> None:
         matrix, row = model.matrix, owners(model.matrix.indptr)
-        is_binary = model.integer & (model.lower >= 0) & (model.upper <= 1)
+        is_binary = model.binary
         sizes = row_maxima(matrix.indptr, np.abs(matrix.data), 1.0)
         is_unit = np.bincount(row, ~is_binary[matrix.indices] | (np.abs(matrix.data) != sizes[row]), model.rows) == 0
         rising, falling = (np.bincount(row, signs, model.rows) > 0 for signs in (matrix.data > 0, matrix.data < 0))

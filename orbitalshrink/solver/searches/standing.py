@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from orbitalshrink.model.model import free_binaries
 from orbitalshrink.solver.analysis import Decomposition
 from orbitalshrink.solver.run import Run
 from orbitalshrink.symmetry.subgroup import WHOLE
@@ -51,7 +52,7 @@ def standing_of_the_group(run: Run, decomposition: Decomposition | None) -> Stan
     is_plug_ins = decomposition is not None and blocks is None
     if not takes_all_searches(run) or is_plug_ins or not model.linear or run.choices.subgroup != WHOLE:
         return Standing.ABSENT
-    is_binary = model.integer & (model.lower == 0) & (model.upper == 1)
+    is_binary = free_binaries(model)
     share = run.share_of_classes * (1 if blocks is None else model.columns / blocks.whole.master.columns)
     if share > _SOME_GROUP or 2 * is_binary.sum() < model.integer.sum():
         return Standing.ABSENT
