@@ -20,6 +20,7 @@ from .patterns import Patterns
 from .remainder import Group, Remainder
 
 _MOST_WEIGHTS = 1_000  # With more distinct weights, a node takes too long for a tree.
+_MOST_ITEMS = 20_000  # A remainder's bins are lists of single items. With more, the packer works alone.
 _TREE_SECONDS = 1.5  # Its work for an effort of 1: about as much as the packer's.
 
 
@@ -40,7 +41,7 @@ class EqualBins:
         self._whole = Remainder(counts, len(knapsacks.capacities), int(knapsacks.capacities.max(initial=0)))
         self._answer = by_completion(knapsacks, knapsacks.counts, packer.SETTINGS.quick_nodes, context.deadline)
         self._rest = self._whole
-        if self._answer is NoPacking.UNKNOWN:
+        if self._answer is NoPacking.UNKNOWN and counts.total() <= _MOST_ITEMS:
             self._answer = self._reduce()
 
     def decide(self, context: Context, effort: float) -> Answer:
@@ -63,7 +64,8 @@ class EqualBins:
     def _suits_the_tree(self) -> bool:
         types = len(self._rest.items)
         table_cells = (types + 1) * (self._rest.capacity + 1)
-        return types <= _MOST_WEIGHTS and table_cells <= pattern_pricer.SETTINGS.most_table_cells
+        is_small = types <= _MOST_WEIGHTS and self._rest.items.total() <= _MOST_ITEMS
+        return is_small and table_cells <= pattern_pricer.SETTINGS.most_table_cells
 
     @cached_property
     def _packer(self) -> Packer:
@@ -82,6 +84,8 @@ class EqualBins:
     def _with_the_fixed_bins(self, answer: Answer) -> Answer:
         if isinstance(answer, NoPacking):
             return answer
+        if not self._rest.steps:
+            return self._items.packing(answer)
         return self._packing(self._rest.with_bins(self._rest.patterns(answer)))
 
     def _packing(self, packed: Remainder) -> Ints:

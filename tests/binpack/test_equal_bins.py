@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 from orbitalshrink.problems.binpack import _packing, bin_packing, cut_and_price, equal_bins, remainder_lp
 from orbitalshrink.problems.binpack.cut_and_price import CutAndPrice
-from orbitalshrink.problems.binpack.instance import NoPacking
+from orbitalshrink.problems.binpack.instance import Knapsacks, NoPacking
 from orbitalshrink.problems.binpack.remainder import Remainder
 
 from benchmarks.instances.bin_packing import nearly_perfect
@@ -29,9 +29,9 @@ def tight(rng, bins):
     return Remainder(Counter(weights), bins, capacity)
 
 
-def by_the_tree(whole):
+def by_the_tree(whole, work=1000):
     context = SimpleNamespace(over=False, count_nodes=lambda: None)
-    return CutAndPrice(whole, Deadline(), np.random.default_rng(0)).search(context, 1000)
+    return CutAndPrice(whole, Deadline().after_work(work), np.random.default_rng(0)).search(context, 1000)
 
 
 def assert_packs(packed, whole, seed):
@@ -136,6 +136,24 @@ def test_a_conflict_is_a_fact_of_every_later_remainder(seeds):
             if len(remainder.conflicts) > 12:
                 break
     assert checked
+
+
+def test_a_deadline_in_the_middle_of_a_node_refutes_nothing(seeds):
+    stopped = 0
+    for seed in seeds(150):
+        whole = tight(rng := np.random.default_rng(seed), 10)
+        answer = by_the_tree(whole, work=10 ** rng.uniform(-5, -2))
+        assert answer is not NoPacking.IMPOSSIBLE or not fits(whole), seed
+        stopped += answer is NoPacking.UNKNOWN
+    assert stopped
+
+
+def test_a_billion_items_are_not_listed_one_by_one(monkeypatch):
+    monkeypatch.setattr(equal_bins, "by_completion", lambda *_: NoPacking.UNKNOWN)
+    knapsacks = Knapsacks(np.array([1, 3]), np.ones(2), np.array([10**9, 10**9]), np.full(2, 2 * 10**9))
+    context = SimpleNamespace(deadline=Deadline(), seed=0, over=False)
+    packing = equal_bins.EqualBins(knapsacks, context, 1000, None).decide(context, 1)
+    assert (packing.sum(axis=0) == knapsacks.counts).all() and (packing @ knapsacks.weights <= 2 * 10**9).all()
 
 
 def test_a_tree_whose_lps_are_cut_short_refutes_nothing(monkeypatch):
