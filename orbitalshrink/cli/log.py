@@ -6,9 +6,10 @@ import sys
 
 import click
 
+from orbitalshrink.base.logs import details
 from orbitalshrink.cli.text import printable
 
-_PROGRESS, _DETAILS = "orbitalshrink.solver.progress", "orbitalshrink.details"
+_PROGRESS = "orbitalshrink.solver.progress"
 
 
 class _StandardError(logging.Handler):
@@ -38,4 +39,4 @@ def show(quiet: bool, verbose: bool) -> None:
     log, live = logging.getLogger("orbitalshrink"), sys.stderr.isatty()
     log.handlers = [_StandardError(live)]
     log.setLevel(logging.WARNING if quiet else logging.DEBUG if live else logging.INFO)
-    logging.getLogger(_DETAILS).setLevel(logging.DEBUG if verbose and not quiet else logging.INFO)
+    details.setLevel(logging.DEBUG if verbose and not quiet else logging.INFO)

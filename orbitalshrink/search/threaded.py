@@ -1,11 +1,11 @@
 """A search that is written as one long call, such as an engine's. It gets a thread, which waits between its turns."""
 
 import contextvars
-import logging
 import threading
 import time
 from collections.abc import Callable
 
+from orbitalshrink.base.logs import details
 from orbitalshrink.search import pause
 from orbitalshrink.search.ledger import book_work, skip_waiting, working_as
 from orbitalshrink.search.protocol import Promise, Turn
@@ -13,8 +13,6 @@ from orbitalshrink.search.relaxed import RelaxedState
 from orbitalshrink.search.settings import Settings
 from orbitalshrink.search.state import SearchState
 from orbitalshrink.search.work import SLACK, SLOWEST, spent
-
-details = logging.getLogger("orbitalshrink.details")
 
 
 class Threaded:

@@ -6,12 +6,12 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 
+from orbitalshrink.base.logs import details
 from orbitalshrink.search.result import Moment, Tally
 from orbitalshrink.search.state import SearchState, relative_gap
 from orbitalshrink.solver.recording import Find, RecordedState
 
 log = logging.getLogger(__name__)
-details = logging.getLogger("orbitalshrink.details")
 
 _LIVE = 0.25  # Seconds between two looks at the bound.
 _WHEN_CHANGED = 1.0

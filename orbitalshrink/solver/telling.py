@@ -2,12 +2,13 @@
 
 from collections.abc import Sequence
 
+from orbitalshrink.base.logs import details
 from orbitalshrink.base.words import counted, size
 from orbitalshrink.model.model import Model
 from orbitalshrink.search.lanes import Entry
 from orbitalshrink.search.result import Result
 from orbitalshrink.solver.analysis import Decomposition
-from orbitalshrink.solver.progress import details, log
+from orbitalshrink.solver.progress import log
 from orbitalshrink.solver.run import EXACT, Run
 
 _WORTH_A_LINE = 0.01  # Of the time, for a search that has found nothing.
