@@ -1,9 +1,9 @@
 """The arguments of a solve, checked."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from numbers import Integral
-from typing import Any
+from typing import Any, Self
 
 from orbitalshrink.api.starts import Start
 from orbitalshrink.base.errors import require
@@ -57,6 +57,11 @@ class Request:
         require(isinstance(seed, Integral) and 0 <= seed < SEEDS, "the seed must be an integer from 0 to 2147483647")
         if self.engine != AUTO:
             require_engine(self.engine)
+
+    @classmethod
+    def picked_from(cls, keywords: Mapping[str, Any]) -> Self:
+        """Keywords that are no fields are left to the caller."""
+        return cls(**{field.name: keywords[field.name] for field in fields(cls) if field.name in keywords})
 
     def settings(self, deadline: Deadline) -> Settings:
         """Whoever gives a seed wants a run that repeats, and only one thread does that."""

@@ -7,7 +7,6 @@ import threading
 import time
 from collections.abc import Iterator, Mapping
 from contextlib import ExitStack, contextmanager
-from dataclasses import fields
 from typing import TYPE_CHECKING, Any, Self
 
 from orbitalshrink.api.functions import result_for, solve
@@ -27,7 +26,6 @@ if TYPE_CHECKING:
 log = logging.getLogger(__name__)
 
 _OF_SOLVE = tuple(inspect.signature(solve).parameters)[1:]
-_OF_REQUEST = {field.name for field in fields(Request)}
 _TIME_FOR_A_PROOF = 1.0  # Seconds before another solver's absolute gap counts.
 
 
@@ -182,11 +180,9 @@ class OrbitalShrink:
             return self._is_stopping() or (is_close and now.seconds >= _TIME_FOR_A_PROOF)
 
         self._stopping, cpu_started = threading.Event(), time.process_time()
-        settings = {name: value for name, value in chosen.items() if name in _OF_REQUEST}
-        settings.setdefault("start", start or None)
         try:
             with _progress_shown(chosen.get("msg", False), chosen.get("logPath")):
-                request = Request(**settings, stops_when=stops_when)
+                request = Request.picked_from({"start": start or None, **chosen, "stops_when": stops_when})
                 self.result = result = result_for(model, request, time.monotonic(), report=chosen.get("report"))
                 log.info(
                     "%s: objective %s, bound %s, %.2f s", result.status, result.objective, result.bound, result.seconds

@@ -3,7 +3,6 @@
 import os
 import time
 from collections.abc import Sequence
-from dataclasses import fields
 from pathlib import Path
 
 import click
@@ -45,8 +44,8 @@ def serve(arguments: Sequence[str]) -> int:
 
     file = read_nl(f"{stub}.nl")
     require_writable(output := Path(f"{stub}.sol"))
-    settings = {field.name: chosen[field.name] for field in fields(Request) if field.name in chosen}
-    request = Request(**settings, start=file.start if chosen.get("warmStart", True) else None)
+    start = file.start if chosen.get("warmStart", True) else None
+    request = Request.picked_from({**chosen, "start": start})
     result, _ = solved(file.model, request, started)
 
     stop = stop_of(result, request.time_limit, request.gap, request.absolute_gap)

@@ -76,7 +76,7 @@ def _require_usable(
     from orbitalshrink.families.problem import reader_of
     from orbitalshrink.formats.files import naming, require_writable
 
-    Request(**{name: value for name, value in settings.items() if name not in ("problem", "instance")})
+    Request.picked_from(settings)  # Making one checks it.
     require_known(settings["slave"])
     if settings["problem"] is not None:
         reader_of(settings["problem"])
