@@ -2,7 +2,7 @@
 
 import logging
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, cast
+from typing import TYPE_CHECKING, Self, cast
 
 from orbitalshrink.decomposition.blame import blaming_the_slave
 from orbitalshrink.decomposition.hooks import Hooks
@@ -34,6 +34,19 @@ class Decomposition:
     named: bool  # By the user, who then wants to see what this slave can do alone.
     reduction: Reduction | None = None
     blocks: "BlockSlave | None" = None
+
+    @classmethod
+    def of_blocks(cls, slave: "BlockSlave", named: bool) -> Self:
+        return cls(BLOCKS, Hooks.of(slave), slave.shrinking, named, slave.reduction, slave)
+
+
+def block_slave_of(decomposition: Decomposition | None) -> "BlockSlave | None":
+    return None if decomposition is None else decomposition.blocks
+
+
+def is_plug_in(decomposition: Decomposition | None) -> bool:
+    """Whether there is a slave other than the block slave."""
+    return decomposition is not None and decomposition.blocks is None
 
 
 def analyse(run: Run) -> Decomposition | None:
@@ -101,7 +114,7 @@ def _named_blocks(run: Run) -> Decomposition:
 def _with_blocks(run: Run, slave: "BlockSlave", named: bool) -> Decomposition:
     run.take_route(BLOCKS, slave.shrinking)
     run.tally.blocks = slave.count
-    return Decomposition(BLOCKS, Hooks.of(slave), slave.shrinking, named, slave.reduction, slave)
+    return Decomposition.of_blocks(slave, named)
 
 
 def _ignore_subgroup(run: Run, reason: str) -> None:

@@ -14,7 +14,7 @@ from orbitalshrink.search.state import SearchState, Status
 from orbitalshrink.shrinking.exact import WayBack, exact_partition, way_back
 from orbitalshrink.shrinking.master import Shrinking
 from orbitalshrink.shrinking.shrunk import shrunk
-from orbitalshrink.solver.analysis import Decomposition
+from orbitalshrink.solver.analysis import Decomposition, is_plug_in
 from orbitalshrink.solver.run import AUTO, EXACT, Run
 from orbitalshrink.symmetry.subgroup import WHOLE
 
@@ -50,14 +50,9 @@ def reduced_after_analysis(run: Run, decomposition: Decomposition | None) -> Run
 
 def with_blocks_made_alike(run: Run, decomposition: Decomposition | None) -> Run | None:
     """The run for the fewest blocks, where prices, bans, waste columns, counters or ordering rows have hidden them."""
-    choices, is_plug_ins = run.choices, decomposition is not None and decomposition.blocks is None
-    if (
-        not choices.automatic
-        or is_plug_ins
-        or choices.subgroup != WHOLE
-        or choices.slave_options
-        or not run.settings.whole
-    ):
+    choices = run.choices
+    is_left_to_us = choices.automatic and choices.subgroup == WHOLE and not choices.slave_options
+    if not is_left_to_us or is_plug_in(decomposition) or not run.settings.whole:
         return None
     from orbitalshrink.reductions.alike import made_alike
 

@@ -5,7 +5,7 @@ from functools import partial
 
 from orbitalshrink.search.lanes import Entry, run_together
 from orbitalshrink.search.ledger import latest_gain_by
-from orbitalshrink.solver.analysis import Decomposition, analyse
+from orbitalshrink.solver.analysis import Decomposition, analyse, is_plug_in
 from orbitalshrink.solver.reducing import reduced_after_analysis, reduced_at_once, standing_in, with_blocks_made_alike
 from orbitalshrink.solver.run import ENGINE, Run
 from orbitalshrink.solver.searches import CANDIDATES, companion, cpsat, engine, highs
@@ -47,8 +47,7 @@ def search(run: Run, decomposition: Decomposition | None) -> None:
     tell_of_the_structure(run, decomposition, entries)
     run.route = ENGINE if decomposition is None else decomposition.name
     # A plug-in's searches count all of their work, and their shares are set for that clock.
-    is_plug_in = decomposition is not None and decomposition.blocks is None
-    settings = replace(run.settings, repeatable=True) if is_plug_in else run.settings
+    settings = replace(run.settings, repeatable=True) if is_plug_in(decomposition) else run.settings
     # Slave and companion would lose more by a third thread's loading than their last resorts could win.
     run_together(entries, run.state, settings, most_lanes=2 if companion in candidates else len(entries))
     if run.state.unbounded or (run.state.done and latest_gain_by() in (engine.NAME, cpsat.NAME, highs.NAME)):

@@ -1,11 +1,10 @@
 """The block slave on the best of several axes, for a model in which refinement has found no blocks."""
 
-from orbitalshrink.decomposition.hooks import Hooks
 from orbitalshrink.search.protocol import Promise
 from orbitalshrink.search.settings import Settings
 from orbitalshrink.search.state import SearchState
 from orbitalshrink.solver.analysis import Decomposition
-from orbitalshrink.solver.run import BLOCKS, Run
+from orbitalshrink.solver.run import Run
 from orbitalshrink.solver.searches import slave
 from orbitalshrink.solver.searches.shares import Weight, promise_of
 from orbitalshrink.solver.searches.standing import Standing, standing_of_the_group
@@ -34,6 +33,5 @@ def search(run: Run, decomposition: Decomposition | None, state: SearchState, se
         chosen = BlockSlave()
         chosen.take(on_a_lattice(run.model), blocks)
         if chosen.pricers.fast:
-            along = Decomposition(BLOCKS, Hooks.of(chosen), chosen.shrinking, False, chosen.reduction, chosen)
-            slave.search(run, along, state, settings)
+            slave.search(run, Decomposition.of_blocks(chosen, named=False), state, settings)
             return

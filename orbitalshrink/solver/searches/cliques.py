@@ -10,7 +10,7 @@ from orbitalshrink.search.protocol import Promise
 from orbitalshrink.search.relaxed import RelaxedState
 from orbitalshrink.search.settings import Settings, Tactic
 from orbitalshrink.search.state import SearchState
-from orbitalshrink.solver.analysis import Decomposition
+from orbitalshrink.solver.analysis import Decomposition, block_slave_of
 from orbitalshrink.solver.run import Run
 from orbitalshrink.solver.searches.standing import takes_all_searches
 
@@ -23,9 +23,9 @@ _FIRST_SECONDS, _GROWTH = 1.0, 4.0  # CP-SAT cannot pause, and what it has learn
 
 
 def supports(run: Run, decomposition: Decomposition | None) -> bool:
-    if decomposition is None or decomposition.blocks is None or not takes_all_searches(run):
+    if (blocks := block_slave_of(decomposition)) is None or not takes_all_searches(run):
         return False
-    return "cpsat" in run.choices.engines and decomposition.blocks.colouring is not None
+    return "cpsat" in run.choices.engines and blocks.colouring is not None
 
 
 def promise(run: Run, decomposition: Decomposition | None) -> Promise:

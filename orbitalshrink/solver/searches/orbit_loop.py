@@ -12,7 +12,7 @@ from orbitalshrink.search.result import Tally
 from orbitalshrink.search.settings import Settings
 from orbitalshrink.search.state import SearchState
 from orbitalshrink.shrinking.bounds import solve_master
-from orbitalshrink.solver.analysis import Decomposition
+from orbitalshrink.solver.analysis import Decomposition, is_plug_in
 from orbitalshrink.solver.orbits import SMALL_MASTER, small_master
 from orbitalshrink.solver.run import ENGINE, Run
 from orbitalshrink.solver.searches.shares import Weight, promise_of
@@ -27,8 +27,7 @@ _GROWTH = 2.5
 
 def supports(run: Run, decomposition: Decomposition | None) -> bool:
     """The orbits refine the equitable partition, so that tells without a group whether there are too many."""
-    is_plug_ins = decomposition is not None and decomposition.blocks is None
-    is_taken = is_plug_ins or is_clustered(run, decomposition)
+    is_taken = is_plug_in(decomposition) or is_clustered(run, decomposition)
     return takes_all_searches(run) and not is_taken and run.share_of_classes <= SMALL_MASTER
 
 

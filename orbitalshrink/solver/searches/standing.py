@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from orbitalshrink.model.model import free_binaries
-from orbitalshrink.solver.analysis import Decomposition
+from orbitalshrink.solver.analysis import Decomposition, block_slave_of, is_plug_in
 from orbitalshrink.solver.run import Run
 from orbitalshrink.symmetry.subgroup import WHOLE
 
@@ -33,9 +33,9 @@ def takes_all_searches(run: Run) -> bool:
 
 
 def standing_of_sets(run: Run, decomposition: Decomposition | None) -> Standing:
-    if not takes_all_searches(run) or (decomposition is not None and decomposition.blocks is None):
+    if not takes_all_searches(run) or is_plug_in(decomposition):
         return Standing.ABSENT
-    if decomposition is not None and decomposition.blocks is not None and _only_packs(decomposition.blocks):
+    if (blocks := block_slave_of(decomposition)) is not None and _only_packs(blocks):
         return Standing.BEHIND
     if (reading := run.split_reading) is None:
         return Standing.ABSENT
@@ -48,9 +48,8 @@ def standing_of_sets(run: Run, decomposition: Decomposition | None) -> Standing:
 
 def standing_of_the_group(run: Run, decomposition: Decomposition | None) -> Standing:
     """By how far the equitable partition shrinks the model, beyond what its blocks do. That needs no group yet."""
-    model, blocks = run.model, None if decomposition is None else decomposition.blocks
-    is_plug_ins = decomposition is not None and blocks is None
-    if not takes_all_searches(run) or is_plug_ins or not model.linear or run.choices.subgroup != WHOLE:
+    model, blocks = run.model, block_slave_of(decomposition)
+    if not takes_all_searches(run) or is_plug_in(decomposition) or not model.linear or run.choices.subgroup != WHOLE:
         return Standing.ABSENT
     is_binary = free_binaries(model)
     share = run.share_of_classes * (1 if blocks is None else model.columns / blocks.whole.master.columns)
@@ -72,7 +71,7 @@ def is_led_by_others(run: Run, decomposition: Decomposition | None) -> bool:
 
 def is_clustered(run: Run, decomposition: Decomposition | None) -> bool:
     """Whether the blocks switch continuous output on and off, so that their clustered master leads."""
-    blocks = None if decomposition is None else decomposition.blocks
+    blocks = block_slave_of(decomposition)
     return blocks is not None and takes_all_searches(run) and blocks.are_on_off
 
 
