@@ -25,7 +25,7 @@ from orbitalshrink.libraries import from_arrays
 from orbitalshrink.libraries.conversion import ModelLike, as_model, as_model_or_problem, stored_start
 from orbitalshrink.model.model import Model
 from orbitalshrink.model.partition import Partition
-from orbitalshrink.search.deadline import Deadline
+from orbitalshrink.search.deadline import Deadline, require_seconds
 from orbitalshrink.search.result import Result, Tally, unread
 from orbitalshrink.search.settings import Settings
 from orbitalshrink.search.state import SearchState
@@ -249,5 +249,5 @@ def _group_budget(deadline: Deadline) -> float:
 
 
 def _deadline(seconds: float | None, name: str) -> Deadline:
-    require(seconds is None or seconds >= 0, f"the {name} must be 0 or more seconds")
+    require_seconds(seconds, name)
     return Deadline(seconds)

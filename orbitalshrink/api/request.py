@@ -12,7 +12,7 @@ from orbitalshrink.decomposition.registry import SlaveChoice
 from orbitalshrink.engines.dispatch import require_engine
 from orbitalshrink.families.problem import Problem
 from orbitalshrink.model.model import Model
-from orbitalshrink.search.deadline import Deadline
+from orbitalshrink.search.deadline import Deadline, require_seconds
 from orbitalshrink.search.result import Moment, Result
 from orbitalshrink.search.settings import SEEDS, Settings
 from orbitalshrink.solver.run import AUTO, Choices
@@ -47,9 +47,9 @@ class Request:
     searches: tuple[str, ...] | None = None  # For checks of one search alone.
 
     def __post_init__(self) -> None:
-        threads, seed = self.threads, self.seed or 0
-        threads = 1 if threads is None else threads
-        require(self.time_limit is None or self.time_limit >= 0, "the time limit must be 0 or more seconds")
+        threads = 1 if self.threads is None else self.threads
+        seed = self.seed or 0
+        require_seconds(self.time_limit)
         require(self.gap >= 0, "the gap must be 0 or more")
         require(self.absolute_gap >= 0, "the absolute gap must be 0 or more")
         require(self.on_solution is None or callable(self.on_solution), "on_solution must be a function")

@@ -7,6 +7,7 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
+from orbitalshrink.base.errors import require
 from orbitalshrink.search.pause import pause_if_due
 from orbitalshrink.search.work import SLACK, SLOWEST, meter, spend, spent
 
@@ -90,3 +91,12 @@ class Deadline:
         finally:
             with self._lock:
                 self._interrupts.remove(interrupt)
+
+
+def short_step(deadline: Deadline, seconds: float, share: float) -> Deadline:
+    """For a step that may take at most so many `seconds`, and at most this `share` of the time left."""
+    return deadline.within(min(seconds, share * deadline.remaining))
+
+
+def require_seconds(seconds: float | None, name: str = "time limit") -> None:
+    require(seconds is None or seconds >= 0, f"the {name} must be 0 or more seconds")

@@ -9,11 +9,12 @@ from orbitalshrink.base.arrays import Bools, Floats
 from orbitalshrink.heuristics.layout import Layout
 from orbitalshrink.heuristics.relatedness import Relatedness
 from orbitalshrink.libraries.constraint_problem import ConstraintProblem
+from orbitalshrink.search.deadline import short_step
 from orbitalshrink.search.lanes import Entry
 from orbitalshrink.search.ledger import working_as
 from orbitalshrink.search.protocol import Promise
 from orbitalshrink.search.relaxed import RelaxedState
-from orbitalshrink.search.settings import Settings, Tactic
+from orbitalshrink.search.settings import SEEDS, Settings, Tactic
 from orbitalshrink.search.state import SearchState
 from orbitalshrink.solver import start as starting
 from orbitalshrink.solver.run import Run
@@ -104,10 +105,8 @@ class _Searches:
     def _bound_by_the_rows(self, run: Run) -> None:
         if self._is_over(run.settings) or not run.model.rows:
             return
-        deadline = run.settings.deadline
-        settings = replace(
-            run.settings, deadline=deadline.within(min(_RELAXED_SECONDS, _RELAXED_SHARE * deadline.remaining))
-        )
+        deadline = short_step(run.settings.deadline, _RELAXED_SECONDS, _RELAXED_SHARE)
+        settings = replace(run.settings, deadline=deadline)
         # A copy of the model tells the state that the outer incumbent is not its own.
         with RelaxedState(replace(run.model), self._state) as relaxed:
             carry_out(Run(relaxed, settings, run.choices, tally=run.tally))
@@ -124,7 +123,7 @@ class _Searches:
         ):
             free = always_free | relatedness.draw(groupings[random.integers(len(groupings))], self._share, best)
             brief = replace(
-                settings.for_seconds(_NEIGHBOURHOOD_SECONDS), tactic=Tactic.BRIEF, seed=int(random.integers(2**31))
+                settings.for_seconds(_NEIGHBOURHOOD_SECONDS), tactic=Tactic.BRIEF, seed=int(random.integers(SEEDS))
             )
             is_complete = self._search(brief, ~self._problem.variables_with(free), "neighbourhoods")
             self._share = min(0.9, self._share * _RESIZING if is_complete else self._share / _RESIZING)

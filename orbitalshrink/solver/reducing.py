@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 from orbitalshrink.decomposition.registry import choose_slave
 from orbitalshrink.model.reduction import Reduction
 from orbitalshrink.model.tolerances import SUM_ERROR
+from orbitalshrink.search.deadline import short_step
 from orbitalshrink.search.relaxed import RelaxedState
 from orbitalshrink.search.state import SearchState, Status
 from orbitalshrink.shrinking.exact import WayBack, exact_partition, way_back
@@ -60,11 +61,9 @@ def with_blocks_made_alike(run: Run, decomposition: Decomposition | None) -> Run
         return None
     if not alike.were_unlike and choose_slave(AUTO, {}, alike.model) is None:
         return None
-    settings, deadline = run.settings, run.settings.deadline
+    settings = run.settings
     if alike.has_bans:  # Its solutions may be of no use.
-        settings = replace(
-            settings, deadline=deadline.within(min(_RELAXED_SECONDS, _RELAXED_SHARE * deadline.remaining))
-        )
+        settings = replace(settings, deadline=short_step(settings.deadline, _RELAXED_SECONDS, _RELAXED_SHARE))
     return Run(_CountingState(alike, run.state), settings, choices, tally=run.tally, is_presolved=True)
 
 

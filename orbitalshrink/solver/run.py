@@ -13,12 +13,12 @@ from orbitalshrink.search.result import Tally
 from orbitalshrink.search.settings import Settings
 from orbitalshrink.search.state import SearchState
 from orbitalshrink.shrinking.master import Shrinking
+from orbitalshrink.solver.whole_group import WholeGroup
 from orbitalshrink.symmetry.normal_form import NormalForm
 from orbitalshrink.symmetry.subgroup import WHOLE, Subgroup
 
 if TYPE_CHECKING:
     from orbitalshrink.heuristics.layout import Layout
-    from orbitalshrink.solver.whole_group import WholeGroup
     from orbitalshrink.splits.formulation import Formulation
     from orbitalshrink.splits.reading import Reading
 
@@ -33,7 +33,7 @@ _LARGE_GROUP = 0.01
 class Choices:
     """What the user has asked for. With these, a cluster's worker takes the same route as its client."""
 
-    slave: SlaveChoice = "auto"
+    slave: SlaveChoice = AUTO
     slave_options: Mapping[str, Any] = field(default_factory=dict)
     engine: str = AUTO
     subgroup: Subgroup = WHOLE
@@ -85,10 +85,8 @@ class Run:
         return len(first_members(colours)) / max(1, model.columns)
 
     @cached_property
-    def whole_group(self) -> "WholeGroup":
+    def whole_group(self) -> WholeGroup:
         """With few classes, the group is worth waiting for."""
-        from orbitalshrink.solver.whole_group import WholeGroup
-
         return WholeGroup(self.model, self.settings.deadline, 15.0 if self.share_of_classes <= _LARGE_GROUP else 1.0)
 
     @cached_property

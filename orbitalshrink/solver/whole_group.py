@@ -5,7 +5,7 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from orbitalshrink.model.model import Model
-from orbitalshrink.search.deadline import Deadline
+from orbitalshrink.search.deadline import Deadline, short_step
 from orbitalshrink.search.pause import unpaused
 from orbitalshrink.search.work import spend
 from orbitalshrink.symmetry.group import Symmetry, formulation_group
@@ -18,6 +18,10 @@ Part = TypeVar("Part")
 
 _SHARE = 0.3  # Of the time left, what each part may take.
 _WORK_A_NONZERO = 2e-6
+
+
+def spend_on_the_group(model: Model) -> None:
+    spend(_WORK_A_NONZERO * model.matrix.nnz)
 
 
 class WholeGroup:
@@ -49,7 +53,7 @@ class WholeGroup:
     def _once(self, name: str, find: Callable[[Deadline], Part]) -> Part:
         with unpaused(), self._lock:  # A search that paused here would block the others.
             if name not in self._parts:
-                spend(_WORK_A_NONZERO * self._model.matrix.nnz)
-                self._parts[name] = find(self._deadline.within(min(self._seconds, _SHARE * self._deadline.remaining)))
+                spend_on_the_group(self._model)
+                self._parts[name] = find(short_step(self._deadline, self._seconds, _SHARE))
             part: Part = self._parts[name]
             return part

@@ -13,7 +13,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from orbitalshrink.base.arrays import Floats
-from orbitalshrink.base.errors import InputError, SlaveError, require
+from orbitalshrink.base.errors import InputError, SlaveError
 from orbitalshrink.decomposition.blame import blaming_the_slave
 from orbitalshrink.decomposition.hooks import Hooks
 from orbitalshrink.decomposition.registry import SlaveChoice, choose_slave
@@ -23,7 +23,7 @@ from orbitalshrink.libraries.conversion import ModelLike, as_model
 from orbitalshrink.model.cuts import Cut, Nogood, Strengthening, strengthened, with_rows
 from orbitalshrink.model.model import Model
 from orbitalshrink.model.propagation import tightened
-from orbitalshrink.search.deadline import Deadline
+from orbitalshrink.search.deadline import Deadline, require_seconds
 from orbitalshrink.search.settings import Settings
 from orbitalshrink.search.state import SearchState
 from orbitalshrink.shrinking.master import Shrinking
@@ -50,7 +50,7 @@ def check_slave(
 
     At the time limit, the points that are left count as "unchecked". By default, progress shows on a terminal.
     """
-    require(time_limit is None or time_limit >= 0, "the time limit must be 0 or more seconds")
+    require_seconds(time_limit)
     clock = _Clock(Deadline(time_limit), sys.stderr.isatty() if progress is None else progress)
     model = as_model(model)
     if not model.linear or (chosen := choose_slave(slave, options or {}, model)) is None:
