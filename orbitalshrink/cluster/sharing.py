@@ -215,8 +215,7 @@ class _Link:
 
     def current(self) -> _News:
         now = self._state.snapshot()
-        # The state's bound speaks of all solutions but the incumbent.
-        bound = -math.inf if now.unbounded else min(now.dual, now.primal)
+        bound = -math.inf if now.unbounded else now.least_score
         return _News(self._number, bound, now.values)
 
     def exchange(self) -> None:

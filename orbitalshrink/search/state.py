@@ -81,6 +81,11 @@ class SearchState:
         return self.primal - (self.step / 2 or OPTIMALITY * max(abs(self.primal), cost_unit(self.model)))
 
     @property
+    def least_score(self) -> float:
+        """No solution scores less. `dual` alone speaks of all solutions but the incumbent."""
+        return min(self.dual, self.primal)
+
+    @property
     def known(self) -> tuple[float | None, float | None]:
         """The best objective value and bound, those of other searches of the same model included."""
         return self.objective, self.bound

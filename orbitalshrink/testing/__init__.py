@@ -148,7 +148,7 @@ class _Examination:
 
     def _check_bound(self, context: Context) -> None:
         state, model = context._state, self._shrinking.model
-        claimed = min(state.dual, state.primal) + model.sense * model.offset
+        claimed = state.least_score + model.sense * model.offset
         if _beats(best := min(self._scores, default=math.inf), claimed):
             raise SlaveError(f"an invalid bound: the optimum is {model.sense * best:.12g}")
 

@@ -74,5 +74,5 @@ def _ask(broken: "Broken", score: float, state: SearchState, settings: Settings,
     CpSatOnAnyModel(question).run(settings, seconds)
     if question.values is not None:
         state.offer(named.restore(question.values))
-    state.raise_bound(min(score, question.dual, question.primal))
+    state.raise_bound(min(score, question.least_score))
     return before != (state.primal, state.dual)

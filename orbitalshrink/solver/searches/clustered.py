@@ -43,7 +43,7 @@ def search(run: Run, decomposition: Decomposition | None, state: SearchState, se
                 has_given_up = not (master.done or step.deadline.expired)
             if has_given_up or master.unbounded:
                 return
-            stronger.raise_bound(min(master.dual, master.primal))
+            stronger.raise_bound(master.least_score)
             found = None if master.values is point else master.values
             if found is not None and (values := clusters.lifted_near(found, engine, settings)) is not None:
                 stronger.offer(values)

@@ -54,7 +54,7 @@ def search(run: Run, decomposition: Decomposition | None, state: SearchState, se
         with working_as("shrunk bound"), unpaused():
             step = settings.for_seconds(seconds)
             solve_master(master, step)
-            state.raise_bound(min(master.dual, master.primal))
+            state.raise_bound(master.least_score)
             has_given_up = not (master.done or step.deadline.expired)
         if has_given_up or master.unbounded:
             return
