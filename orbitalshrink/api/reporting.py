@@ -76,5 +76,5 @@ def write_report(path: PathLike, title: str, given: Model | Problem, result: Res
     elif values is not None and (draw := run.picture):
         with blaming_the_slave():
             picture = draw(values)
-    text = page(title, model, result, values, list(result.history), run.shrinking, picture)
+    text = page(title, model, result, values, run.shrinking, picture)
     write_atomically(path, text.encode(errors="replace"))

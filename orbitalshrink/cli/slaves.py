@@ -4,7 +4,6 @@ from dataclasses import asdict
 
 import click
 
-import orbitalshrink
 from orbitalshrink.cli import options, printing
 
 
@@ -16,11 +15,12 @@ from orbitalshrink.cli import options, printing
 def slaves(file: str | None, others: tuple[str, ...], problem: str | None, instance: int, as_json: bool) -> None:
     """List the slaves, and say why each does or does not fit a model."""
     from orbitalshrink.api.functions import read_given
+    from orbitalshrink.api.request import model_of
     from orbitalshrink.decomposition.registry import survey
 
     printing.show_log()
-    given = None if file is None else read_given(file, problem, instance)
-    found = survey(given.model if isinstance(given, orbitalshrink.Problem) else given, others)
+    model = None if file is None else model_of(read_given(file, problem, instance))
+    found = survey(model, others)
     if as_json:
         printing.print_json({"slaves": [asdict(each) for each in found]})
         return

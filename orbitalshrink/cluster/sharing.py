@@ -90,16 +90,12 @@ class Sharing:
         self._masters.append(master)
         return master
 
-    @property
-    def _over(self) -> bool:
-        return self._state.done or self._run.settings.deadline.expired
-
     def search(self) -> None:
         started = time.monotonic()
-        while not self._over and not (self._masters and time.monotonic() > started + _HEAD_START):
+        while not self._run.over and not (self._masters and time.monotonic() > started + _HEAD_START):
             time.sleep(_TICK / 5)
         try:
-            if not self._over:
+            if not self._run.over:
                 with working_as("cluster"):
                     self._distribute()
         except (OSError, RuntimeError, AttributeError, distributed.CancelledError) as error:  # From a closed client.
@@ -129,7 +125,7 @@ class Sharing:
                 running[client.submit(_carry_out_task, *arguments, pure=False, priority=-place)] = task
 
             # A search of neighbourhoods never ends by itself.
-            while any(task.subtree is not None for task in running.values()) and not self._over:
+            while any(task.subtree is not None for task in running.values()) and not self._run.over:
                 time.sleep(_TICK)
                 for message in news.get(batch=True):
                     self._hear(cloudpickle.loads(message))
@@ -148,7 +144,7 @@ class Sharing:
     def _await_starts(self, news: Any, count: int) -> None:
         """Priorities alone will not do: a subtree that reaches a worker first may keep its slot for the whole run."""
         latest = time.monotonic() + _LONGEST_START
-        while count > 0 and not self._over and time.monotonic() < latest:
+        while count > 0 and not self._run.over and time.monotonic() < latest:
             time.sleep(_TICK / 5)
             for heard in map(cloudpickle.loads, news.get(batch=True)):
                 count -= heard.is_first

@@ -14,7 +14,7 @@ from orbitalshrink.report.groups import solution_by_blocks
 from orbitalshrink.report.summary import summary
 from orbitalshrink.report.timeline import timeline
 from orbitalshrink.search.deadline import Deadline
-from orbitalshrink.search.result import Moment, Result
+from orbitalshrink.search.result import Result
 from orbitalshrink.shrinking.master import Shrinking
 from orbitalshrink.symmetry.blocks import find_blocks
 from orbitalshrink.symmetry.group import formulation_group
@@ -42,7 +42,6 @@ def page(
     model: Model,
     result: Result,
     solution: Floats | None,
-    history: Sequence[Moment],
     shrinking: Shrinking | None,
     picture: str | None,
 ) -> str:
@@ -57,7 +56,7 @@ def page(
     sections = {
         "Solution": picture or (None if result.answer else _by_blocks(model, solution)),
         "Model and master": _table(sizes) + f'<p></p><div class="row">{"".join(_figures(model, shrinking))}</div>',
-        "Bounds over time": timeline(history, result.seconds),
+        "Bounds over time": timeline(result.history, result.seconds),
         "Values": f"<details><summary>{count}</summary>{_table(values)}</details>" if values else None,
     }
     body = [f"<h2>{heading}</h2>\n{content}" for heading, content in sections.items() if content]

@@ -5,13 +5,12 @@ from orbitalshrink.search.settings import Settings
 from orbitalshrink.search.state import SearchState
 from orbitalshrink.solver.analysis import Decomposition
 from orbitalshrink.solver.run import Run
+from orbitalshrink.solver.searches import listing
 from orbitalshrink.solver.searches.shares import Weight, promise_of
 from orbitalshrink.solver.searches.standing import Standing, standing_of_sets
 
 NAME = "moves and swaps"
 WEIGHT = Weight(symmetric=0.1, plain=0.03, fades_to=0.2)
-
-_MOST_BESIDE_LISTING = 60  # Items. On more, listing seldom gets to its end.
 
 
 def supports(run: Run, decomposition: Decomposition | None) -> bool:
@@ -30,7 +29,7 @@ def promise(run: Run, decomposition: Decomposition | None) -> Promise:
             else Promise(0.6, assists=True)
         )
     assert run.sets is not None
-    if run.sets.split.items <= _MOST_BESIDE_LISTING:
+    if run.sets.split.items <= listing.MOST_TO_LEAD:
         return Promise(0.2, head_start=0.05, fades_to=0.3, assists=True)
     return Promise(1.5, head_start=1.0, fades_to=0.5, assists=True)
 

@@ -11,7 +11,7 @@ from orbitalshrink.solver.searches.standing import Standing, standing_of_sets
 NAME = "set listing"
 WEIGHT = Weight(symmetric=0.1, plain=0.03, fades_to=0.2)
 
-_MOST_TO_LEAD = 60  # Items.
+MOST_TO_LEAD = 60  # Items. On more, listing seldom gets to its end.
 
 
 def supports(run: Run, decomposition: Decomposition | None) -> bool:
@@ -22,7 +22,7 @@ def promise(run: Run, decomposition: Decomposition | None) -> Promise:
     if standing_of_sets(run, decomposition) != Standing.LEADING:
         return promise_of(WEIGHT, run, decomposition)
     assert run.sets is not None
-    if run.sets.split.items <= _MOST_TO_LEAD:
+    if run.sets.split.items <= MOST_TO_LEAD:
         return Promise(1.0, head_start=2.5, fades_to=0.6, assists=True)
     return Promise(0.4, head_start=0.5, fades_to=0.3, assists=True)
 
