@@ -72,17 +72,14 @@ def with_only(model: Model, kept: Sequence[Requirement]) -> Model:
     """All columns stay, and there is no objective."""
 
     def numbers(*sorts: Sort) -> Ints:
-        return np.sort(
-            np.concatenate([np.zeros(0, dtype=np.int64), *(each.members for each in kept if each.sort in sorts)])
-        )
+        groups = [each.members for each in kept if each.sort in sorts]
+        return np.sort(np.concatenate([np.zeros(0, dtype=np.int64), *groups]))
 
-    is_binary = model.binary
     lower = np.where(model.lower >= 0, 0.0, -np.inf)
-    upper = np.where(is_binary, 1.0, np.inf)
-    lower[numbers(Sort.LOWER)], upper[numbers(Sort.UPPER)] = (
-        model.lower[numbers(Sort.LOWER)],
-        model.upper[numbers(Sort.UPPER)],
-    )
+    upper = np.where(model.binary, 1.0, np.inf)
+    with_lower, with_upper = numbers(Sort.LOWER), numbers(Sort.UPPER)
+    lower[with_lower] = model.lower[with_lower]
+    upper[with_upper] = model.upper[with_upper]
     rows = numbers(Sort.ITEM, Sort.ROW)
     return replace(
         model,

@@ -1,1 +1,1 @@
-"""The HTML page of a solve."""
+"""A solve in words, and its HTML page."""

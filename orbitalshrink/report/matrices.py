@@ -12,13 +12,14 @@ from orbitalshrink.structure.blocks import Blocks
 _WIDTH, _HEIGHT, _LARGEST_CELL = 278, 240, 16
 _MOST_CELLS = 120, 139  # Down and across. In a larger matrix a cell stands for several entries.
 _GREY = "#666"
+_EMPTY = -2  # In the place of a colour, for a cell without entries.
 
 
 def by_classes(model: Model, row_classes: Ints, column_classes: Ints, colours: Ints) -> str:
     """Rows and columns in the order of their classes. Each column has one of the `colours`, or -1 for grey."""
     rows, columns = (np.argsort(np.argsort(each, kind="stable")) for each in (row_classes, column_classes))
     down, across = (max(1, min(size, most)) for size, most in zip(model.matrix.shape, _MOST_CELLS, strict=True))
-    entries, cells = model.matrix.tocoo(), np.full((down, across), -2)
+    entries, cells = model.matrix.tocoo(), np.full((down, across), _EMPTY)
     places = rows[entries.row] * down // max(model.rows, 1), columns[entries.col] * across // max(model.columns, 1)
     cells[places] = colours[entries.col]
     width, height, drawing = min(_WIDTH / across, _LARGEST_CELL), min(_HEIGHT / down, _LARGEST_CELL), Drawing()
@@ -27,7 +28,7 @@ def by_classes(model: Model, row_classes: Ints, column_classes: Ints, colours: I
         x = 0
         for colour, run in groupby(line):
             length = len(list(run))
-            if colour > -2:
+            if colour > _EMPTY:
                 fill = _GREY if colour < 0 else Drawing.colour(colour)
                 drawing.box(1 + x * width, 1 + y * height, length * width, height, fill)
             x += length

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from itertools import pairwise
+from statistics import median_low
 
 from orbitalshrink.formats.pictures import Drawing
 from orbitalshrink.search.result import Moment
@@ -13,15 +14,10 @@ _ZOOM = 3  # The axis shows no more than so many times the median gap, as the fi
 
 def timeline(history: Sequence[Moment], seconds: float) -> str | None:
     """None if there never was a figure."""
-    if not (figures := [value for _, *both in history for value in both if value is not None]):
+    if (axis := _axis(history)) is None:
         return None
-    low, high = min(figures), max(figures)
-    if pairs := [(best, bound) for _, best, bound in history if best is not None and bound is not None]:
-        gaps = sorted(abs(best - bound) for best, bound in pairs if best != bound)
-        middle, reach = pairs[-1][0], _ZOOM * gaps[(len(gaps) - 1) // 2] if gaps else high - low
-        low, high = max(low, middle - reach), min(high, middle + reach)
-    margin = max((high - low) / 20, 1e-9 * abs(high)) if high > low else max(1.0, abs(high) / 100)
-    low, high, drawing = low - margin, high + margin, Drawing()
+    low, high = axis
+    drawing = Drawing()
 
     def place(moment: float, value: float) -> tuple[float, float]:
         share = min(max((high - value) / (high - low), 0), 1)
@@ -35,16 +31,31 @@ def timeline(history: Sequence[Moment], seconds: float) -> str | None:
     for at, name in enumerate(("best solution", "bound")):
         steps = [(moment, figure) for moment, *both in history if (figure := both[at]) is not None]
         steps += [(seconds, value) for _, value in steps[-1:]]
-        # While a figure is off the axis, its line only shows from which side it comes.
-        corners = [
-            place(moment, value)
-            for (start, value), (end, following) in pairwise(steps)
-            for moment in ((start, end) if low <= value <= high else (end,) * (low <= following <= high))
-        ]
+        corners = []
+        for (start, value), (end, following) in pairwise(steps):
+            if low <= value <= high:
+                corners += [place(start, value), place(end, value)]
+            elif low <= following <= high:
+                # While a figure is off the axis, its line only shows from which side it comes.
+                corners.append(place(end, value))
         drawing.line(corners, Drawing.colour(at), 3 - at)
         drawing.box(_LEFT + 130 * at, 10, 18, 4, Drawing.colour(at))
         drawing.text(_LEFT + 130 * at + 24, 12, name)
     return drawing.svg(_LEFT + _WIDTH + 40, _TOP + _HEIGHT + 28)
+
+
+def _axis(history: Sequence[Moment]) -> tuple[float, float] | None:
+    """The lowest and the highest value that are shown."""
+    if not (figures := [value for _, *both in history for value in both if value is not None]):
+        return None
+    low, high = min(figures), max(figures)
+    if pairs := [(best, bound) for _, best, bound in history if best is not None and bound is not None]:
+        gaps = [abs(best - bound) for best, bound in pairs if best != bound]
+        last_best = pairs[-1][0]
+        reach = _ZOOM * median_low(gaps) if gaps else high - low
+        low, high = max(low, last_best - reach), min(high, last_best + reach)
+    margin = max((high - low) / 20, 1e-9 * abs(high)) if high > low else max(1.0, abs(high) / 100)
+    return low - margin, high + margin
 
 
 def _ticks(low: float, high: float) -> list[float]:

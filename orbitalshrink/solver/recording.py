@@ -40,7 +40,7 @@ class RecordedState(SearchState):
         self.finds: deque[Find] = deque()
         self.ledger = Ledger()
         self._started, self._absolute_gap, self._review = started, absolute_gap, review
-        self._noted = math.inf, -math.inf
+        self._noted_primal, self._noted_dual = math.inf, -math.inf
         super().__init__(model, wanted_gap)
 
     @property
@@ -66,13 +66,13 @@ class RecordedState(SearchState):
     def _remember(self) -> None:
         with self._lock:
             now = Moment(time.monotonic() - self._started, self.objective, self.bound)
-            if self.values is not None and self.primal < self._noted[0]:
+            if self.values is not None and self.primal < self._noted_primal:
                 self.ledger.note_solution()
                 self.finds.append(Find(now, self.ledger.solution_by, self.values))
             # A bound beyond the incumbent says no more than one at it.
-            if self.dual > self._noted[1] and self._noted[1] < self.cutoff:
+            if self.dual > self._noted_dual and self._noted_dual < self.cutoff:
                 self.ledger.note_bound()
-            self._noted = self.primal, self.dual
+            self._noted_primal, self._noted_dual = self.primal, self.dual
             if not self.history or self.history[-1][1:] != now[1:]:
                 self.history = self.history[::2] if len(self.history) >= _MOMENTS else self.history
                 self.history.append(now)

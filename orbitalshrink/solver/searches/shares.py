@@ -33,11 +33,11 @@ def shares_for(decomposition: Decomposition) -> Shares:
     blocks = decomposition.blocks
     if blocks is None:
         return _PLUG_IN if decomposition.hooks.companion is None else _ACCOMPANIED
-    size = blocks.reduction.model.matrix.nnz / _NONZEROS_A_SECOND
+    for_its_size = blocks.reduction.model.matrix.nnz / _NONZEROS_A_SECOND
     if blocks.count >= 4 and blocks.pricers.orders is not None:
         return _OVER_TIME
     if blocks.count >= 4 and blocks.pricers.fast:
-        return Shares(patience=2.5 + size, slave=0.7, others=0.3, fades_to=0.5)
+        return Shares(patience=2.5 + for_its_size, slave=0.7, others=0.3, fades_to=0.5)
     if blocks.count >= 8 and not blocks.are_on_off:
         return Shares(patience=0.6, slave=0.25, others=0.75, fades_to=0.25)
     return _FEW_BLOCKS
