@@ -1,6 +1,7 @@
 """`orbitalshrink solve`"""
 
 import time
+from collections.abc import Iterable, Mapping
 from dataclasses import asdict, replace
 from functools import partial
 from typing import TYPE_CHECKING, Any
@@ -97,13 +98,29 @@ def _print(given: "Model | Problem | None", result: "Result", as_json: bool) -> 
 
 
 def _print_answer(answer: dict[str, Any]) -> None:
-    for name, lines in answer.items():
-        if lines is not None and len(lines) and not isinstance(lines[0], list | tuple):
-            click.echo(f"\n{name}\n" + " ".join(printable(str(word)) for word in lines))
-        elif lines is not None and len(lines):
-            click.echo(f"\n{name}")
-            for at, line in enumerate(lines[:_SHOWN]):
-                words = [printable(str(word)) for word in line[: _SHOWN + 1]]
-                click.echo(f"{at:>5}: " + " ".join(words[:_SHOWN] + ["..."] * (len(words) > _SHOWN)))
-            if len(lines) > _SHOWN:
-                click.echo(f"  ... and {len(lines) - _SHOWN:,} more; --json has them all")
+    for name, value in answer.items():
+        if not (entries := _entries(value)):
+            continue
+        click.echo(f"\n{name}")
+        if isinstance(entries[0], list | tuple):
+            _print_numbered(entries)
+        else:
+            click.echo(" ".join(printable(str(entry)) for entry in entries))
+
+
+def _entries(value: object) -> list[Any]:
+    if value is None:
+        return []
+    if isinstance(value, Iterable) and not isinstance(value, str | Mapping):
+        return list(value)
+    return [value]
+
+
+def _print_numbered(lines: list[Any]) -> None:
+    for at, line in enumerate(lines[:_SHOWN]):
+        words = [printable(str(word)) for word in line[:_SHOWN]]
+        if len(line) > _SHOWN:
+            words.append("...")
+        click.echo(f"{at:>5}: " + " ".join(words))
+    if len(lines) > _SHOWN:
+        click.echo(f"  ... and {len(lines) - _SHOWN:,} more; --json has them all")

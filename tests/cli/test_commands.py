@@ -256,3 +256,17 @@ def test_no_child_outlives_a_solve(run):
     before = set(psutil.Process().children())
     assert strict_json(run("solve model.mps --slave none --engine cbc --json", sts7())[1])["objective"] == 3
     assert set(psutil.Process().children()) <= before
+
+
+def test_an_answer_may_have_single_values_beside_its_lists(run, tmp_path):
+    """A family without `text` gets its fields printed as they are."""
+    (tmp_path / "instance").write_text("")
+    (tmp_path / "family.py").write_text(
+        "from orbitalshrink import Model, Problem\n"
+        "fields = {'count': 3, 'kind': 'plain', 'picked': [4, 5], 'bins': [[1, 2], [3]], 'rest': [], 'none': None}\n"
+        "def read(path):\n"
+        "    return [Problem(Model([[1.0]], 1, row_lower=1, upper=2), 'none', lambda values: fields)]\n"
+    )
+    status, output, _ = run("solve instance --problem family.py:read")
+    assert status == 0
+    assert output.endswith("\ncount\n3\n\nkind\nplain\n\npicked\n4 5\n\nbins\n    0: 1 2\n    1: 3\n")
