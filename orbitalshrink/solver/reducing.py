@@ -9,12 +9,13 @@ from typing import TYPE_CHECKING
 from orbitalshrink.decomposition.registry import choose_slave
 from orbitalshrink.model.reduction import Reduction
 from orbitalshrink.model.tolerances import SUM_ERROR
+from orbitalshrink.search.deadline import short_step
 from orbitalshrink.search.relaxed import RelaxedState
 from orbitalshrink.search.state import SearchState, Status
 from orbitalshrink.shrinking.exact import WayBack, exact_partition, way_back
 from orbitalshrink.shrinking.master import Shrinking
 from orbitalshrink.shrinking.shrunk import shrunk
-from orbitalshrink.solver.analysis import Decomposition
+from orbitalshrink.solver.analysis import Decomposition, is_plug_in
 from orbitalshrink.solver.run import AUTO, EXACT, Run
 from orbitalshrink.symmetry.subgroup import WHOLE
 
@@ -50,14 +51,9 @@ def reduced_after_analysis(run: Run, decomposition: Decomposition | None) -> Run
 
 def with_blocks_made_alike(run: Run, decomposition: Decomposition | None) -> Run | None:
     """The run for the fewest blocks, where prices, bans, waste columns, counters or ordering rows have hidden them."""
-    choices, is_plug_ins = run.choices, decomposition is not None and decomposition.blocks is None
-    if (
-        not choices.automatic
-        or is_plug_ins
-        or choices.subgroup != WHOLE
-        or choices.slave_options
-        or not run.settings.whole
-    ):
+    choices = run.choices
+    is_left_to_us = choices.automatic and choices.subgroup == WHOLE and not choices.slave_options
+    if not is_left_to_us or is_plug_in(decomposition) or not run.settings.whole:
         return None
     from orbitalshrink.reductions.alike import made_alike
 
@@ -65,11 +61,9 @@ def with_blocks_made_alike(run: Run, decomposition: Decomposition | None) -> Run
         return None
     if not alike.were_unlike and choose_slave(AUTO, {}, alike.model) is None:
         return None
-    settings, deadline = run.settings, run.settings.deadline
+    settings = run.settings
     if alike.has_bans:  # Its solutions may be of no use.
-        settings = replace(
-            settings, deadline=deadline.within(min(_RELAXED_SECONDS, _RELAXED_SHARE * deadline.remaining))
-        )
+        settings = replace(settings, deadline=short_step(settings.deadline, _RELAXED_SECONDS, _RELAXED_SHARE))
     return Run(_CountingState(alike, run.state), settings, choices, tally=run.tally, is_presolved=True)
 
 
