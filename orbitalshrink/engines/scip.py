@@ -10,7 +10,7 @@ from pyscipopt import SCIP_EVENTTYPE
 from orbitalshrink.engines.highs import LinearProgram
 from orbitalshrink.engines.polish import offer_or_polish
 from orbitalshrink.engines.rays import has_improving_ray
-from orbitalshrink.engines.scaling import blurs_steps, rounding_slack, solver_unit
+from orbitalshrink.engines.scaling import blurs_steps, solver_unit
 from orbitalshrink.engines.scip_model import ScipModel
 from orbitalshrink.model.pieces import piece_around
 from orbitalshrink.model.terms import NO_TERMS
@@ -130,8 +130,7 @@ def _take_final_answer(loaded: ScipModel, state: SearchState, status: str, limit
     scip = loaded.scip
     best_holds = scip.getNSols() > 0 and state.offer(loaded.values(scip.getBestSol())) is None
     bound = loaded.dual_bound()
-    slack = rounding_slack(max(loaded.unit, abs(bound)), state.step)
-    proven = status == "optimal" and best_holds and state.primal - bound <= slack < math.inf
+    proven = status == "optimal" and best_holds and loaded.meets_bound(state, bound)
     if proven or status == "infeasible":
         # Where SCIP may have missed a step, the bound stays finite, and so gets room for a relative error.
         blurred = blurs_steps(state.model, state.step)

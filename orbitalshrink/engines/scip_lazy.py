@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 import pyscipopt
-from pyscipopt import SCIP_PARAMSETTING, SCIP_RESULT
+from pyscipopt import SCIP_RESULT
 
 from orbitalshrink.engines.oracle import Oracle
 from orbitalshrink.engines.scaling import solver_unit
@@ -25,11 +25,9 @@ def search(master: Model, priorities: Sequence[int], step: float, oracle: Oracle
     scip = loaded.scip
     # SCIP sees only the master, so whatever argues that "another point is as good" is wrong here.
     # Presolving would also aggregate away the columns that we branch on.
-    scip.setPresolve(SCIP_PARAMSETTING.OFF)
-    scip.setSeparating(SCIP_PARAMSETTING.OFF)
-    scip.setHeuristics(SCIP_PARAMSETTING.OFF)
-    scip.setParams({"misc/allowstrongdualreds": False, "misc/allowweakdualreds": False, "misc/usesymmetry": 0})
-    scip.setParams({"conflict/enable": False, "estimation/restarts/restartpolicy": "n", "misc/scaleobj": False})
+    loaded.use_plain_branch_and_bound()
+    scip.setParams({"misc/allowstrongdualreds": False, "misc/allowweakdualreds": False})
+    scip.setParams({"estimation/restarts/restartpolicy": "n", "misc/scaleobj": False})
     for variable, priority in zip(loaded.variables, priorities, strict=True):
         scip.chgVarBranchPriority(variable, priority)
 

@@ -6,10 +6,11 @@ from typing import Any
 
 import numpy as np
 import pyscipopt
-from pyscipopt import SCIP_EVENTTYPE
+from pyscipopt import SCIP_EVENTTYPE, SCIP_PARAMSETTING
 from pyscipopt.scip import Expr, ExprCons, Term
 
 from orbitalshrink.base.arrays import Floats
+from orbitalshrink.engines.scaling import rounding_slack
 from orbitalshrink.engines.scip_trees import add_expression_row
 from orbitalshrink.engines.work import WORK
 from orbitalshrink.model.constraints import Constraint, ExpressionRow, Indicator, QuadraticRow, SemiContinuous, Sos
@@ -18,14 +19,13 @@ from orbitalshrink.model.model import Model
 from orbitalshrink.model.terms import INFINITY
 from orbitalshrink.search.pause import pause_if_due
 from orbitalshrink.search.settings import Settings, Tactic
+from orbitalshrink.search.state import SearchState
 from orbitalshrink.search.work import loading_work, spend, spend_on_simplex
 
 _MOST_NODES = 2**62
 _SLOW_FOR_RANGED_ROWS = 1e5  # That propagator takes time in proportion to the entries, and cannot be interrupted.
 _NEARLY_LATE = 0.1  # Seconds. The LP solver has a clock of its own.
 _DIVING = {
-    "misc/usesymmetry": 0,
-    "conflict/enable": False,
     "constraints/linear/rangedrowpropagation": False,
     "branching/pscost/priority": 10**6,
     "nodeselection/dfs/stdpriority": 10**6,
@@ -79,11 +79,17 @@ class ScipModel:
         if abs(model.matrix.data).max(initial=0) >= _SLOW_FOR_RANGED_ROWS:
             scip.setParam("constraints/linear/rangedrowpropagation", False)
         if settings.tactic == Tactic.DIVING:
-            for switch in scip.setPresolve, scip.setSeparating, scip.setHeuristics:
-                switch(pyscipopt.SCIP_PARAMSETTING.OFF)
+            self.use_plain_branch_and_bound()
             scip.setParams(_DIVING)
         if math.isfinite(settings.effort):
             scip.setParam("limits/totalnodes", min(int(WORK.nodes_an_effort * settings.effort), _MOST_NODES))
+
+    def use_plain_branch_and_bound(self) -> None:
+        """No presolve, cuts, heuristics, symmetry handling or conflict analysis. A master's proof rests on that."""
+        self.scip.setPresolve(SCIP_PARAMSETTING.OFF)
+        self.scip.setSeparating(SCIP_PARAMSETTING.OFF)
+        self.scip.setHeuristics(SCIP_PARAMSETTING.OFF)
+        self.scip.setParams({"misc/usesymmetry": 0, "conflict/enable": False})
 
     def _add_columns(self, model: Model) -> list[Any]:
         costs = model.sense * model.costs / self.unit
@@ -148,6 +154,11 @@ class ScipModel:
         if bound * self.unit <= self.floor / 2:  # At the floor it says nothing of the scores below.
             return -math.inf
         return math.copysign(math.inf, bound) if self.scip.isInfinity(abs(bound)) else bound * self.unit
+
+    def meets_bound(self, state: SearchState, bound: float) -> bool:
+        """Whether the checked incumbent scores no more than SCIP's bound, but for the rounding of its columns."""
+        slack = rounding_slack(max(self.unit, abs(bound)), state.step)
+        return state.primal - bound <= slack < math.inf
 
     def on_progress(self, callback: Callable[[], object]) -> None:
         """Call back at moments when `dual_bound` is true.

@@ -11,7 +11,7 @@ from pyscipopt.scip import Expr
 
 from orbitalshrink.base.arrays import Floats
 from orbitalshrink.engines.dispatch import run_engine
-from orbitalshrink.engines.scaling import blurs_steps, needs_integer_arithmetic, rounding_slack, solver_unit
+from orbitalshrink.engines.scaling import blurs_steps, needs_integer_arithmetic, solver_unit
 from orbitalshrink.engines.scip_model import ScipModel
 from orbitalshrink.engines.work import WORK
 from orbitalshrink.model.check import rounded
@@ -79,8 +79,7 @@ class _KeptModel(ScipModel):
         if status == "infeasible":  # With a cutoff, this means that no solution beats it.
             proven = state.values is None
         else:
-            slack = rounding_slack(max(self.unit, abs(bound)), state.step)
-            proven = state.primal - bound <= slack < math.inf
+            proven = self.meets_bound(state, bound)
         if proven:
             state.raise_bound(min(state.primal, cutoff))
         return solutions, proven
@@ -95,18 +94,18 @@ class _KeptModel(ScipModel):
 
         for column in np.flatnonzero((model.lower != self._lower) | (model.upper != self._upper)).tolist():
             variable = self.variables[column]
-            scip.chgVarLb(variable, self._finite(self._base.lower[column]))  # So that the bounds never cross.
-            scip.chgVarUb(variable, self._finite(model.upper[column]))
-            scip.chgVarLb(variable, self._finite(model.lower[column]))
+            scip.chgVarLb(variable, self._clipped(self._base.lower[column]))  # So that the bounds never cross.
+            scip.chgVarUb(variable, self._clipped(model.upper[column]))
+            scip.chgVarLb(variable, self._clipped(model.lower[column]))
         self._lower, self._upper = model.lower, model.upper
 
         costs = model.sense * model.costs / self.unit
         scip.setObjective(Expr({self._terms[column]: costs[column] for column in np.flatnonzero(costs).tolist()}))
-        scip.setObjlimit(self._finite(cutoff / self.unit))
+        scip.setObjlimit(self._clipped(cutoff / self.unit))
         nodes = -1 if math.isinf(settings.effort) else math.ceil(WORK.nodes_an_effort * settings.effort)
         scip.setParams({"limits/totalnodes": nodes, "randomization/randomseedshift": settings.seed})
 
-    def _finite(self, number: float) -> float:
+    def _clipped(self, number: float) -> float:
         infinity: float = self.scip.infinity()
         return max(-infinity, min(float(number), infinity))
 
