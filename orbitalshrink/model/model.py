@@ -146,6 +146,11 @@ def free_binaries(model: Model) -> Bools:
     return is_free
 
 
+def in_constraints(model: Model) -> Bools:
+    """Which columns stand in a constraint other than the rows."""
+    return np.isin(np.arange(model.columns), [column for each in model.constraints for column in each.columns])
+
+
 def distinct(names: Iterable[str]) -> tuple[str, ...]:
     """The names, with a suffix on each that was taken already."""
     seen: dict[str, None] = {}

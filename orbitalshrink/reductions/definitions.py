@@ -5,10 +5,11 @@ from dataclasses import replace
 import numpy as np
 from scipy import sparse
 
-from orbitalshrink.base.arrays import Bools, Floats, Ints, Matrix, first_members, owners, scaled
-from orbitalshrink.model.model import Model
+from orbitalshrink.base.arrays import Floats, Ints, Matrix, first_members, owners, scaled
+from orbitalshrink.model.model import Model, in_constraints
 from orbitalshrink.model.reduction import Reduction
 from orbitalshrink.model.terms import Terms
+from orbitalshrink.reductions.entries import count_in_column, count_in_row
 
 _ROUNDS = 3  # A load, a deviation from it, and a total of those.
 _MOST_GROWTH = 4  # Of the nonzeros.
@@ -90,29 +91,22 @@ def _defining_entries(model: Model) -> Ints:
     matrix = model.matrix
     row, column = owners(matrix.indptr), matrix.indices
 
-    def in_a_row(entries: Bools) -> Ints:
-        return np.bincount(row, entries, model.rows)[row]
-
-    def in_a_column(entries: Bools) -> Ints:
-        return np.bincount(column, entries, model.columns)[column]
-
     in_an_equation = (model.row_lower == model.row_upper)[row]
     if not in_an_equation.any():
         return np.zeros(0, dtype=np.int64)
     # A binary may be an item's place, unless it has no other row and no product.
-    is_binary = model.integer & (model.upper - model.lower <= 1)
+    is_two_valued = model.integer & (model.upper - model.lower <= 1)
     is_in_products = np.isin(np.arange(model.columns), model.products.columns)
     is_lone = (np.bincount(column, minlength=model.columns) == 1) & ~is_in_products
-    is_in_constraints = np.isin(np.arange(model.columns), [at for each in model.constraints for at in each.columns])
-    could_be = in_an_equation & ((~is_binary | is_lone) & ~is_in_constraints & (model.lower < model.upper))[column]
+    is_replaceable = (~is_two_valued | is_lone) & ~in_constraints(model) & (model.lower < model.upper)
+    could_be = in_an_equation & is_replaceable[column]
 
     # An integer column must stay whole by itself.
     is_whole = model.integer[column] & (matrix.data == np.rint(matrix.data))
-    stays_whole = (
-        (np.abs(matrix.data) == 1) & (in_a_row(~is_whole) == 0) & (model.row_lower == np.rint(model.row_lower))[row]
-    )
+    has_whole_side = model.row_lower == np.rint(model.row_lower)
+    stays_whole = (np.abs(matrix.data) == 1) & (count_in_row(model, ~is_whole) == 0) & has_whole_side[row]
     could_be &= stays_whole | ~model.integer[column]
-    could_be &= in_a_column(in_an_equation) == 1
+    could_be &= count_in_column(model, in_an_equation) == 1
     # Like blocks must make the same choice between two deviations, whatever the order of their columns.
     has_the_rests_sign = matrix.data * np.bincount(row, matrix.data * ~could_be, model.rows)[row] > 0
     candidates = np.flatnonzero(could_be)

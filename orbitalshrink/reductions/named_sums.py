@@ -6,6 +6,7 @@ from scipy import sparse
 from orbitalshrink.base.arrays import Bools, Floats, Ints, owners, scaled
 from orbitalshrink.model.model import Model
 from orbitalshrink.model.reduction import Reduction
+from orbitalshrink.reductions.entries import count_in_column, count_in_row
 
 _MOST_ROWS = 3  # Each of a name's rows gets the whole sum in its place.
 _LARGEST = 1e6  # Sums of products of whole numbers up to this size are exact.
@@ -49,24 +50,19 @@ def _defining_entries(model: Model) -> Ints:
     matrix = model.matrix
     row, column = owners(matrix.indptr), matrix.indices
 
-    def in_a_row(entries: Bools) -> Ints:
-        return np.bincount(row, entries, model.rows)[row]
-
-    def in_a_column(entries: Bools) -> Ints:
-        return np.bincount(column, entries, model.columns)[column]
-
     in_an_equation = ((model.row_lower == model.row_upper) & (np.diff(matrix.indptr) > 1))[row]
-    is_binary = model.integer & (model.upper - model.lower <= 1)
-    could_name = in_an_equation & (np.abs(matrix.data) == 1) & ~is_binary[column] & (in_a_column(in_an_equation) == 1)
-    defines = could_name & (in_a_row(could_name) == 1) & (np.bincount(column)[column] <= _MOST_ROWS)
+    is_two_valued = model.integer & (model.upper - model.lower <= 1)
+    could_name = in_an_equation & (np.abs(matrix.data) == 1) & ~is_two_valued[column]
+    could_name &= count_in_column(model, in_an_equation) == 1
+    defines = could_name & (count_in_row(model, could_name) == 1) & (np.bincount(column)[column] <= _MOST_ROWS)
 
     # Only whole numbers are combined, so nothing is rounded.
     has_whole_sides = _is_whole(model.row_lower) & _is_whole(model.row_upper)
-    whole_row = (in_a_row(~_is_whole(matrix.data)) == 0) & has_whole_sides[row]
-    defines &= (in_a_column(~whole_row) == 0) & (_is_whole(model.lower) & _is_whole(model.upper))[column]
-    defines &= (model.costs[column] == 0) | (in_a_row(~_is_whole(model.costs)[column]) == 0)
+    whole_row = (count_in_row(model, ~_is_whole(matrix.data)) == 0) & has_whole_sides[row]
+    defines &= (count_in_column(model, ~whole_row) == 0) & (_is_whole(model.lower) & _is_whole(model.upper))[column]
+    defines &= (model.costs[column] == 0) | (count_in_row(model, ~_is_whole(model.costs)[column]) == 0)
     # An integer name must stay whole by itself.
-    defines &= ~model.integer[column] | (in_a_row(~model.integer[column]) == 0)
+    defines &= ~model.integer[column] | (count_in_row(model, ~model.integer[column]) == 0)
     return np.flatnonzero(defines)
 
 

@@ -16,7 +16,7 @@ from scipy import sparse
 
 from orbitalshrink.base.arrays import Bools, Floats, Ints, classes, first_members
 from orbitalshrink.model.constraints import ExpressionRow
-from orbitalshrink.model.model import Model
+from orbitalshrink.model.model import Model, in_constraints
 from orbitalshrink.model.partition import Partition
 from orbitalshrink.shrinking.flow_rounding import flow_rounding
 from orbitalshrink.shrinking.master import Shrinking, scaled_sides
@@ -69,7 +69,7 @@ def exact_partition(model: Model, fixed: Sequence[int], max_classes: float) -> P
     row_weights = np.sin(np.arange(1.0, model.rows + 1) ** 2)
     fingerprint = (row_weights @ model.matrix) * _indivisible(model)
     alone = np.zeros(model.columns)
-    single = [*fixed, *np.flatnonzero(_in_trees(model) & model.integer).tolist()]
+    single = [*fixed, *np.flatnonzero(in_constraints(model) & model.integer).tolist()]
     alone[single] = np.arange(len(single)) + 1
     degrees = np.bincount(model.matrix.indices, minlength=model.columns)
     colours = classes(fingerprint, alone, degrees, model.costs, model.lower, model.upper)
@@ -101,11 +101,7 @@ def _open_to_exactness(model: Model) -> bool:
 
 def _spreads_trees_evenly(model: Model, column_class: Ints, uneven: Bools) -> bool:
     is_spread_unevenly = (uneven & (np.bincount(column_class) > 1))[column_class]
-    return not (is_spread_unevenly & _in_trees(model)).any() and keeps_all_expression_rows(model, column_class)
-
-
-def _in_trees(model: Model) -> Bools:
-    return np.isin(np.arange(model.columns), [column for row in model.constraints for column in row.columns])
+    return not (is_spread_unevenly & in_constraints(model)).any() and keeps_all_expression_rows(model, column_class)
 
 
 def _indivisible(model: Model) -> Bools:
