@@ -9,7 +9,7 @@ from ortools.sat.python import cp_model_helper as sat  # `cp_model` would import
 from orbitalshrink.base.arrays import Floats, Matrix
 from orbitalshrink.engines.work import WORK
 from orbitalshrink.model.integer_rows import integer_rows
-from orbitalshrink.model.model import Model
+from orbitalshrink.model.model import Model, reach_of
 from orbitalshrink.model.propagation import tightened
 from orbitalshrink.model.tasks import Tasks
 from orbitalshrink.model.tolerances import EXACT_BELOW
@@ -123,7 +123,7 @@ def _translate(model: Model, step: float) -> tuple[sat.CpModelProto, float] | No
 
     All sums must stay below `EXACT_BELOW`: they are then exact as floats, and far from overflowing in CP-SAT.
     """
-    reach = np.maximum(np.abs(model.lower), np.abs(model.upper))
+    reach = reach_of(model)
     if not (model.linear and model.integer.all() and step and reach.sum() < EXACT_BELOW):
         return None
     translated = sat.CpModelProto()

@@ -7,7 +7,7 @@ import numpy as np
 
 from orbitalshrink.base.arrays import Floats, Ints, owners, row_maxima
 from orbitalshrink.model.integers import integer_form
-from orbitalshrink.model.model import Model
+from orbitalshrink.model.model import Model, reach_of
 from orbitalshrink.model.propagation import Propagator, binding_sides
 from orbitalshrink.model.tolerances import FEASIBILITY, INTEGRALITY, SUM_ERROR
 from orbitalshrink.search.state import cost_unit
@@ -63,7 +63,7 @@ def with_room_for_rounding(model: Model) -> Model:
     An engine's tolerance does not grow with the terms that cancel, so it would take an exact fit for a violation.
     """
     matrix = model.matrix
-    reach = np.maximum(np.abs(model.lower), np.abs(model.upper))
+    reach = reach_of(model)
     errors = SUM_ERROR * (abs(matrix) @ np.where(np.isfinite(reach), reach, 1))
     has_decimals = np.bincount(owners(matrix.indptr), matrix.data % 1 != 0, minlength=model.rows) > 0
     room = np.where(has_decimals & (errors > FEASIBILITY), errors, 0)
@@ -103,7 +103,7 @@ def loses_terms(model: Model) -> bool:
     if _has_tiny_entries_that_count(model):
         return True
     dwarfed = _beside_big_m(model, 1 / _EPSILON)
-    if len(dwarfed) and _reach(model)[dwarfed].max() >= _LARGE:
+    if len(dwarfed) and _implied_reach(model)[dwarfed].max() >= _LARGE:
         return True
     return _least_cost(model) < _LOST_COST * solver_unit(model)
 
@@ -116,7 +116,7 @@ def _has_tiny_entries_that_count(model: Model) -> bool:
     row = owners(matrix.indptr)
     sizes /= np.minimum(1, row_maxima(matrix.indptr, sizes))[row]  # As SCIP gets them.
     tiny = sizes <= 1 / _LARGE
-    overlooked = np.bincount(row, tiny * sizes * _reach(model)[matrix.indices])
+    overlooked = np.bincount(row, tiny * sizes * _implied_reach(model)[matrix.indices])
     return bool(overlooked.max() > FEASIBILITY)
 
 
@@ -145,11 +145,11 @@ def _least_cost(model: Model) -> float:
     small = (sizes > 0) & (sizes < _SMALL_COST * cost_unit(model))
     if model.products or not small.any():
         return math.inf
-    moves_objective = sizes * _reach(model) > _EPSILON * sizes.max()
+    moves_objective = sizes * _implied_reach(model) > _EPSILON * sizes.max()
     return float(sizes[small & moves_objective].min(initial=math.inf))
 
 
-def _reach(model: Model) -> Floats:
+def _implied_reach(model: Model) -> Floats:
     """How far from 0 each column can go. A rounding error among the entries would imply a huge limit."""
     matrix = model.matrix.copy()
     matrix.data[np.abs(matrix.data) < _NOISE] = 0

@@ -6,7 +6,7 @@ import numpy as np
 
 from orbitalshrink.base.arrays import Bools, Floats, Matrix, owners, row_maxima
 from orbitalshrink.model.integers import integer_form
-from orbitalshrink.model.model import Model
+from orbitalshrink.model.model import Model, reach_of
 from orbitalshrink.model.tolerances import NEARLY_WHOLE, ROUNDING
 
 _FINEST = 1e12  # A row without a common unit is scaled to this size and rounded.
@@ -36,7 +36,7 @@ def integer_rows(model: Model) -> IntegerRows:
         units[at], errors[at], exact[at] = (form.unit, form.error, True) if form else (largest[at] / _FINEST, 0, False)
     integers = matrix.copy()
     integers.data = np.rint(matrix.data / units[row])
-    reach = np.maximum(np.abs(model.lower), np.abs(model.upper))
+    reach = reach_of(model)
     rounded_off = np.where(exact, 0, np.bincount(row, reach[matrix.indices], model.rows))
 
     cancelled = _cancelled_error(model, integers, units, errors)

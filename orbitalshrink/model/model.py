@@ -146,6 +146,12 @@ def free_binaries(model: Model) -> Bools:
     return is_free
 
 
+def reach_of(model: Model) -> Floats:
+    """How far from 0 its bounds let each column go."""
+    reach: Floats = np.maximum(np.abs(model.lower), np.abs(model.upper))
+    return reach
+
+
 def in_constraints(model: Model) -> Bools:
     """Which columns stand in a constraint other than the rows."""
     return np.isin(np.arange(model.columns), [column for each in model.constraints for column in each.columns])

@@ -88,3 +88,11 @@ def binding_sides(model: Model) -> tuple[Floats, Floats]:
         np.where(least >= model.row_lower, -np.inf, model.row_lower),
         np.where(most <= model.row_upper, np.inf, model.row_upper),
     )
+
+
+def stopping_sides(model: Model) -> Floats:
+    """For each entry, the side that its row nears when its column moves as its cost likes. Without a cost it falls."""
+    matrix, row = model.matrix, owners(model.matrix.indptr)
+    falls = model.sense * model.costs >= 0
+    lowers_its_row = (matrix.data > 0) == falls[matrix.indices]
+    return np.where(lowers_its_row, model.row_lower[row], model.row_upper[row])

@@ -7,6 +7,7 @@ import numpy as np
 from orbitalshrink.base.arrays import Bools, owners, scaled
 from orbitalshrink.model.integers import integer_form
 from orbitalshrink.model.model import Model
+from orbitalshrink.model.propagation import stopping_sides
 from orbitalshrink.model.reduction import Reduction
 
 _MAX_MULTIPLE = 1e7  # On a finer lattice, engines could not tell neighbouring points apart.
@@ -30,9 +31,7 @@ def _one_round(model: Model) -> Reduction:
     among_integers = continuous[column] & (continuous_in_row == 1)[row]
 
     # The entries whose rows can stop their column, and the side at which they do.
-    falls = model.sense * model.costs >= 0
-    lowers_its_row = (matrix.data > 0) == falls[column]
-    side = np.where(lowers_its_row, model.row_lower[row], model.row_upper[row])
+    side = stopping_sides(model)
     defines = among_integers & (model.row_lower == model.row_upper)[row]
     defined = np.bincount(column, defines, model.columns) > 0
     stops = np.where(defined[column], defines, np.isfinite(side))
@@ -48,6 +47,7 @@ def _one_round(model: Model) -> Reduction:
     divisor[row[stops]] = matrix.data[stops]
     coefficients = (matrix.data / divisor[row])[~continuous[column]]
     sides = side[stops] / matrix.data[stops]
+    falls = model.sense * model.costs >= 0
     bounds = np.where(falls, model.lower, model.upper)[chosen & ~defined]
     numbers = np.concatenate([coefficients, sides, bounds[np.isfinite(bounds)]])
     form = integer_form(np.unique(np.abs(numbers)))

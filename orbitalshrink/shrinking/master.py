@@ -15,7 +15,7 @@ from orbitalshrink.base.arrays import Floats, Ints, classes, first_members, memb
 from orbitalshrink.base.errors import InputError
 from orbitalshrink.model.constraints import Constraint
 from orbitalshrink.model.epigraph import epigraph
-from orbitalshrink.model.model import Model
+from orbitalshrink.model.model import Model, reach_of
 from orbitalshrink.model.partition import Partition
 from orbitalshrink.model.tolerances import PRINTING, ROUNDING, split_for_sums
 from orbitalshrink.shrinking.quadratic import shrunk_products, shrunk_rows
@@ -159,7 +159,7 @@ def _room_for_errors(
 ) -> Floats:
     """How far each side must move so that rounding its row loses no point. Only rows of integer columns are rounded."""
     row, column = entries.row, entries.col
-    reach = np.maximum(np.abs(master.lower), np.abs(master.upper))[column]
+    reach = reach_of(master)[column]
     # An unbounded column is taken to go as far as it takes to fill the row alone.
     filling = np.abs(np.where(np.isfinite(sides), sides, 0.0)[row] / entries.data)
     by_entries = np.bincount(row, entry_errors * np.where(np.isfinite(reach), reach, filling), master.rows)

@@ -4,6 +4,7 @@ import numpy as np
 
 from orbitalshrink.base.arrays import Bools, owners
 from orbitalshrink.model.model import Model
+from orbitalshrink.model.propagation import stopping_sides
 from orbitalshrink.structure.items import counting_rows
 
 _ROUNDS = 3
@@ -20,9 +21,7 @@ def dependent_columns(model: Model) -> Bools:
     if not model.linear:
         return continuous
     row, column = owners(matrix.indptr), matrix.indices
-    falls = model.sense * model.costs >= 0
-    lowers_its_row = (matrix.data > 0) == falls[column]
-    holds = np.isfinite(np.where(lowers_its_row, model.row_lower[row], model.row_upper[row]))
+    holds = np.isfinite(stopping_sides(model))
     has_continuous = np.bincount(row, continuous[column], model.rows) > 0
 
     counting = counting_rows(model)
