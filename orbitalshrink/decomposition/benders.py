@@ -12,6 +12,7 @@ from orbitalshrink.engines.highs import LinearProgram
 from orbitalshrink.model.cuts import Cut
 from orbitalshrink.model.faces import Faces
 from orbitalshrink.model.model import Model
+from orbitalshrink.model.partition import summing_matrix
 from orbitalshrink.model.tolerances import FEASIBILITY
 from orbitalshrink.search.deadline import Deadline
 from orbitalshrink.search.state import Status
@@ -56,7 +57,7 @@ def dual_cut(component: Component, point: Floats, deadline: Deadline) -> Cut | N
     """
     model, column_class = component.own.model, component.own.partition.columns
     is_held = component.own.master.integer
-    summing = sparse.csr_array((np.ones(model.columns), (column_class, np.arange(model.columns))))
+    summing = summing_matrix(column_class)
     held_sums = point[component.integer_sums]
     coefficients = component.costs / (np.abs(component.costs).max() or 1)
     held = Model(

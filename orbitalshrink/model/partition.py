@@ -4,8 +4,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy import sparse
 
-from orbitalshrink.base.arrays import Bools, Floats, Ints, classes
+from orbitalshrink.base.arrays import Bools, Floats, Ints, Matrix, classes
 from orbitalshrink.base.errors import InputError
 from orbitalshrink.model.model import Model
 
@@ -49,6 +50,13 @@ class Partition:
 def finest_partition(model: Model) -> Partition:
     """Its master is the model itself."""
     return Partition(np.arange(model.columns), np.arange(model.rows))
+
+
+def summing_matrix(numbers: Ints) -> Matrix:
+    """A line for each class, with a 1 for each of its members."""
+    count = len(numbers)
+    shape = int(numbers.max(initial=-1)) + 1, count
+    return sparse.csr_array((np.ones(count), (numbers, np.arange(count))), shape=shape)
 
 
 def without_rows(model: Model, dropped: Bools) -> Model:

@@ -16,7 +16,7 @@ from orbitalshrink.base.errors import InputError
 from orbitalshrink.model.constraints import Constraint
 from orbitalshrink.model.epigraph import epigraph
 from orbitalshrink.model.model import Model, reach_of
-from orbitalshrink.model.partition import Partition
+from orbitalshrink.model.partition import Partition, summing_matrix
 from orbitalshrink.model.tolerances import PRINTING, ROUNDING, split_for_sums
 from orbitalshrink.shrinking.quadratic import shrunk_products, shrunk_rows
 from orbitalshrink.shrinking.trees import shrunk_expression_rows
@@ -55,7 +55,7 @@ class Shrinking:
         point = np.asarray(point)[own]
         held = self.master.integer[own]
         sums = point[held]
-        summing = _summing(column_class, np.ones(model.columns))
+        summing = summing_matrix(column_class)
         # A column has to make up what the others of its class cannot, and can take only what they leave.
         lower = np.maximum(model.lower, self._left_by_others(point, model.upper))
         upper = np.minimum(model.upper, self._left_by_others(point, model.lower))
@@ -131,11 +131,6 @@ def scaled_sides(model: Model, factors: Floats) -> Floats:
     return np.where(factors > 0, sides, sides[::-1])
 
 
-def _summing(numbers: Ints, factors: Floats) -> "sparse.csr_array[np.float64]":
-    shape = (int(numbers.max(initial=-1)) + 1, len(numbers))
-    return sparse.csr_array((factors, (numbers, np.arange(len(numbers)))), shape=shape)
-
-
 def _class_sums(numbers: Ints, terms: Floats) -> Floats:
     leading, rest = split_for_sums(terms)
     return np.bincount(numbers, leading).astype(np.float64) + np.bincount(numbers, rest)
@@ -170,7 +165,7 @@ def _room_for_errors(
 def _summed_rows(model: Model, partition: Partition) -> Any:
     """Complex entries: the real parts are the sums, and the imaginary ones add up the terms' sizes."""
     terms = scaled(model.matrix, rows=partition.row_factors)
-    summing = _summing(partition.rows, np.ones(model.rows))
+    summing = summing_matrix(partition.rows)
 
     def summed(entries: np.ndarray) -> Any:
         return summing @ sparse.csr_array((entries, terms.indices, terms.indptr), shape=terms.shape)
