@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from orbitalshrink.base.arrays import Bools, Ints, classes, components, members, owners
+from orbitalshrink.base.arrays import Bools, classes, components, members, owners
 from orbitalshrink.model.model import Model
 from orbitalshrink.model.partition import finest_partition
-from orbitalshrink.structure.blocks import Blocks, Kind
+from orbitalshrink.structure.blocks import Blocks, kind_of_vertices
 from orbitalshrink.structure.items import counting_rows
 
 _MOST_SHARED = 3  # Columns such as a makespan, which stand in every block's rows.
@@ -61,10 +61,5 @@ def _pieces(model: Model, is_item_row: Bools, shared: Bools) -> Blocks | None:
     has_rows = np.bincount(piece[model.columns :], minlength=len(piece)) > 0
     takes_items = np.bincount(piece[column[placing]], minlength=len(piece)) > 0
     vertices = np.flatnonzero((has_rows & takes_items)[piece])
-    kinds = [_kind(vertices[at], model.columns) for at in members(classes(piece[vertices]))]
+    kinds = [kind_of_vertices(vertices[None, at], model.columns) for at in members(classes(piece[vertices]))]
     return Blocks(tuple(kinds), finest_partition(model)) if len(kinds) > 1 else None
-
-
-def _kind(vertices: Ints, columns: int) -> Kind:
-    """The vertices are the model's columns, and after them its rows."""
-    return Kind(vertices[None, vertices < columns], vertices[None, vertices >= columns] - columns)

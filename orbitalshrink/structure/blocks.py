@@ -23,6 +23,12 @@ class Kind:
         return len(self.columns)
 
 
+def kind_of_vertices(table: Ints, columns: int) -> Kind:
+    """The table has a line for each block. Vertices are the model's `columns`, and after them its rows."""
+    is_column = table[0] < columns
+    return Kind(table.compress(is_column, axis=1), table.compress(~is_column, axis=1) - columns)
+
+
 @dataclass(frozen=True, eq=False)
 class Blocks:
     """A block's row holds no other block's column. The `partition` joins the like columns and rows of each kind."""

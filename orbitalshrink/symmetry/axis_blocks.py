@@ -3,7 +3,7 @@
 import numpy as np
 
 from orbitalshrink.model.model import Model
-from orbitalshrink.structure.blocks import Blocks, Kind
+from orbitalshrink.structure.blocks import Blocks, kind_of_vertices
 from orbitalshrink.symmetry.axes import NO_MEMBER, Axis
 from orbitalshrink.symmetry.blocks import blocks_of
 from orbitalshrink.symmetry.normal_form import NormalForm
@@ -27,8 +27,5 @@ def blocks_along(axis: Axis, model: Model) -> Blocks | None:
         exchange[table[0]], exchange[table[-1]] = table[-1], table[0]
         if not np.array_equal(element, exchange) or (owners[table[-1]] != member).any():
             return None
-    is_column = table[0] < model.columns
-    if is_column.all():
-        return None
-    lines = np.array(table)
-    return blocks_of(NormalForm(model), [Kind(lines[:, is_column], lines[:, ~is_column] - model.columns)])
+    kind = kind_of_vertices(np.array(table), model.columns)
+    return blocks_of(NormalForm(model), [kind]) if kind.rows.size else None

@@ -22,7 +22,7 @@ from orbitalshrink.base.arrays import (
     row_maxima,
 )
 from orbitalshrink.model.model import Model
-from orbitalshrink.structure.blocks import Blocks, Kind
+from orbitalshrink.structure.blocks import Blocks, Kind, kind_of_vertices
 from orbitalshrink.symmetry.coloured_graph import Graph
 from orbitalshrink.symmetry.factors import FreeCell, free_cells
 from orbitalshrink.symmetry.normal_form import NormalForm
@@ -49,7 +49,7 @@ def blocks_in(form: NormalForm, movable: Graph, cells: Iterable[FreeCell], least
     inner = ~border[tail] & ~border[whole.neighbour]
     component = components(len(whole), tail[inner], whole.neighbour[inner])
     tables = _equal_components(whole.fixing(np.flatnonzero(border)), component, form)
-    found = [_kind(table, model.columns) for table in tables]
+    found = [kind_of_vertices(table, model.columns) for table in tables]
 
     # A lone component is a block if its width is within a factor of two of a repeated one's. Else it is just the rest.
     repeated_widths = np.array([kind.columns.shape[1] for kind in found if kind.count > 1])
@@ -59,12 +59,6 @@ def blocks_in(form: NormalForm, movable: Graph, cells: Iterable[FreeCell], least
     if min(2 * in_repeated_blocks, in_blocks) <= least_share * model.columns:
         return None
     return blocks_of(form, kinds)
-
-
-def _kind(table: Ints, columns: int) -> Kind:
-    """Each line of the table has a block's columns first, and then its rows."""
-    width = (table[0] < columns).sum()
-    return Kind(table[:, :width], table[:, width:] - columns)
 
 
 def blocks_of(form: NormalForm, kinds: list[Kind]) -> Blocks:
