@@ -7,12 +7,10 @@ from orbitalshrink.decomposition import benders
 from orbitalshrink.decomposition.components import Component, split
 from orbitalshrink.decomposition.settings import GENERIC_SLAVE
 from orbitalshrink.decomposition.slave import Context, Lifted, Refuted, Undecided, Verdict
-from orbitalshrink.engines.dispatch import run_engine
 from orbitalshrink.model.check import find_violation
 from orbitalshrink.model.cuts import Cut, Strengthening, rows_of
 from orbitalshrink.model.faces import Faces
 from orbitalshrink.model.model import Model
-from orbitalshrink.search.state import SearchState
 
 
 class MipSlave:
@@ -65,10 +63,9 @@ class CpSatSlave(MipSlave):
 
 
 def _try_heuristics(context: Context) -> None:
-    attempt = SearchState(context.shrinking.model)
-    run_engine("scip", attempt, context.with_effort(GENERIC_SLAVE.heuristics_effort)._settings)
-    if attempt.values is not None:
-        context.offer(attempt.values)
+    values = context.with_effort(GENERIC_SLAVE.heuristics_effort).attempt(context.shrinking.model)
+    if values is not None:
+        context.offer(values)
 
 
 class _Learner:
