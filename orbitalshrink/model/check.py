@@ -61,10 +61,9 @@ def _broken_constraint(model: Model, values: Floats, slack: Floats) -> str | Non
                     one, other = (model.column_names[columns[place]] for place in places[[0, -1]])
                     return f"columns {one!r} and {other!r} are both nonzero, which their SOS{kind} set forbids"
             case SemiContinuous(column, low, high):
-                if (
-                    abs(value := values[column]) > FEASIBILITY
-                    and max(low - value, value - high) > slack[column] + NEARLY_WHOLE
-                ):
+                value = values[column]
+                is_outside = max(low - value, value - high) > slack[column] + NEARLY_WHOLE
+                if abs(value) > FEASIBILITY and is_outside:
                     name = model.column_names[column]
                     return f"column {name!r} is {value:.12g}, neither 0 nor between {low:.12g} and {high:.12g}"
             case ExpressionRow():

@@ -102,9 +102,8 @@ def _needed(model: Model, orbits: Ints) -> Bools:
         entries = sign * matrix.data
         literal = np.where(entries > 0, column, column + model.columns)
         worst = np.where(entries > 0, model.lower[column], model.upper[column])
-        is_short = (
-            np.bincount(row, entries * np.where(is_open & is_other, 0, worst), model.rows) < sides - 10 * FEASIBILITY
-        )
+        least = np.bincount(row, entries * np.where(is_open & is_other, 0, worst), model.rows)
+        is_short = least < sides - 10 * FEASIBILITY
         highest = row_maxima(matrix.indptr, np.where(is_open, orbits[literal], -1), -1)
         lowest = -row_maxima(matrix.indptr, np.where(is_open, -orbits[literal], -len(orbits)))
         has_others = np.bincount(row, is_open & is_other, model.rows) > 0

@@ -80,10 +80,7 @@ class OrbitalTree:
         if self._is_hopeless(node.bound):
             return []
         is_open = self._is_binary & (lower < upper)
-        if (
-            relaxed.values is None
-            or not (np.abs(relaxed.values - np.rint(relaxed.values)) > INTEGRALITY)[is_open].any()
-        ):
+        if relaxed.values is None or not _fractional(relaxed.values)[is_open].any():
             self._finish(node, relaxed)
             return []
         if self._masters.refute(self._model, lower, upper, orbits, len(node.chain)):
@@ -118,9 +115,8 @@ class OrbitalTree:
                 break
             node = self._closed(node.excluding(implied))
             is_true, deadline = opposite(node.excluded[-1]), self._settings.deadline
-            if (
-                images := implied_by_images(node.chain, node.excluded, is_true, SETTINGS.image_steps, deadline)
-            ) is None:
+            images = implied_by_images(node.chain, node.excluded, is_true, SETTINGS.image_steps, deadline)
+            if images is None:
                 return None
             node, orbits = node.excluding(images[0] > 0), images[1]
             if (node.excluded[-1] & opposite(node.excluded[-1])).any():
@@ -158,3 +154,8 @@ class OrbitalTree:
         if rest.values is not None:
             self._state.offer(rest.values)
         self._parked = min(self._parked, max(node.bound, min(rest.dual, rest.primal)))
+
+
+def _fractional(values: Floats) -> Bools:
+    is_fractional: Bools = np.abs(values - np.rint(values)) > INTEGRALITY
+    return is_fractional

@@ -86,9 +86,9 @@ def _bans(model: Model, is_switch: Bools) -> tuple[Bools, Bools]:
     def all_entries(entries: Bools) -> Bools:
         return np.asarray(np.bincount(row, ~(entries & may_be_banned[matrix.indices]), model.rows) == 0)
 
-    is_ban = (all_entries(matrix.data > 0) & (model.row_upper == 0)) | (
-        all_entries(matrix.data < 0) & (model.row_lower == 0)
-    )
+    bans_from_above = all_entries(matrix.data > 0) & (model.row_upper == 0)
+    bans_from_below = all_entries(matrix.data < 0) & (model.row_lower == 0)
+    is_ban = bans_from_above | bans_from_below
     is_in_a_ban = np.bincount(matrix.indices, is_ban[row], model.columns) > 0
     return is_ban, is_in_a_ban | (may_be_banned & (model.upper == 0))
 
@@ -123,9 +123,8 @@ def _given_out(values: Floats, table: Ints, prices: Floats, is_banned: Bools) ->
         from scipy.optimize import linear_sum_assignment  # It is slow to load.
 
         breaks_a_ban = patterns @ is_banned[table].T > 0
-        sources, targets = linear_sum_assignment(
-            np.outer(is_used, block_prices) + breaks_a_ban * 2 * block_prices.sum()
-        )
+        penalties = breaks_a_ban * 2 * block_prices.sum()
+        sources, targets = linear_sum_assignment(np.outer(is_used, block_prices) + penalties)
     else:
         sources, targets = np.argsort(-is_used, kind="stable"), np.argsort(block_prices, kind="stable")
     given = values.copy()

@@ -58,9 +58,8 @@ class _Shrinker:
         parts = defaultdict[object, float](float)
         for atom, factor in expression.parts.items():
             parts[self._class[atom] if isinstance(atom, int) else self._shape_of_call(atom)] += factor
-        return frozenset(
-            (key, f"{value + 0.0:.9g}") for key, value in parts.items()
-        ), f"{expression.constant + 0.0:.9g}"
+        printed_parts = frozenset((key, _printed(value)) for key, value in parts.items())
+        return printed_parts, _printed(expression.constant)
 
     def _shape_of_call(self, call: Call) -> object:
         return call.function, call.exponent, frozenset(map(self.shape, call.operands))
@@ -129,6 +128,10 @@ class _Shrinker:
             or least > 0
             or (least == 0 and call.function != Function.LOG and call.exponent >= 0)
         )
+
+
+def _printed(value: float) -> str:
+    return f"{value + 0.0:.9g}"  # Adding 0.0 turns -0.0 into 0.0.
 
 
 def _curvature(call: Call, least: float) -> int:
