@@ -76,10 +76,8 @@ class _KeptModel(ScipModel):
             if bound < state.primal:  # Only SCIP's final status proves a solution optimal.
                 state.raise_bound(bound)
             return solutions, True
-        if status == "infeasible":  # With a cutoff, this means that no solution beats it.
-            proven = state.values is None
-        else:
-            proven = self.meets_bound(state, bound)
+        # With a cutoff, "infeasible" means that no solution beats it.
+        proven = state.values is None if status == "infeasible" else self.meets_bound(state, bound)
         if proven:
             state.raise_bound(min(state.primal, cutoff))
         return solutions, proven
