@@ -8,7 +8,7 @@ from orbitalshrink.base.arrays import Floats, Matrix, owners
 from orbitalshrink.model.model import Model
 from orbitalshrink.model.tolerances import EXACT_BELOW, ROUNDING
 
-_LAST_BITS = 4e-16  # The relative error of reading two numbers and subtracting them.
+LAST_BITS = 4e-16  # The relative error of reading two numbers and subtracting them.
 
 
 def substituted(model: Model, others: Matrix, lower: Floats, upper: Floats | None = None) -> Model:
@@ -46,4 +46,4 @@ def _relative_errors(model: Model) -> Floats:
     """
     continuous = ~model.integer[model.matrix.indices]
     has_continuous = np.bincount(owners(model.matrix.indptr), continuous, model.rows) > 0
-    return np.where(has_continuous, _LAST_BITS, ROUNDING)
+    return np.where(has_continuous, LAST_BITS, ROUNDING)

@@ -8,7 +8,9 @@ from scipy import sparse
 from orbitalshrink.base.arrays import Floats, Ints, Matrix, first_members, owners, scaled
 from orbitalshrink.model.model import Model, in_constraints
 from orbitalshrink.model.reduction import Reduction
+from orbitalshrink.model.substitution import LAST_BITS
 from orbitalshrink.model.terms import Terms
+from orbitalshrink.model.tolerances import EXACT_BELOW, NEARLY_WHOLE
 from orbitalshrink.reductions.entries import count_in_column, count_in_row
 
 _ROUNDS = 3  # A load, a deviation from it, and a total of those.
@@ -53,8 +55,8 @@ def _one_round(model: Model) -> Reduction:
     reduced = replace(
         model,
         matrix=_product(stated, change),
-        row_lower=row_lower - stated @ constants,
-        row_upper=row_upper - stated @ constants,
+        row_lower=-_room_beside(-row_lower, stated, -constants),
+        row_upper=_room_beside(row_upper, stated, constants),
         lower=np.where(is_kept, model.lower, 0),
         upper=np.where(is_kept, model.upper, 0),
         costs=costs,
@@ -62,6 +64,20 @@ def _one_round(model: Model) -> Reduction:
         offset=offset,
     )
     return Reduction(reduced, lambda values: change @ values + constants)
+
+
+def _room_beside(sides: Floats, matrix: Matrix, constants: Floats) -> Floats:
+    """Upper sides less the constants in their rows. Where large decimals cancel, they are wider by the error of that.
+
+    `substituted` allows for the smallest error too, after which an equation could define nothing in the next round.
+    """
+    taken = abs(matrix) @ np.abs(constants)
+    terms = matrix.data * constants[matrix.indices]
+    has_fractions = np.bincount(owners(matrix.indptr), terms != np.rint(terms), len(sides)) > 0
+    is_inexact = has_fractions | (sides != np.rint(sides)) | (taken >= EXACT_BELOW)
+    errors = LAST_BITS * np.where(is_inexact & (taken > 0), np.abs(sides) + taken, 0.0)
+    room: Floats = sides - matrix @ constants + np.where(errors > NEARLY_WHOLE, errors, 0.0)
+    return room
 
 
 def _picking(indices: Ints, width: int) -> Matrix:

@@ -8,7 +8,7 @@ from benchmarks.instances.draft import Draft
 from benchmarks.instances.oracles import assert_solves, plain_optimum
 from benchmarks.instances.random_splits import random_split
 from benchmarks.instances.splits.common import places
-from orbitalshrink import solve
+from orbitalshrink import Model, solve
 from orbitalshrink.reductions.alike import made_alike
 from orbitalshrink.reductions.definitions import without_definitions
 from orbitalshrink.search.state import SearchState
@@ -65,3 +65,23 @@ def test_putting_in_definitions_keeps_the_optimum_and_has_a_way_back(seeds):
             assert state.offer(reduction.restore(values)) is None, seed
         assert state.objective == pytest.approx(plain_optimum(model), abs=1e-5), seed
     assert reduced
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_a_large_constant_in_a_definition_loses_no_exact_fit(sign):
+    """In binary, 10000000008.07 - 10^10 falls short of 8.07, which is what each of the two bins must hold."""
+    weights = np.array([2.01, 3.03, 3.03, 1.02, 2.05, 5.0])
+    places = np.hstack([np.eye(6), np.eye(6), np.zeros((6, 2))])
+    loads = np.hstack([np.kron(np.eye(2), -weights), sign * np.eye(2)])
+    sides = np.append(np.ones(6), [1e10, 1e10])
+    least, most = sorted([0, sign * 10000000008.07])
+    model = Model(
+        np.vstack([places, loads]),
+        np.append(np.arange(6), np.zeros(8)),
+        row_lower=sides,
+        row_upper=sides,
+        lower=np.append(np.zeros(12), [least, least]),
+        upper=np.append(np.ones(12), [most, most]),
+        integer=np.arange(14) < 12,
+    )
+    assert_solves(solve(model), model, 3, sign)
