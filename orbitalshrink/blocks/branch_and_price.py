@@ -44,7 +44,7 @@ class BranchAndPrice:
 
     def settle(self, node: Node) -> bool:
         """All amounts are whole, or the LP has failed."""
-        if node.solution is not None and node.solution.feasible:
+        if (solution := node.feasible_solution) is not None:
             empty = PartialSolution.empty(self._formulation.structure, node)
-            self._formulation.offer(empty.taking_whole_amounts(node.solution.patterns, node.solution.amounts))
+            self._formulation.offer(empty.taking_whole_amounts(solution.patterns, solution.amounts))
         return self.rules_out(node)

@@ -75,7 +75,7 @@ def _compact_model(formulation: Formulation, node: Node) -> Model:
     lower[outer], upper[outer] = node.lower[structure.outer], node.upper[structure.outer]
 
     rows, row_lower, row_upper = [model.matrix], [*model.row_lower], [*model.row_upper]
-    is_limited = (node.lower > structure.master.lower) | (node.upper < structure.master.upper)
+    is_limited = node.limited_columns(structure)
     for kind, own in zip(structure.kinds, structure.own, strict=True):
         for number, column in enumerate(np.flatnonzero(is_limited[own]).tolist()):
             members, least, most = kind.columns[:, column], node.lower[own[column]], node.upper[own[column]]

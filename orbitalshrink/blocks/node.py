@@ -77,11 +77,24 @@ class Node:
             regions.append(Region(number, -endless, endless, kind.count, kind.count))
         return cls(structure.master.lower, structure.master.upper, tuple(regions))
 
+    @property
+    def feasible_solution(self) -> NodeSolution | None:
+        return self.solution if self.solution is not None and self.solution.feasible else None
+
+    def limited_columns(self, structure: Structure) -> Bools:
+        """Those whose bounds are tighter here than in the master."""
+        return (self.lower > structure.master.lower) | (self.upper < structure.master.upper)
+
     def within(self, columns: Ints | int, lower: Floats | float, upper: Floats | float) -> "Node":
         narrowed = replace(self, lower=self.lower.copy(), upper=self.upper.copy())
         narrowed.lower[columns] = np.maximum(self.lower[columns], lower)
         narrowed.upper[columns] = np.minimum(self.upper[columns], upper)
         return narrowed
+
+
+def patterns_of(structure: Structure, values: Floats) -> list[Pattern]:
+    """That of each block, in a solution of the model."""
+    return [Pattern(number, own) for number, kind in enumerate(structure.kinds) for own in values[kind.columns]]
 
 
 def tables_by_kind(patterns: Sequence[Pattern]) -> list[tuple[int, Floats]]:

@@ -51,7 +51,7 @@ class NodeMaster:
         self._costs = structure.costs / formulation.unit
         self._open_side = structure.demand_sign * surplus
 
-        is_limited = (node.lower > structure.master.lower) | (node.upper < structure.master.upper)
+        is_limited = node.limited_columns(structure)
         # The sums of a single block need no rows, since each of its patterns keeps to their limits.
         self._limited = np.flatnonzero(is_limited & (structure.counts[structure.kind_of] > 1))
         self._has_limits = bool(np.delete(is_limited, structure.outer).any())

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from enum import Enum, auto
 from itertools import islice
 
 import numpy as np
@@ -9,7 +10,7 @@ import numpy as np
 from orbitalshrink.base.arrays import Floats, Ints
 from orbitalshrink.blocks.diving import dive_steps
 from orbitalshrink.blocks.formulation import Formulation
-from orbitalshrink.blocks.node import Node, Pattern
+from orbitalshrink.blocks.node import Node, Pattern, patterns_of
 from orbitalshrink.blocks.node_master import NodeMaster
 from orbitalshrink.blocks.partial import PartialSolution
 
@@ -27,6 +28,13 @@ class RedivingSettings:
 SETTINGS = RedivingSettings()
 
 
+class _Way(Enum):
+    """What a neighbourhood frees."""
+
+    BLOCKS = auto()
+    WINDOW = auto()
+
+
 class Rediving:
     """`orders` has the columns of each kind in the order of their periods."""
 
@@ -38,16 +46,16 @@ class Rediving:
     def steps(self) -> Iterator[None]:
         state, master = self._formulation.state, NodeMaster(self._formulation, self._root, self._start)
         # Only a block without a twin can be held to its own past and future.
-        shares = [SETTINGS.first_share] * (1 + bool((self._structure.counts == 1).mean() > 0.5))
+        has_windows = (self._structure.counts == 1).mean() > 0.5
+        ways = [_Way.BLOCKS, _Way.WINDOW] if has_windows else [_Way.BLOCKS]
+        shares = dict.fromkeys(ways, SETTINGS.first_share)
         while True:
-            for way, share in enumerate(shares):
+            for way, share in shares.items():
                 if (values := state.best_known) is None:
                     yield
                     continue
-                patterns = [
-                    Pattern(at, own) for at, kind in enumerate(self._structure.kinds) for own in values[kind.columns]
-                ]
-                if way:
+                patterns = patterns_of(self._structure, values)
+                if way is _Way.WINDOW:
                     window = NodeMaster(self._formulation, self._in_a_window(values, share), patterns)
                     dive = dive_steps(window, SETTINGS.discrepancies)
                 else:

@@ -10,7 +10,7 @@ from orbitalshrink.blocks.compact import by_orbital_branching
 from orbitalshrink.blocks.diving import dive_steps
 from orbitalshrink.blocks.formulation import Formulation
 from orbitalshrink.blocks.greedy import greedy
-from orbitalshrink.blocks.node import Node, NodeSolution, Pattern
+from orbitalshrink.blocks.node import Node, NodeSolution, Pattern, patterns_of
 from orbitalshrink.blocks.node_master import NodeMaster
 from orbitalshrink.blocks.node_search import NodeSearch
 from orbitalshrink.blocks.partial import PartialSolution
@@ -138,8 +138,7 @@ class RootSearch:
                 if idle_steps > patience or end.expired:
                     break
         if state.values is not None:
-            for number, kind in enumerate(structure.kinds):
-                self._patterns += [Pattern(number, values) for values in state.values[kind.columns]]
+            self._patterns += patterns_of(structure, state.values)
 
     def _greedy(self, node: Node) -> None:
         with working_as("greedy"):

@@ -34,7 +34,7 @@ class SharedColumnRule:
     structure: Structure
 
     def children(self, node: Node) -> list[Node] | None:
-        if _feasible_solution(node) is None:
+        if node.feasible_solution is None:
             return None
         shared = self.structure.shared
         for column in shared[self.structure.master.integer[shared]].tolist():
@@ -51,7 +51,7 @@ class SumRule:
     structure: Structure
 
     def children(self, node: Node) -> list[Node] | None:
-        if (solution := _feasible_solution(node)) is None:
+        if (solution := node.feasible_solution) is None:
             return None
         structure, point = self.structure, solution.point
         for matters in (structure.costs != 0, structure.linked):
@@ -69,7 +69,7 @@ class RyanFosterRule:
     pricers: BlockPricers
 
     def children(self, node: Node) -> list[Node] | None:
-        if (solution := _feasible_solution(node)) is None or not 1 < self.pricers.single_items.shape[1] <= _MOST_ITEMS:
+        if (solution := node.feasible_solution) is None or not 1 < self.pricers.single_items.shape[1] <= _MOST_ITEMS:
             return None
         table = np.vstack([self.pricers.item_table(kind, values[None, :]) for kind, values in solution.patterns])
         meetings, taken = ItemPairs.meetings(table, solution.amounts), solution.amounts @ table
@@ -90,7 +90,7 @@ class RegionRule:
     structure: Structure
 
     def children(self, node: Node) -> list[Node] | None:
-        if (solution := _feasible_solution(node)) is None:
+        if (solution := node.feasible_solution) is None:
             return None
         regions = list(node.regions)
         for at, region in enumerate(regions):  # The list grows where a leaf must be split more than once.
@@ -129,10 +129,6 @@ class RegionRule:
         integer = structure.master.integer[own]
         telling: Bools = integer & (structure.linked[own] | (structure.costs[own] != 0) | ~integer.all())
         return telling
-
-
-def _feasible_solution(node: Node) -> NodeSolution | None:
-    return node.solution if node.solution is not None and node.solution.feasible else None
 
 
 def _inside(region: Region, solution: NodeSolution) -> tuple[Floats, Floats]:
