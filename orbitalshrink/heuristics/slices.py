@@ -11,8 +11,8 @@ from itertools import permutations
 import numpy as np
 
 from orbitalshrink._native.groups import Swaps
-from orbitalshrink.base.arrays import Bools, Floats, Ints, owners, row_maxima, scaled
-from orbitalshrink.heuristics.briefly import solve_briefly
+from orbitalshrink.base.arrays import Bools, Floats, Ints, Matrix, owners, row_maxima, scaled
+from orbitalshrink.heuristics.briefly import complete_briefly, solve_briefly
 from orbitalshrink.model.model import Model
 from orbitalshrink.model.partition import part_of
 from orbitalshrink.model.restriction import with_columns_fixed, without_slack
@@ -40,6 +40,11 @@ class Slices:
     @property
     def linking(self) -> Ints:
         return np.flatnonzero(self.row_owners == NO_MEMBER)
+
+    @property
+    def linking_matrix(self) -> Matrix:
+        """Those rows, times their factors."""
+        return scaled(self.model.matrix[self.linking], rows=self.row_factors[self.linking])
 
 
 def slices_of(model: Model, axes: list[Axis], row_factors: Floats) -> Slices | None:
@@ -100,7 +105,7 @@ def _first_patterns(slices: Slices, engine: str, settings: Settings) -> Floats |
 
 def _kernel(slices: Slices, values: Floats, seed: int) -> Swaps:
     model, linking, owner = slices.model, slices.linking, slices.cut.owners
-    matrix = scaled(model.matrix[linking], rows=slices.row_factors[linking])
+    matrix = slices.linking_matrix
     loads = np.array([matrix @ (values * (owner == member)) for member in range(slices.cut.size)])
 
     place = np.full(model.rows, -1)
@@ -122,7 +127,7 @@ def _row_traits(slices: Slices) -> Floats:
     Any other row pays for the square, which spreads the violations evenly, as a shared maximum would want.
     """
     model, linking = slices.model, slices.linking
-    matrix = scaled(model.matrix[linking], rows=slices.row_factors[linking])
+    matrix = slices.linking_matrix
     row, column = owners(matrix.indptr), matrix.indices
     is_outer, scores = slices.cut.owners == NO_MEMBER, model.sense * model.costs
     sides = np.sort(np.array([model.row_lower, model.row_upper])[:, linking] * slices.row_factors[linking], axis=0)
@@ -156,8 +161,5 @@ def _arranged(slices: Slices, start: Floats, arrangement: Ints) -> Floats:
 def _complete(slices: Slices, values: Floats, state: SearchState, engine: str, settings: Settings) -> None:
     """An engine sets the outer columns."""
     rest = with_columns_fixed(slices.model, slices.cut.owners != NO_MEMBER, values)
-    outer = (
-        solve_briefly(engine, rest.model, None, _ENGINE_SECONDS, settings).values if rest.model.columns else values[:0]
-    )
-    if outer is not None:
-        state.offer(rest.restore(outer))
+    if (completed := complete_briefly(engine, rest, _ENGINE_SECONDS, settings)) is not None:
+        state.offer(completed)

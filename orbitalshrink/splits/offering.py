@@ -1,9 +1,7 @@
 """Handing a choice of sets to the incumbent."""
 
-import numpy as np
-
 from orbitalshrink.base.arrays import Ints
-from orbitalshrink.heuristics.briefly import solve_briefly
+from orbitalshrink.heuristics.briefly import complete_briefly
 from orbitalshrink.model.restriction import with_columns_fixed, without_slack
 from orbitalshrink.search.settings import Settings
 from orbitalshrink.search.state import SearchState
@@ -20,5 +18,5 @@ def offer_sets(formulation: Formulation, blocks: Ints, state: SearchState, setti
     model = state.model
     is_place = formulation.split.item_of_column >= 0
     part = without_slack(with_columns_fixed(model, is_place, values))
-    rest = solve_briefly("highs", part.model, None, _SECONDS, settings).values if part.model.columns else np.zeros(0)
-    return rest is not None and state.offer(part.restore(rest)) is None
+    completed = complete_briefly("highs", part, _SECONDS, settings)
+    return completed is not None and state.offer(completed) is None
