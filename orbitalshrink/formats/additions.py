@@ -8,6 +8,7 @@ from typing import TypeAlias
 import numpy as np
 from scipy import sparse
 
+from orbitalshrink.formats.entries import added_up
 from orbitalshrink.formats.general import Operand
 from orbitalshrink.model.constraints import Indicator
 from orbitalshrink.model.model import Model, distinct
@@ -64,8 +65,7 @@ class Additions:
     def extended_model(self) -> Model:
         model = _widened(self._model, self._column_names, binary=True)
         rows, columns, values = np.array(self._entries).reshape(-1, 3).T
-        shape = (len(self._row_names), model.columns)
-        matrix = sparse.csr_array((values, (rows.astype(np.int32), columns.astype(np.int32))), shape=shape)
+        matrix = added_up((rows, columns, values), len(self._row_names), model.columns)
         lower, upper = np.array(self._sides).reshape(-1, 2).T
         return replace(
             model,

@@ -17,7 +17,7 @@ from orbitalshrink.base.arrays import Bools
 from orbitalshrink.base.errors import InputError
 from orbitalshrink.formats.entries import binary_bounds
 from orbitalshrink.formats.extras import Extras, Product, WeightedSet
-from orbitalshrink.formats.lp_sections import binary_columns, refuse_columns_as_headers
+from orbitalshrink.formats.lp_sections import binary_columns, refuse_columns_as_headers, without_comments
 from orbitalshrink.model.model import Model
 
 _PLAIN = r"[^\s+\-:<>=\[\]*^]*"
@@ -65,7 +65,7 @@ class Guarded:
         def in_rows(section: re.Match[str]) -> str:
             return re.sub(_CONSTANT, lambda term: term[0] + f" {_ONE} " * bool(term[1]), section[0])
 
-        self.text = re.sub(_ROWS, in_rows, re.sub(r"\\.*", "", self.text), flags=re.M | re.I | re.S)
+        self.text = re.sub(_ROWS, in_rows, without_comments(self.text), flags=re.M | re.I | re.S)
 
     def restored(self, model: Model, semi_continuous: list[str]) -> Model:
         refuse_columns_as_headers(self.text, model.column_names)
@@ -92,7 +92,7 @@ class Guarded:
         def on_the_same_lines(match: re.Match[str]) -> str:
             return "\n" * match[0].count("\n") + rewrite(match)
 
-        self.text = re.sub(pattern, on_the_same_lines, re.sub(r"\\.*", "", self.text), flags=re.M | re.I)
+        self.text = re.sub(pattern, on_the_same_lines, without_comments(self.text), flags=re.M | re.I)
 
     def _set(self, match: re.Match[str]) -> str:
         members = [(_restore(name), float(weight)) for name, weight in re.findall(_MEMBER, match[4], re.M)]

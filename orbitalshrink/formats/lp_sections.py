@@ -14,7 +14,6 @@ from orbitalshrink.formats.files import words_of
 from orbitalshrink.formats.general import FUNCTIONS, GeneralConstraint, unsupported
 
 _FLAGS = re.IGNORECASE | re.MULTILINE | re.ASCII
-_COMMENT = r"\\.*"
 _WORD_ENDS = r"(?![^\s+\-])(?![ \t]*:)"  # With a colon behind it, a keyword is a row's name.
 
 _LAZY = r"lazy[ \t]+constraints(?:[ \t]+[123](?=[ \t]*$))?"  # The number tells Gurobi how eagerly to add the rows.
@@ -56,14 +55,18 @@ class Sections:
     general: list[GeneralConstraint] = field(default_factory=list)
 
 
+def without_comments(text: str) -> str:
+    return re.sub(r"\\.*", "", text)
+
+
 def split_sections(text: str) -> Sections | None:
     """None if the file has none of these sections."""
-    return _Splitter(re.sub(_COMMENT, "", text)).split()
+    return _Splitter(without_comments(text)).split()
 
 
 def binary_columns(text: str) -> set[str]:
     """The names in the sections of binary columns. HiGHS does not tell them from general integers."""
-    text = re.sub(_COMMENT, "", text)
+    text = without_comments(text)
     names: set[str] = set()
     for header in re.finditer(rf"^[ \t]*+(?:{_BINARY}){_WORD_ENDS}", text, _FLAGS):
         names.update(words_of(text[header.end() : _next_section(text, header.end())]))

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from orbitalshrink.base.errors import InputError
 from orbitalshrink.formats.files import PathLike, naming, read_bytes, read_lines
-from orbitalshrink.formats.nl_expressions import read_expression
+from orbitalshrink.formats.nl_expressions import added, read_expression
 from orbitalshrink.formats.nl_words import Header, header_and_words
 from orbitalshrink.model.draft import Draft, refuse
 from orbitalshrink.model.expressions import Expression, column, weighted_sum
@@ -151,9 +151,9 @@ class _Reader:
                 lower, upper = max(lower, 0), min(upper, 1)
             draft.column(name, lower, upper, any(at in each for each in header.integer))
         for at, (name, sides) in enumerate(zip(row_names, self._sides, strict=True)):
-            draft.expression_row(name, weighted_sum((1, part) for part in self._rows[at]), *sides)
+            draft.expression_row(name, added(*self._rows[at]), *sides)
         self._add_sets(draft)
-        objective = weighted_sum((1, part) for part in self._objectives[0])
+        objective = added(*self._objectives[0])
         return draft.model(*draft.expression_objective(objective, self._maximize), self._maximize)
 
     def _add_sets(self, draft: Draft) -> None:

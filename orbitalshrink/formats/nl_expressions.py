@@ -9,12 +9,12 @@ from orbitalshrink.model.expressions import UNARY, Expression, number, power, pr
 _ANY = -1  # The number of operands follows the operator.
 
 
-def _added(*operands: Expression) -> Expression:
+def added(*operands: Expression) -> Expression:
     return weighted_sum((1, operand) for operand in operands)
 
 
 _OPERATORS: dict[int, tuple[int, Callable[..., Expression]]] = {
-    0: (2, _added),
+    0: (2, added),
     1: (2, lambda one, other: weighted_sum([(1, one), (-1, other)])),
     2: (2, product),
     3: (2, quotient),
@@ -25,7 +25,7 @@ _OPERATORS: dict[int, tuple[int, Callable[..., Expression]]] = {
     42: (1, UNARY["log10"]),
     43: (1, UNARY["log"]),
     44: (1, UNARY["exp"]),
-    54: (_ANY, _added),
+    54: (_ANY, added),
     76: (2, power),
     77: (1, lambda operand: product(operand, operand)),
     78: (2, power),
