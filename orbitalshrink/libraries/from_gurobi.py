@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from orbitalshrink.base.errors import InputError
-from orbitalshrink.libraries.link import Ending, Stop, values_of
-from orbitalshrink.libraries.through_files import relaxed, renamed, written_and_read
+from orbitalshrink.libraries.link import Ending, Stop, relaxed, values_of
+from orbitalshrink.libraries.through_files import renamed, written_and_read
 from orbitalshrink.model.draft import refuse
 from orbitalshrink.model.model import Model
 

@@ -7,8 +7,7 @@ import numpy as np
 from scipy import sparse
 
 from orbitalshrink.base.errors import InputError
-from orbitalshrink.libraries.link import Ending, Stop, values_of
-from orbitalshrink.libraries.through_files import relaxed
+from orbitalshrink.libraries.link import Ending, Stop, relaxed, values_of
 from orbitalshrink.model.constraints import SemiContinuous
 from orbitalshrink.model.draft import completed, refuse
 from orbitalshrink.model.model import Model

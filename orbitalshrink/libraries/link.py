@@ -1,8 +1,10 @@
 """What the solver object and a library's adapter say to each other."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum
 from typing import Any, Protocol
+
+import numpy as np
 
 from orbitalshrink.model.model import Model
 from orbitalshrink.search.result import Result
@@ -60,6 +62,10 @@ class Link(Protocol):
 
     def answer(self, ending: Ending, loaded: bool) -> Any:
         """What the library's own solvers return."""
+
+
+def relaxed(model: Model, relax: bool) -> Model:
+    return replace(model, integer=np.zeros(model.columns, dtype=bool)) if relax else model
 
 
 def values_of(model: Model, result: Result) -> list[float] | None:

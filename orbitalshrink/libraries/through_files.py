@@ -5,8 +5,6 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 from pathlib import Path
 
-import numpy as np
-
 from orbitalshrink.base.errors import InputError
 from orbitalshrink.formats.models import read
 from orbitalshrink.model.draft import completed
@@ -27,7 +25,3 @@ def renamed(model: Model, columns: Mapping[str, str], rows: Mapping[str, str]) -
     column_names = completed([columns.get(name, name) for name in model.column_names], "x")
     row_names = completed([rows.get(name, name) for name in model.row_names], "r")
     return replace(model, column_names=tuple(column_names), row_names=tuple(row_names))
-
-
-def relaxed(model: Model, relax: bool) -> Model:
-    return replace(model, integer=np.zeros(model.columns, dtype=bool)) if relax else model
