@@ -11,6 +11,7 @@ from orbitalshrink.base.arrays import Floats, Ints
 from orbitalshrink.model.integer_rows import integer_rows
 from orbitalshrink.model.model import Model
 from orbitalshrink.model.propagation import binding_sides
+from orbitalshrink.model.tolerances import EXACT_BELOW
 
 _NO_LIMIT = 1e17
 
@@ -29,7 +30,7 @@ def native_program(model: Model, objective: Floats | None = None) -> tuple[kerne
     sides = np.concatenate([np.full(len(first), _NO_LIMIT), -rows.lower, rows.upper])
     kept = np.isfinite(sides)
     matrix = sparse.vstack([sparse.csr_array(first), -rows.matrix, rows.matrix], format="csr")[kept]
-    if (abs(matrix) @ reach).max(initial=0) > 2.0**53:
+    if (abs(matrix) @ reach).max(initial=0) > EXACT_BELOW:
         return None
     arrays = (
         matrix.indptr,

@@ -17,7 +17,7 @@ from orbitalshrink.model.tolerances import PRINTING
 from orbitalshrink.structure.split import OUTSIDE, Split
 
 _ROUNDS = 3  # Of passing on directions from columns with a cost.
-_MOST_DEPTH = 8  # Of columns that follow from each other.
+MOST_DEPTH = 8  # Of columns that follow from each other.
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,7 +90,7 @@ class Inequalities:
         others = sparse.csr_array((matrix.data * ~holds, matrix.indices, matrix.indptr), matrix.shape, copy=True)
         others.eliminate_zeros()
         values = np.where(self.is_place, places, self.lower)
-        for _ in range(_MOST_DEPTH):
+        for _ in range(MOST_DEPTH):
             needed = (others @ values - self.sides)[row] / size
             needed = np.where(self.integer[column], np.ceil(needed - self.tolerances[row] / size), needed)
             if not (needed > values[column]).any():

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import sparse
 
 from orbitalshrink.base.arrays import Bools, Floats, Ints, Matrix
@@ -38,18 +39,20 @@ class Listed:
 
     def members(self, items: int) -> Bools:
         """A line for each set."""
-        as_bytes = np.ascontiguousarray(self.masks, dtype="<i8").view(np.uint8)
-        return np.unpackbits(as_bytes, axis=1, count=items, bitorder="little").view(bool)
+        return np.unpackbits(self._as_bytes(), axis=1, count=items, bitorder="little").view(bool)
 
     def totals(self, by_item: Floats) -> Floats:
         """For each set. Each byte of its bits looks up its part in a table."""
-        as_bytes = np.ascontiguousarray(self.masks, dtype="<i8").view(np.uint8)
+        as_bytes = self._as_bytes()
         bits = np.unpackbits(np.arange(256, dtype=np.uint8)[:, None], axis=1, bitorder="little")
         tables = np.pad(by_item, (0, -len(by_item) % 8)).reshape(-1, 8) @ bits.T
         totals = np.zeros(len(self))
         for at, table in enumerate(tables):
             totals += table[as_bytes[:, at]]
         return totals
+
+    def _as_bytes(self) -> NDArray[np.uint8]:
+        return np.ascontiguousarray(self.masks, dtype="<i8").view(np.uint8)
 
     def entries(self, items: int, kinds: int) -> Matrix:
         """A line for each set, with ones for its items and then for its kind."""

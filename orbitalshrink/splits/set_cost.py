@@ -6,10 +6,10 @@ from scipy import sparse
 from orbitalshrink._native.sets import SetCost
 from orbitalshrink.base.arrays import Bools, Floats, Ints
 from orbitalshrink.splits.block_rows import BlockRows
+from orbitalshrink.splits.inequalities import MOST_DEPTH
 from orbitalshrink.splits.polynomials import NO_ITEM, Polynomials
 
 COST, VIOLATION = 0, 1
-_MOST_DEPTH = 8  # Of columns that follow from each other.
 _MOST_SLOTS = 3000  # Each is looked at for each set.
 
 
@@ -37,7 +37,8 @@ def compiled(
 
     # The slots: cost, violation, the sums of rows, whether each owner is there, the parabolas, and the columns.
     rows = np.append(long_rows, links)
-    counts = [2, len(rows), len(owners), 3 * -(-(int(parabolas.line.max(initial=-1)) + 1) // 3), len(order), len(links)]
+    parabola_count = int(parabolas.line.max(initial=-1)) // 3 + 1
+    counts = [2, len(rows), len(owners), 3 * parabola_count, len(order), len(links)]
     first_row, first_owner, first_parabola, first_column, first_link, width = np.cumsum(counts).tolist()
     if width > _MOST_SLOTS:
         raise NoSetCostError("a block has too many rows of more than two items")
@@ -142,7 +143,7 @@ def _in_order(block: BlockRows) -> Ints:
     is_own = block.line < block.own
     later, earlier = block.held[block.line[is_own]], block.column[is_own]
     depths = np.zeros(len(block.open), dtype=np.int64)
-    for _ in range(_MOST_DEPTH):
+    for _ in range(MOST_DEPTH):
         np.maximum.at(depths, later, depths[earlier] + 1)
     if (depths[later] <= depths[earlier]).any():
         raise NoSetCostError("columns of a block raise each other in a circle")
