@@ -96,9 +96,8 @@ def _taking(block: Model, share: float) -> "sparse.csr_array[np.float64]":
 def _clique_first(clashes: Bools) -> tuple[Ints, int]:
     """A large clique, and then each time the item that clashes with the most earlier ones. And the clique's size."""
     degrees = clashes.sum(axis=1)
-    starts = np.argsort(-degrees, kind="stable")[
-        : math.ceil(_CLIQUE_STARTS * min(1, (_FOR_ALL_STARTS / len(degrees)) ** 2))
-    ]
+    share = min(1, (_FOR_ALL_STARTS / len(degrees)) ** 2)
+    starts = np.argsort(-degrees, kind="stable")[: math.ceil(_CLIQUE_STARTS * share)]
     cliques = [_greedy_clique(clashes, start) for start in starts.tolist()]
     order = max(cliques, key=lambda clique: (len(clique), degrees[clique].sum()))
     size = len(order)

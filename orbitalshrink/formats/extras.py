@@ -60,9 +60,8 @@ class Extras:
         constraints += [_ordered(weighted, index) for weighted in self.sets]
         lower, upper = model.lower.copy(), model.upper.copy()
         for cone in self.cones:
-            heads, rest = (
-                [index[name] for name in part] for part in (cone.members[: cone.heads], cone.members[cone.heads :])
-            )
+            members = [index[name] for name in cone.members]
+            heads, rest = members[: cone.heads], members[cone.heads :]
             if len(heads) < cone.heads:
                 raise InputError(f"the cone {cone.name!r} has too few members")
             squares = [((column, column), 1.0) for column in rest]

@@ -24,9 +24,8 @@ PathLike: TypeAlias = str | os.PathLike[str]
 MAX_BYTES, MAX_LINES = 500_000_000, 30_000_000  # After decompression. Ten million nonzeros fit well within both.
 WORKBOOK_STARTS = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"  # A zip archive, and the container of older Office files.
 
-NL_START = re.compile(
-    rb"(?:\xef\xbb\xbf)?[gb]\d*(?: +-?[\d.e+-]+)*[ \t]*(?:#[^\n]*)?\r?\n[ \t]*\d+ +\d+ +\d+"
-)  # Of AMPL's files.
+# Of AMPL's files.
+NL_START = re.compile(rb"(?:\xef\xbb\xbf)?[gb]\d*(?: +-?[\d.e+-]+)*[ \t]*(?:#[^\n]*)?\r?\n[ \t]*\d+ +\d+ +\d+")
 
 _CHUNK = 1 << 22
 _OPENERS: dict[bytes, Callable[[BinaryIO], Any]] = {b"\x1f\x8b": gzip.open, b"BZh": bz2.open, b"\xfd7zXZ": lzma.open}

@@ -33,10 +33,8 @@ class InvariantSettings:
     engine_seconds: float = 0.05  # More, for loading it.
     growth: float = 1.4  # With each try of one cycle type.
     draws: int = 8  # For a cycle type that has not been tried yet.
-    new_share: float = (
-        0.45  # Of the work. A further share goes to the whole model, and the rest to types that have paid.
-    )
-    whole_share: float = 0.2
+    new_share: float = 0.45  # Of the work, for new cycle types,
+    whole_share: float = 0.2  # and for the whole model. The rest goes to types that have paid.
     favourites: float = 4.0  # The mean rank of a type that is tried again.
     fewest_orbits: int = 3
     building_a_nonzero: float = 1.5e-7  # Seconds, for the work clock.
@@ -45,6 +43,7 @@ class InvariantSettings:
 
 
 SETTINGS = InvariantSettings()
+_NEW, _FAVOURITE, _WHOLE = range(3)  # The ways that share the work.
 
 
 @dataclass
@@ -70,9 +69,9 @@ class InvariantSearch:
         """The way that is furthest behind its share goes next."""
         shares = SETTINGS.new_share, 1 - SETTINGS.new_share - SETTINGS.whole_share, SETTINGS.whole_share
         way, before = int(np.argmin(self._works / shares)), self._settings.clock()
-        if way == 2 and free_binaries(self._model).all():
+        if way == _WHOLE and free_binaries(self._model).all():
             self._try(self._whole, self._state.best_known if self._whole.tries % 2 else None)
-        elif way and (favourite := self._favourite()) is not None:
+        elif way != _NEW and (favourite := self._favourite()) is not None:
             self._try_and_polish(favourite)
         else:
             self._try_a_new_one()

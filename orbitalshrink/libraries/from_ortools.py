@@ -11,9 +11,8 @@ from orbitalshrink.model.terms import Key
 
 def _proto(source: Any) -> Any:
     if hasattr(source, "ExportModelToProto"):
-        source.ExportModelToProto(
-            proto := importlib.import_module("ortools.linear_solver.linear_solver_pb2").MPModelProto()
-        )
+        proto = importlib.import_module("ortools.linear_solver.linear_solver_pb2").MPModelProto()
+        source.ExportModelToProto(proto)
     elif hasattr(source, "export_to_proto"):
         proto = source.export_to_proto()
     else:

@@ -115,9 +115,9 @@ class LayersPricer:
         """
         is_long, lengths = spans > 0.5, np.count_nonzero(uses, axis=1)
         hashes = np.abs(uses @ np.random.default_rng(0).integers(1, 2**20, uses.shape[1])) * is_long
-        ranks = np.where(
-            is_long, np.where(4 * lengths < lengths.max(initial=0), 1, 2 + 1 / (1 + lengths)), np.log2(spans) // 1
-        )
+        counts_few = 4 * lengths < lengths.max(initial=0)
+        ranks_if_long = np.where(counts_few, 1, 2 + 1 / (1 + lengths))
+        ranks = np.where(is_long, ranks_if_long, np.log2(spans) // 1)
         order = np.argsort(ranks, kind="stable")
         return [order[batch] for batch in members(classes(ranks[order], hashes[order]))] if len(order) else []
 

@@ -99,9 +99,8 @@ class BlockRows:
         own = self.sums.only(self.sums.line < self.own)
         # An owner counts as an item of its column, since the table must tell whether it is there.
         owned = np.flatnonzero(self.owner >= 0)
-        by_column = own.on_lines(self.held[own.line]) + Polynomials.linear(
-            owned, self.owner[owned], np.ones(len(owned))
-        )
+        of_owners = Polynomials.linear(owned, self.owner[owned], np.ones(len(owned)))
+        by_column = own.on_lines(self.held[own.line]) + of_owners
         first, second, is_small = by_column.pairs(width)
         has_rows = np.bincount(self.held, minlength=width) > 0
         closing = candidates & is_small & (np.bincount(self.held, self.has_entries(), width) == 0)
@@ -124,9 +123,8 @@ class BlockRows:
         self.open[closed] = False
         is_left = self.open[self.column]
         self.line, self.column, self.value = self.line[is_left], self.column[is_left], self.value[is_left]
-        self.sums = self.sums.only(
-            np.append(self.open[self.held], np.ones(self.count - self.own, dtype=bool))[self.sums.line]
-        )
+        row_stays = np.append(self.open[self.held], np.ones(self.count - self.own, dtype=bool))
+        self.sums = self.sums.only(row_stays[self.sums.line])
         return True
 
     def settled(self, columns: Ints, first: Ints, second: Ints, tables: Floats) -> Floats:

@@ -100,10 +100,8 @@ class Polynomials:
         np.minimum.at(least, terms.line, terms.first)
         np.maximum.at(greatest, terms.line, terms.second)
         least = np.minimum(least, greatest)
-        ends = least[terms.line], greatest[terms.line]
-        is_between = ((terms.first > ends[0]) & (terms.first < ends[1])) | (
-            (terms.second > ends[0]) & (terms.second < ends[1])
-        )
+        items = np.array([terms.first, terms.second])
+        is_between = ((least[terms.line] < items) & (items < greatest[terms.line])).any(axis=0)
         return least, greatest, np.bincount(terms.line, is_between, lines) == 0
 
     def tables(self, first: Ints, second: Ints) -> Floats:
