@@ -96,6 +96,9 @@ def test_lines_that_look_like_settings(line, warned, account):
         ("weight,capacity\nlb,kg\n10,4.5359237\n", [10], 10),
         ("capacity (t),1\nweight,unit\n2,kg\n300,g\n", [2000, 300], 10**6),
         ("weight (kg),capacity\n5,10\n", [5], 10),
+        ("capacity,6000 mm\nlength\n2 m\n3 metres\n400 mm\n", [2000, 3000, 400], 6000),
+        ("weight,capacity\n2 kilo,5 kg\n300 g\n", [2000, 300], 5000),
+        ("capacity,8 ft\nlength\n2 feet\n30 in\n", [24, 30], 96),
     ],
 )
 def test_units_are_converted(text, weights, capacity, packed, account):

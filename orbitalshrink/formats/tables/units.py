@@ -66,12 +66,17 @@ def plain(name: str) -> str:
     return " ".join(unicodedata.normalize("NFKC", name).casefold().replace("_", " ").split())
 
 
-_UNITS = {
-    plain(spelling): Unit(spellings.split()[0], dimension, Fraction(size))
-    for dimension, sizes in _SIZES.items()
-    for spellings, size in sizes.items()
-    for spelling in spellings.split()
-}
+def _units_by_spelling() -> dict[str, Unit]:
+    """All spellings of a unit share one object, since cells are matched to their unit by identity."""
+    units: dict[str, Unit] = {}
+    for dimension, sizes in _SIZES.items():
+        for words, size in sizes.items():
+            spellings = words.split()
+            units |= dict.fromkeys(map(plain, spellings), Unit(spellings[0], dimension, Fraction(size)))
+    return units
+
+
+_UNITS = _units_by_spelling()
 _LAST_WORD = re.compile(r"(.*?)(?: in |, ?| ?/ ?| - | )(\S+)")
 
 
