@@ -7,7 +7,7 @@ import numpy as np
 from scipy import sparse
 
 from orbitalshrink import Context, Model
-from orbitalshrink.toolbox import Floats, Tasks, integer_form, owners, part_of, row_maxima, tolerances
+from orbitalshrink.toolbox import Floats, Ints, Tasks, integer_form, owners, part_of, row_maxima, tolerances
 
 from .lifting import dealt_out, offer_schedule
 from .shop import Shop
@@ -25,12 +25,12 @@ def by_cpsat(shop: Shop, context: Context) -> Iterator[None]:
     is_shrunk = is_free and not shop.has_set_ups and not model.matrix[is_other_row][:, switches].nnz
     columns = np.flatnonzero(~shop.is_switch | (not is_shrunk))
     part = part_of(model, np.flatnonzero(is_other_row | (not is_shrunk)), columns)
-    if (found := _in_whole_units(part, durations)) is None:
+    times = columns.searchsorted(shop.times)
+    if (found := _in_whole_units(part, times, durations)) is None:
         return
     whole, unit = found
-    times = columns.searchsorted(shop.times)
-    steps = (np.rint(each / unit).astype(np.int64) for each in (offsets, durations))
-    tasks = Tasks(times, next(steps), next(steps), shop.machines, None if is_shrunk else shop.places)
+    whole_offsets, whole_durations = (np.rint(each / unit).astype(np.int64) for each in (offsets, durations))
+    tasks = Tasks(times, whole_offsets, whole_durations, shop.machines, None if is_shrunk else shop.places)
 
     seconds, units = _FIRST_SECONDS, np.where(part.integer, 1.0, unit)
     # Unlike the model's own, this objective has a step to which a bound can be rounded.
@@ -52,7 +52,7 @@ def by_cpsat(shop: Shop, context: Context) -> Iterator[None]:
         yield
 
 
-def _in_whole_units(model: Model, durations: Floats) -> tuple[Model, float] | None:
+def _in_whole_units(model: Model, times: Ints, durations: Floats) -> tuple[Model, float] | None:
     """The model with its continuous columns counted in one unit, if that loses no optimum. And the unit.
 
     Once binaries and orders are fixed, each row limits one such column or a difference of two. Some optimum is then at
@@ -60,6 +60,7 @@ def _in_whole_units(model: Model, durations: Floats) -> tuple[Model, float] | No
     """
     matrix, row = model.matrix, owners(model.matrix.indptr)
     is_time = ~model.integer | (model.upper - model.lower > 1)
+    is_time[times] = True  # Even a fixed one, since the intervals count it in the unit.
     at_time = is_time[matrix.indices]
     counts, sizes = np.bincount(row, at_time, model.rows), row_maxima(matrix.indptr, np.abs(matrix.data) * at_time)
     if (counts > 2).any() or (matrix @ is_time)[counts == 2].any():
@@ -75,8 +76,11 @@ def _in_whole_units(model: Model, durations: Floats) -> tuple[Model, float] | No
     if has_whole_times and form.unit != 1:
         return None
 
-    largest_side = np.abs(numbers).max() + np.bincount(row[timed[row]], terms).max(initial=0)
-    if (reach := (is_time.sum() + 1) * largest_side / form.unit) > _LARGEST:
+    # The other columns have two values at most, but those may be far from 0.
+    magnitudes = np.where(is_time, 1.0, np.abs([model.lower, model.upper]).max(axis=0, initial=1))
+    largest_terms = terms * magnitudes[matrix.indices[timed[row]]]
+    largest_side = np.abs(numbers).max() + np.bincount(row[timed[row]], largest_terms).max(initial=0)
+    if (reach := max((is_time.sum() + 1) * largest_side / form.unit, magnitudes.max())) > _LARGEST:
         return None
     units = np.where(model.integer, 1.0, form.unit)
     lower, upper = np.clip(np.rint([model.lower / units, model.upper / units]), -reach, reach)

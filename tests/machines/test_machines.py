@@ -6,13 +6,15 @@ import numpy as np
 import pytest
 from orbitalshrink.problems.machines import Machines, search
 from orbitalshrink.problems.machines.recognise import recognise
+from scipy import sparse
 
 from benchmarks.families import FAMILIES
 from benchmarks.faults import faults
 from benchmarks.instances import shops, textbook
 from benchmarks.instances.oracles import assert_solves, plain_optimum
 from benchmarks.instances.random_sequences import some_jobs
-from orbitalshrink import solve
+from orbitalshrink import Cut, Model, solve
+from orbitalshrink.toolbox import with_rows
 
 
 def nothing(*_):
@@ -80,3 +82,41 @@ def test_the_report_draws_each_job_and_names_stay_text(tmp_path):
     page = (tmp_path / "page.html").read_text("utf-8")
     assert page[page.index("machine 1") :].partition("</svg>")[0].count("<title>&lt;b&gt;") == 4
     assert "<b>" not in page
+
+
+@pytest.mark.parametrize("one_search", ["CP-SAT"], indirect=True)
+@pytest.mark.parametrize("pushes_a_time", [False, True])
+def test_a_narrow_integer_column_may_lie_far_beyond_all_times(one_search, pushes_a_time):
+    """CP-SAT needs limits on the times, which must cut off neither such a column nor a time that it pushes."""
+    model = textbook.generate("late_jobs", 0, small=True)
+    far = model.columns
+    model = Model(
+        sparse.hstack([model.matrix, sparse.csr_array((model.rows, 2))]),
+        np.append(model.costs, [-1, 1]),
+        row_lower=model.row_lower,
+        row_upper=model.row_upper,
+        lower=np.append(model.lower, [50_000, 0]),
+        upper=np.append(model.upper, [50_001, np.inf]),
+        integer=np.append(model.integer, [True, False]),
+    )
+    if pushes_a_time:
+        model = with_rows(model, [Cut({far + 1: 1, far: -3}, lower=0)])
+    assert_solves(solve(model, "machines"), model, plain_optimum(model))
+
+
+@pytest.mark.parametrize("one_search", ["CP-SAT"], indirect=True)
+@pytest.mark.parametrize("start", [2, 4])
+def test_a_fixed_integer_start_keeps_its_value_where_times_have_another_unit(one_search, start):
+    model = textbook.generate("late_jobs", 0, small=True)
+    is_fixed = np.arange(model.columns) == recognise(model).times[0]
+    factors = np.where(model.binary, 1.0, 0.25)  # Times come in quarters.
+    model = replace(
+        model,
+        matrix=model.matrix @ sparse.diags_array(1 / factors),
+        lower=np.where(is_fixed, start, factors * model.lower),
+        upper=np.where(is_fixed, start, factors * model.upper),
+        integer=model.binary | is_fixed,
+    )
+    result = solve(model, "machines")
+    assert result.status != "infeasible"
+    assert result.bound is None or result.bound <= plain_optimum(model) + 1e-4
