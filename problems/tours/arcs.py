@@ -44,6 +44,12 @@ class Arcs:
     def vehicle_count(self) -> int:
         return int(self.vehicles.max()) + 1
 
+    def share_one_pair(self, lines: Matrix) -> Bools:
+        """For each line, whether it has arcs, and all of them between the same two nodes."""
+        pairs = np.minimum(self.tails, self.heads) * self.nodes + np.maximum(self.tails, self.heads)
+        pair = pairs[lines.indices]
+        return np.asarray(row_maxima(lines.indptr, pair, -1.0) == -row_maxima(lines.indptr, -pair, -1.0))
+
     def turned(self, vehicles: Bools) -> "Arcs":
         """These vehicles drive the other way."""
         turns = vehicles[self.vehicles]

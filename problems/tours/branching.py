@@ -20,10 +20,9 @@ _LEAST_GAIN = 1e-4  # Keeps a product of gains from vanishing.
 def candidates(fleet: Fleet, flows: Floats) -> list[tuple[ArcRow, float]]:
     """Sums of arcs and their fractional values. There are none only if all `flows` are whole."""
     tables = list(_coarse_tables(fleet, flows))
-    if not tables:  # A route and its reverse, or the same one on two kinds, may still share an amount.
-        distances = _distances(flows)
-        tables = [distances == distances.max()] * bool(distances.max() > _FRACTIONAL)
-        tables = [np.arange(flows.size).reshape(flows.shape) == table.argmax() for table in tables]
+    # A route and its reverse, or the same one on two kinds, may still share an amount. Then one arc is taken.
+    if not tables and (distances := _distances(flows)).max() > _FRACTIONAL:
+        tables = [np.arange(flows.size).reshape(flows.shape) == distances.argmax()]
     return [(ArcRow.of(fleet, table), float((table * flows).sum())) for table in tables]
 
 

@@ -85,9 +85,8 @@ def with_violated_triples(triples: Triples, paths: Ints, amounts: Floats) -> Tri
     visits[:, 0] = 0
     found = violated_triples(visits, amounts, np.ones(nodes, dtype=np.int64))
 
-    memories = {
-        tuple(np.flatnonzero(each).tolist()): memory for each, memory in zip(*vars(triples).values(), strict=True)
-    }
+    known = [tuple(np.flatnonzero(members).tolist()) for members in triples.members]
+    memories = dict(zip(known, triples.memories, strict=True))
     added = 0
     for triple in islice(found, _MOST_TRIPLES):
         if len(memories) == MOST_CUTS:
@@ -104,7 +103,8 @@ def _memory_for(triple: Ints, paths: Ints, nodes: int) -> Bools:
     """The least with which these paths count in full."""
     memory = np.isin(np.arange(nodes), triple)
     is_member = memory[paths]
-    for path, at_members in zip(paths[is_member.sum(axis=1) > 1], is_member[is_member.sum(axis=1) > 1], strict=True):
+    visits_two = is_member.sum(axis=1) > 1
+    for path, at_members in zip(paths[visits_two], is_member[visits_two], strict=True):
         first, last = min(pairwise(np.flatnonzero(at_members).tolist()), key=lambda pair: pair[1] - pair[0])
         memory[path[first:last]] = True
     return memory

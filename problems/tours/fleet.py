@@ -53,14 +53,30 @@ class Resource:
 
     def bounded(self, is_arc: Bools) -> "Resource":
         """A level without limits, such as a free rank, can start at 0 and rise by the largest uses at most."""
-        is_visited = is_arc.any(axis=0) & (np.arange(len(is_arc)) > 0)
-        reach = np.where(is_arc, self.use, 0)[1:, 1:].max(axis=0).sum()
-        firsts = np.maximum(self.earliest, np.where(is_arc[0], self.use[0], -np.inf))[is_visited]
-        lasts = np.minimum(self.latest, np.where(is_arc[:, 0], -self.use[:, 0], np.inf))[is_visited]
+        is_visited, reach = _is_visited(is_arc), self._largest_uses(is_arc).sum()
+        firsts, lasts = self._as_first(is_arc)[is_visited], self._as_last(is_arc)[is_visited]
         limits = np.append(firsts, lasts)
         low, high = limits[np.isfinite(limits)].min(initial=0), firsts[firsts < np.inf].max(initial=0)
         low -= reach * (firsts == -np.inf).any()
         return replace(self, earliest=np.maximum(self.earliest, low), latest=np.minimum(self.latest, high + reach + 1))
+
+    def can_bind(self, is_arc: Bools) -> bool:
+        """Not if the highest start and the largest use into each further customer fit every limit, as with a rank."""
+        largest = self._largest_uses(is_arc)
+        start = self._as_first(is_arc)[1:] - largest
+        return bool(start.max() + largest.sum() > self._as_last(is_arc)[1:].min())
+
+    def _largest_uses(self, is_arc: Bools) -> Floats:
+        """On an arc into each customer from another."""
+        return np.asarray(np.where(is_arc, self.use, 0)[1:, 1:].max(axis=0))
+
+    def _as_first(self, is_arc: Bools) -> Floats:
+        """Each node's level if it comes right after the depot. Without that arc, its earliest."""
+        return np.asarray(np.maximum(self.earliest, np.where(is_arc[0], self.use[0], -np.inf)))
+
+    def _as_last(self, is_arc: Bools) -> Floats:
+        """Each node's limit if the depot comes next. Without that arc, its latest."""
+        return np.asarray(np.minimum(self.latest, np.where(is_arc[:, 0], -self.use[:, 0], np.inf)))
 
     def _with_quickest_arrivals(self, is_arc: Bools) -> "Resource":
         levels = np.append(0.0, np.full(len(is_arc) - 1, np.inf))
@@ -99,21 +115,25 @@ class Resource:
 
     def _goes_by_heads(self, is_arc: Bools) -> bool:
         demands = self._demands_of_heads(is_arc)[0]
-        empty = (np.maximum(self.earliest, self.use[0]) - demands)[is_arc[0]]
-        full = np.minimum(self.latest, -self.use[:, 0])[is_arc[:, 0]]
+        empty = (self._as_first(is_arc) - demands)[is_arc[0]]
+        full = self._as_last(is_arc)[is_arc[:, 0]]
         extras = (self.use - demands)[1:, 1:][is_arc[1:, 1:]]
         return all(np.allclose(each, each[:1]) for each in (empty, full, np.append(0, extras)))
 
     def _demands_of_heads(self, is_arc: Bools) -> tuple[Floats, float]:
         demands = np.where(is_arc, self.use, np.inf)[1:].min(axis=0)
-        firsts, is_followed = np.maximum(self.earliest, self.use[0]), np.isfinite(demands)
+        firsts, is_followed = self._as_first(is_arc), np.isfinite(demands)
         is_followed[0] = False
         empty = (firsts[is_arc[0] & is_followed] - demands[is_arc[0] & is_followed]).min(initial=np.inf)
         empty = min(empty, firsts[is_arc[0]].min(initial=np.finfo(float).max))
         # A customer that can only come first takes all that it finds there.
         demands = np.where(is_followed, demands, np.where(is_arc[0], firsts - empty, 0.0))
-        full = np.minimum(self.latest, -self.use[:, 0])[is_arc[:, 0]].max(initial=-np.inf)
+        full = self._as_last(is_arc)[is_arc[:, 0]].max(initial=-np.inf)
         return demands, float(full - empty) if full > empty else np.inf
+
+
+def _is_visited(is_arc: Bools) -> Bools:
+    return np.asarray(is_arc.any(axis=0) & (np.arange(len(is_arc)) > 0))
 
 
 @dataclass(frozen=True, eq=False)
@@ -140,6 +160,11 @@ class VehicleKind:
     @cached_property
     def is_arc(self) -> Bools:
         return np.isfinite(self.costs)
+
+    @property
+    def is_visited(self) -> Bools:
+        """For each node, whether it is a customer that some arc leads to."""
+        return _is_visited(self.is_arc)
 
     def tightened(self) -> "VehicleKind":
         resources = tuple(resource.tightened(self.is_arc).bounded(self.is_arc) for resource in self.resources)

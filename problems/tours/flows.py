@@ -80,9 +80,8 @@ def _gates(arcs: Arcs, rows: Rows) -> tuple[Matrix, Floats]:
     gates = sparse.csr_array(sparse.diags_array(-1 / factors[is_gate][first]) @ on_arcs[chosen[is_gate][first]])
 
     # A level that is 0 unless its customer is visited has arcs to many nodes.
-    pair = (np.minimum(arcs.tails, arcs.heads) * arcs.nodes + np.maximum(arcs.tails, arcs.heads))[gates.indices]
     gate = owners(gates.indptr)
-    is_kept = (row_maxima(gates.indptr, pair) == -row_maxima(gates.indptr, -pair))[gate]
+    is_kept = arcs.share_one_pair(gates)[gate]
     arc = gates.indices[is_kept]
     if np.bincount(arc).max(initial=0) > 1:
         is_kept, arc = np.zeros(len(gate), dtype=bool), arc[:0]

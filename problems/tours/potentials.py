@@ -119,9 +119,7 @@ class Potentials:
 
 def _rows_of_two_levels(arcs: Arcs, rows: Rows) -> tuple[Ints, Ints, Ints, Floats]:
     """Rows `scale * (low - high) + arcs <= limit`, with all their arcs between the same two nodes."""
-    pair = (np.minimum(arcs.tails, arcs.heads) * arcs.nodes + np.maximum(arcs.tails, arcs.heads))[rows.on_arcs.indices]
-    has_one_pair = row_maxima(rows.on_arcs.indptr, pair, -1.0) == -row_maxima(rows.on_arcs.indptr, -pair, -1.0)
-    chosen = np.flatnonzero((rows.others == 2) & has_one_pair)
+    chosen = np.flatnonzero((rows.others == 2) & arcs.share_one_pair(rows.on_arcs))
     others = rows.on_others[chosen]
     columns, factors = others.indices.reshape(-1, 2).astype(np.int64), others.data.reshape(-1, 2)
     is_difference = factors[:, 0] == -factors[:, 1]

@@ -20,9 +20,7 @@ class PricingSettings:
     most_memory: int = 24  # and at most so many in the end.
     routes: int = 40  # For each kind and call.
     few_labels: int = 2000  # If the last exact search had fewer, no quick one is tried first.
-    middle_step: float = (
-        0.03  # Of the first resource's range: how far the middle moves towards the side with fewer labels.
-    )
+    middle_step: float = 0.03  # The middle moves by this share of the range, towards the side with fewer labels.
 
 
 SETTINGS = PricingSettings()
@@ -87,7 +85,7 @@ class Pricer:
         routes = []
         for number, kind in enumerate(self._fleet.kinds):
             watched = self._watched[number]
-            others = [resource for resource in kind.resources if resource not in watched and _can_bind(resource, kind)]
+            others = [each for each in kind.resources if each not in watched and each.can_bind(kind.is_arc)]
             network = _network(kind, [*watched, *others][:MOST_RESOURCES])
             network.set_memory(self._memory)
             network.set_cuts(triples.members, triples.memories)
@@ -130,8 +128,7 @@ class Pricer:
 
     def _middle(self, number: int) -> float:
         kind = self._fleet.kinds[number]
-        is_visited = np.any(kind.is_arc, axis=0)
-        is_visited[0] = False
+        is_visited = kind.is_visited
         if not is_visited.any():
             return 0.0
         low, high = kind.resources[0].earliest[is_visited].min(), kind.resources[0].latest[is_visited].max()
@@ -147,14 +144,6 @@ def _cycles(route: Route) -> list[tuple[int, list[int]]]:
                 cycles.append((customer, list(customers[last_seen[customer] + 1 : place])))
             last_seen[customer] = place
     return cycles
-
-
-def _can_bind(resource: Resource, kind: VehicleKind) -> bool:
-    """Not if the highest start and the largest use into each further customer fit every limit, as with a mere rank."""
-    largest = np.where(kind.is_arc, resource.use, 0)[1:, 1:].max(axis=0)
-    start = np.maximum(resource.earliest[1:], np.where(kind.is_arc[0], resource.use[0], -np.inf)[1:]) - largest
-    limit = np.minimum(resource.latest, np.where(kind.is_arc[:, 0], -resource.use[:, 0], np.inf))[1:]
-    return bool(start.max() + largest.sum() > limit.min())
 
 
 def _network(kind: VehicleKind, resources: list[Resource]) -> Network:

@@ -205,8 +205,7 @@ def _with_the_best_first(kind: VehicleKind) -> VehicleKind:
 
     def rank(resource: Resource) -> tuple[bool, float, bytes]:
         is_arc = kind.is_arc[1:, 1:]
-        is_visited = np.any(kind.is_arc, axis=0)[1:]
-        widths = (resource.latest - resource.earliest)[1:][is_visited]
+        widths = (resource.latest - resource.earliest)[kind.is_visited]
         uses = resource.use[1:, 1:][is_arc]
         usual = min(uses.mean(), _SKEW * np.median(uses)) if len(uses) else 0
         stops = float(widths.mean() / usual) if usual > 0 else np.inf

@@ -38,7 +38,8 @@ def _unless_loose(steps: Iterator[None], progress: Progress, context: Context) -
 def _while_gaining(runs: Iterator[None], context: Context) -> Iterator[None]:
     best, fruitless = context.incumbent, 0
     for _ in runs:
-        best, fruitless = context.incumbent, fruitless + 1 if context.incumbent == best else 0
+        before, best = best, context.incumbent
+        fruitless = fruitless + 1 if best == before else 0
         if fruitless >= _FRUITLESS_RUNS:
             return
         yield
