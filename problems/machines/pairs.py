@@ -19,6 +19,10 @@ _MOST_SWITCHES = 10  # Of a pair.
 _SWITCHES_A_ROW = 2  # A row with more, as for transitivity, belongs to no pair.
 _DIGITS = 6  # A gap is what is left of a big M, and so has lost its last digits.
 
+_NO_PAIRS = "it has no rows that keep the times of two jobs apart"
+_MAY_OVERLAP = "some two jobs may run on one machine at once"
+_UNLIKE_MACHINES = "its jobs do not all have the same machines"
+
 
 @dataclass(frozen=True, eq=False)
 class Pairs:
@@ -42,7 +46,7 @@ def find_pairs(model: Model) -> Pairs:
     is_job_row &= np.diff(matrix.indptr) > 1
     has_two_times = (count(~is_binary) == 2) & (matrix @ ~is_binary == 0) & (count(is_binary) > 0)
     if is_job_row.sum() < FEWEST_JOBS or not has_two_times.any():
-        raise Misfit("it has no rows that keep the times of two jobs apart")
+        raise Misfit(_NO_PAIRS)
 
     # "One of the two comes first" looks like a job's row, but its binaries meet only two times.
     is_job_row &= ~_is_about_one_pair(model, is_job_row, has_two_times, is_binary)
@@ -53,7 +57,7 @@ def find_pairs(model: Model) -> Pairs:
     is_pairs = (has_two_times | (count(~is_binary) == 0)) & ~is_job_row & (count(is_switch) <= _SWITCHES_A_ROW)
     is_pairs &= (count(is_switch) > 0) & (count(job_of >= 0) <= 2)
     if len(job_rows) < FEWEST_JOBS or not is_pairs.any():
-        raise Misfit("it has no rows that keep the times of two jobs apart")
+        raise Misfit(_NO_PAIRS)
 
     places = _places(model, job_rows, job_of, is_pairs & (count(job_of >= 0) == 2))
     rows = np.flatnonzero(is_pairs)
@@ -67,7 +71,7 @@ def find_pairs(model: Model) -> Pairs:
         one, other = piece.jobs
         gaps[one, other], gaps[other, one] = _gaps(model, piece, times[piece.jobs], places[:, piece.jobs])
     if (gaps + np.eye(len(gaps)) <= 0).any():
-        raise Misfit("some two jobs may run on one machine at once")
+        raise Misfit(_MAY_OVERLAP)
     is_sequencing = is_job_row.copy()
     is_sequencing[np.concatenate([piece.rows for piece in pieces])] = True
     is_used = np.bincount(matrix.indices, is_sequencing[row], model.columns) > 0
@@ -89,11 +93,11 @@ def _places(model: Model, job_rows: Ints, job_of: Ints, has_two_places: Bools) -
     own = np.flatnonzero(job_of >= 0)
     machine = classes(components(model.columns, *ends)[own])
     if not len(own) == model.matrix[job_rows].nnz == (machine.max() + 1) * len(job_rows):
-        raise Misfit("its jobs do not all have the same machines")
+        raise Misfit(_UNLIKE_MACHINES)
     places = np.full((machine.max() + 1, len(job_rows)), -1)
     places[machine, job_of[own]] = own
     if (places < 0).any():
-        raise Misfit("its jobs do not all have the same machines")
+        raise Misfit(_UNLIKE_MACHINES)
     return places
 
 
@@ -122,7 +126,7 @@ def _by_pair(model: Model, row_groups: list[Ints], job_of: Ints, is_binary: Bool
 
 def _times(pieces: list[_Piece], jobs: int, columns: int) -> Ints:
     if 2 * len(pieces) != jobs * (jobs - 1):
-        raise Misfit("some two jobs may run on one machine at once")
+        raise Misfit(_MAY_OVERLAP)
     ends, (low, high) = np.transpose([piece.jobs for piece in pieces]), np.transpose([piece.times for piece in pieces])
     job_of, used = nodes_of_columns(low, high, ends, columns), np.union1d(low, high)
     if len(used) != jobs or (np.sort([job_of[low], job_of[high]], axis=0) != ends).any():

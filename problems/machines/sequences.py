@@ -14,7 +14,7 @@ from .shop import Shop
 def as_a_fleet(shop: Shop) -> Fleet | None:
     """None if no job has a cost of its own, or there are too many."""
     charges, nodes = shop.charges, shop.jobs + 1
-    own = np.flatnonzero(charges.is_own & np.isfinite(charges.lags).any(axis=0))
+    own = np.flatnonzero(charges.has_one_job)
     if not len(own) or nodes > MOST_NODES:
         return None
     jobs = charges.lags[:, own].argmax(axis=0)

@@ -22,6 +22,11 @@ class Charges:
         """One job at most decides it, as with a tardiness. A makespan is shared."""
         return np.asarray(np.isfinite(self.lags).sum(axis=0) <= 1)
 
+    @property
+    def has_one_job(self) -> Bools:
+        """Of the own ones, those that do not just stay at their floors."""
+        return np.asarray(np.isfinite(self.lags).sum(axis=0) == 1)
+
     def total(self, times: Floats) -> Floats:
         """For each line of times."""
         own, job = np.flatnonzero(self.is_own), self.lags.argmax(axis=0)
@@ -106,17 +111,16 @@ class Shop:
         """For each line of jobs: their times and machines, if each in turn goes where it can be soonest."""
         lines = np.arange(len(orders))
         times, machines = np.full(orders.shape, -np.inf), np.zeros(orders.shape, dtype=np.int64)
-        last, busy = (
-            np.zeros((len(orders), self.machines), dtype=np.int64),
-            np.full((len(orders), self.machines), -np.inf),
-        )
+        last = np.zeros((len(orders), self.machines), dtype=np.int64)  # Each machine's last job,
+        last_time = np.full(last.shape, -np.inf)  # and that job's time.
         leaders = np.flatnonzero(np.isfinite(self.precedences).any(axis=1))
         for job in orders.T:
             ready = (times[:, leaders] + self.precedences[leaders][:, job].T).max(axis=1, initial=-np.inf)
-            free = busy + self.gaps[last, job[:, None]]
+            free = last_time + self.gaps[last, job[:, None]]
             machine = free.argmin(axis=1)
             times[lines, job] = np.maximum(np.maximum(self.earliest[job], ready), free[lines, machine])
-            machines[lines, job], last[lines, machine], busy[lines, machine] = machine, job, times[lines, job]
+            machines[lines, job] = machine
+            last[lines, machine], last_time[lines, machine] = job, times[lines, job]
         return times, machines
 
     def violations(self, times: Floats) -> Floats:

@@ -64,7 +64,7 @@ class Slots:
 
     def _master(self) -> Model:
         shop, charges, job, runs = self._shop, self._shop.charges, self._job, len(self._job)
-        is_own, run = charges.is_own & np.isfinite(charges.lags).any(axis=0), np.arange(runs)
+        is_own, run = charges.has_one_job, np.arange(runs)
         above = np.maximum(self._time[:, None] + charges.lags[job] - charges.floors, 0)
         shared = np.flatnonzero(~charges.is_own)
 
@@ -85,9 +85,8 @@ class Slots:
         for column, charge in enumerate(shared.tolist(), runs):
             for each in range(shop.jobs):
                 own = np.flatnonzero((job == each) & (above[:, charge] > 0))
-                rows.append(
-                    Cut(dict(zip(own.tolist(), above[own, charge].tolist(), strict=True)) | {column: -1}, upper=0)
-                )
+                terms = dict(zip(own.tolist(), above[own, charge].tolist(), strict=True))
+                rows.append(Cut(terms | {column: -1}, upper=0))
         sense, least = shop.model.sense, shop.constant + float(charges.weights @ charges.floors)
         offset = shop.model.offset + sense * least
         return replace(with_rows(master, rows), costs=sense * scores, maximize=shop.model.maximize, offset=offset)
@@ -98,6 +97,5 @@ class Slots:
         for before, after in np.argwhere(np.isfinite(lags)).tolist():
             for slot in start[job == before].tolist():
                 too_soon = (job == after) & (start < slot + round(lags[before, after] / self._unit))
-                yield Cut(
-                    dict.fromkeys(np.flatnonzero(((job == before) & (start >= slot)) | too_soon).tolist(), 1), upper=1
-                )
+                too_late = (job == before) & (start >= slot)
+                yield Cut(dict.fromkeys(np.flatnonzero(too_late | too_soon).tolist(), 1), upper=1)
