@@ -42,8 +42,7 @@ class Annealing:
         fingerprints = np.asarray(rows.entries @ np.random.default_rng(0).random(rows.entries.shape[1]))
         kinds = classes(rows.costs, fingerprints)
         _, representatives = np.unique(kinds, return_index=True)
-        first_arcs = np.cumsum([0, *(len(crew.graph) for crew in staffing.crews)])
-        self._kinds = kinds[first_arcs[self._crew_of_arc] + self._graph.origins]
+        self._kinds = kinds[staffing.first_arcs[self._crew_of_arc] + self._graph.origins]
         self._costs = rows.costs[representatives]
         self._entries = rows.entries[representatives]
 

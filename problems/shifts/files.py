@@ -80,9 +80,10 @@ def _once_each(pairs: Sequence[tuple[str, Any]]) -> dict[str, Any]:
 def _store_rules(text: str, activities: int, periods: int) -> dict[str, Any]:
     """The files hold no rules, so these are ours. The store is open from its first demand to its last."""
     _, *pieces = re.split(f"({'|'.join(_TABLES)})", text)
-    if sorted(pieces[::2]) != sorted(_TABLES):
+    names, bodies = pieces[::2], pieces[1::2]
+    if sorted(names) != sorted(_TABLES):
         raise InputError("a store file has one table each of demand, overcost and undercost")
-    tables = {name: _table(name, body, activities, periods) for name, body in zip(*[iter(pieces)] * 2, strict=True)}
+    tables = {name: _table(name, body, activities, periods) for name, body in zip(names, bodies, strict=True)}
     busy = np.flatnonzero(tables["demand"].any(axis=1)).tolist() or [0, periods]
     window = [max(busy[0], 1) + 1, min(busy[-1], periods - 2) + 1]
     # A short day may leave no room for the longer type.

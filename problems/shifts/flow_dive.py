@@ -3,13 +3,12 @@
 import math
 
 import numpy as np
-from scipy import sparse
 
 from orbitalshrink.toolbox import ColumnGeneration, Columns, Floats, tolerances
 
-from .layouts import Block, counter_rows, joined
+from .layouts import aggregated, joined
 from .reporter import Reporter
-from .staffing import Crew, Roster, Shift
+from .staffing import Roster, Shift
 
 _SOME_FLOW = 0.05  # A crew with less has nobody left to place.
 _NOISE = 0.05  # On each arc's flow, so that a second dive goes another way.
@@ -21,9 +20,9 @@ _NO_COLUMNS = Columns[None](np.zeros((0, 0)), np.zeros(0), [])
 class FlowDive:
     def __init__(self, reporter: Reporter) -> None:
         self._reporter, self._staffing = reporter, reporter.staffing
-        self._model = joined(self._staffing.outer, [_aggregated(crew) for crew in self._staffing.crews])
+        self._model = joined(self._staffing.outer, [aggregated(crew) for crew in self._staffing.crews])
         self._lp = ColumnGeneration[None](self._model)
-        self._ends = np.cumsum([self._staffing.outer.columns, *(len(crew.graph) for crew in self._staffing.crews)])
+        self._ends = self._staffing.outer.columns + self._staffing.first_arcs
         self._random = np.random.default_rng(reporter.context.seed)
 
     def run(self) -> None:
@@ -34,7 +33,8 @@ class FlowDive:
         while best and failures < _FAILURES_A_SHIFT * len(best) and not reporter.over:
             found, failures = self._completed(self._without_a_few(best), best_cost), failures + 1
             if found is not None and (cost := reporter.offer(found)) <= best_cost:
-                failures *= cost >= best_cost - tolerances.LP_ERROR * abs(best_cost)
+                is_as_before = cost >= best_cost - tolerances.LP_ERROR * abs(best_cost)
+                failures = failures if is_as_before else 0
                 best, best_cost = found, cost
 
     def _without_a_few(self, roster: Roster) -> Roster:
@@ -87,11 +87,3 @@ class FlowDive:
 
 def _followed(flows: Floats) -> float:
     return float(np.minimum(flows, 1).mean())
-
-
-def _aggregated(crew: Crew) -> Block:
-    """One flow for the whole crew, which keeps the counters on average."""
-    conservation, counters = crew.graph.conservation(), counter_rows(crew)
-    matrix = sparse.vstack([conservation, sparse.csr_array(counters)], format="csr")
-    lower = np.append(np.zeros(conservation.shape[0]), np.full(len(counters), -np.inf))
-    return Block(matrix, lower, np.zeros(len(lower)), crew.costs, crew.entries, crew.size)

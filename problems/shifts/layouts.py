@@ -1,7 +1,7 @@
 """Two models of a staffing, and the ways between their solutions and rosters."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TypeAlias
 
 import numpy as np
@@ -172,14 +172,19 @@ def joined(outer: Model, blocks: Sequence[Block]) -> Model:
     )
 
 
-def _employee(crew: Crew) -> Block:
-    """A flow that keeps the counters, and is at most one unit."""
+def aggregated(crew: Crew) -> Block:
+    """One flow for the whole crew, which keeps the counters on average."""
     conservation, counters = crew.graph.conservation(), counter_rows(crew)
-    matrix = sparse.vstack([conservation, sparse.csr_array(np.vstack([counters, crew.starts]))])
-    balanced = np.zeros(conservation.shape[0])
-    lower = np.concatenate([balanced, np.full(len(counters), -np.inf), [-np.inf]])
-    upper = np.concatenate([balanced, np.zeros(len(counters)), [1]])
-    return Block(matrix.tocsr(), lower, upper, crew.costs, crew.entries, most=1)
+    matrix = sparse.vstack([conservation, sparse.csr_array(counters)], format="csr")
+    lower = np.append(np.zeros(conservation.shape[0]), np.full(len(counters), -np.inf))
+    return Block(matrix, lower, np.zeros(len(lower)), crew.costs, crew.entries, crew.size)
+
+
+def _employee(crew: Crew) -> Block:
+    """The same flow, of one unit at most."""
+    flow = aggregated(crew)
+    matrix = sparse.vstack([flow.matrix, sparse.csr_array(crew.starts[None])], format="csr")
+    return replace(flow, matrix=matrix, lower=np.append(flow.lower, -np.inf), upper=np.append(flow.upper, 1), most=1)
 
 
 def _paths_of(roster: Roster, crew: int) -> list[Ints]:

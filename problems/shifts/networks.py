@@ -6,7 +6,7 @@ import numpy as np
 from scipy import sparse
 
 from orbitalshrink import Model
-from orbitalshrink.toolbox import Bools, Ints, Matrix, as_network
+from orbitalshrink.toolbox import Bools, Ints, Matrix, as_network, owners
 
 from .shift_graph import ShiftGraph, graph_of
 
@@ -18,7 +18,7 @@ def balanced_rows(model: Model) -> Bools:
     """Rows that equate one sum of columns with another."""
     matrix = model.matrix
     lengths = np.diff(matrix.indptr)
-    row = np.repeat(np.arange(model.rows), lengths)
+    row = owners(matrix.indptr)
     differs_from_first = np.abs(matrix.data) != np.abs(matrix.data[matrix.indptr[row]])
     is_even = np.bincount(row, differs_from_first, model.rows) == 0
     positives = np.bincount(row, matrix.data > 0, model.rows)

@@ -88,6 +88,11 @@ class Rules:
         """As they stand in an answer."""
         return [*map(str, range(len(self.activities))), *self.pauses, REST]
 
+    def days_in(self, shifts: Sequence[Sequence[str]]) -> list[Ints]:
+        """An answer's shifts, with their labels numbered."""
+        number = {label: at for at, label in enumerate(self.labels)}
+        return [np.array([number[label] for label in shift]) for shift in shifts]
+
     def coverage(self, days: Sequence[Ints]) -> Ints:
         table = np.array(days, dtype=np.int64).reshape(len(days), self.periods)
         return np.asarray((table[:, :, None] == np.arange(len(self.activities))).sum(axis=0))

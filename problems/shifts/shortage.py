@@ -26,8 +26,7 @@ def why_infeasible(rules: Rules, problem_of: Callable[[Rules], Problem], seconds
         return "the limits on staff contradict each other"
     if result.objective is None:
         return None
-    days = [np.array([rules.labels.index(label) for label in day]) for day in result.shifts]
-    surplus = rules.coverage(days) - rules.demand
+    surplus = rules.coverage(rules.days_in(result.shifts)) - rules.demand
     is_broken = np.isinf(np.where(surplus > 0, rules.over, rules.under)) & (surplus != 0)
     misses = [_miss(rules, period, activity, surplus[period, activity]) for period, activity in np.argwhere(is_broken)]
     rest = f", and {len(misses) - _SHOWN:,} more" * (len(misses) > _SHOWN)

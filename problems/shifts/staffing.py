@@ -97,6 +97,11 @@ class Staffing:
             graphs.append(graph)
         return tuple(graphs)
 
+    @cached_property
+    def first_arcs(self) -> Ints:
+        """Where each crew's arcs begin among those of all crews, and at last their number."""
+        return np.cumsum([0, *(len(crew.graph) for crew in self.crews)])
+
     def has_improving_ray(self, deadline: Deadline) -> bool:
         """Whether the cost can fall for ever, so that the staffing is unbounded unless it is infeasible.
 

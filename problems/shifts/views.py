@@ -18,7 +18,8 @@ _LEFT, _WIDTH, _LINE, _PANEL = 150, 760, 17, 46
 
 def text(rules: Rules, answer: Mapping[str, Any]) -> list[str]:
     """A character for each period, and then what is missing or too much of each activity."""
-    days, shown = _days(rules, answer), _busy_periods(rules, answer)
+    days = rules.days_in(answer["shifts"])
+    shown = _busy_periods(rules, days)
     signs = [_LETTERS[at] if at < len(_LETTERS) else "#" for at in range(len(rules.activities))]
     signs += [_PAUSE_SIGNS[at % len(_PAUSE_SIGNS)] for at in range(len(rules.pauses))] + ["."]
     step = 3 + max(map(len, rules.times))
@@ -36,14 +37,15 @@ def text(rules: Rules, answer: Mapping[str, Any]) -> list[str]:
 
 
 def table(rules: Rules, answer: Mapping[str, Any]) -> list[list[object]]:
-    names, rows = [*_names(rules)[:-1], ""], zip(answer["shift_types"], _days(rules, answer), strict=True)
+    names, rows = [*_names(rules)[:-1], ""], zip(answer["shift_types"], rules.days_in(answer["shifts"]), strict=True)
     body: list[list[object]] = [[at, kind, *(names[label] for label in day)] for at, (kind, day) in enumerate(rows, 1)]
     return [["employee", "shift", *rules.times], *body]
 
 
 def picture(rules: Rules, answer: Mapping[str, Any]) -> str:
     """A bar for each shift. Below them a panel for each activity: the coverage filled, and the demand as a line."""
-    drawing, days, shown = Drawing(), _days(rules, answer), _busy_periods(rules, answer)
+    drawing, days = Drawing(), rules.days_in(answer["shifts"])
+    shown = _busy_periods(rules, days)
     step, names = _WIDTH / max(len(shown), 1), _names(rules)
     colours = [*map(Drawing.colour, range(len(rules.activities))), *_PAUSE_COLOURS * len(rules.pauses)]
     bottom = 30 + _LINE * len(days) + 24 + (_PANEL + 8) * len(rules.activities)
@@ -82,11 +84,6 @@ def _employees(answer: Mapping[str, Any]) -> list[str]:
     return [f"{at} {kind}" for at, kind in enumerate(answer["shift_types"], 1)]
 
 
-def _days(rules: Rules, answer: Mapping[str, Any]) -> list[Ints]:
-    number = {label: at for at, label in enumerate(rules.labels)}
-    return [np.array([number[label] for label in shift]) for shift in answer["shifts"]]
-
-
-def _busy_periods(rules: Rules, answer: Mapping[str, Any]) -> Ints:
-    busy = np.flatnonzero(np.any([rules.demand.any(axis=1), *(day != rules.rest for day in _days(rules, answer))], 0))
+def _busy_periods(rules: Rules, days: list[Ints]) -> Ints:
+    busy = np.flatnonzero(np.any([rules.demand.any(axis=1), *(day != rules.rest for day in days)], axis=0))
     return np.arange(busy[0], busy[-1] + 1) if len(busy) else busy

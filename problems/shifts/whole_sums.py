@@ -11,7 +11,7 @@ import numpy as np
 from scipy import sparse
 
 from orbitalshrink import Cut
-from orbitalshrink.toolbox import Bools, Floats, Ints, MasterSolution, Matrix, classes, integer_form, with_rows
+from orbitalshrink.toolbox import Bools, Floats, Ints, MasterSolution, Matrix, classes, integer_form, owners, with_rows
 
 from .staffing import Crew, Shift, Staffing
 
@@ -31,7 +31,7 @@ class WholeSums:
 
     def __init__(self, staffing: Staffing) -> None:
         self._staffing = staffing
-        self._first_arcs = np.cumsum([0, *(len(crew.graph) for crew in staffing.crews)])
+        self._first_arcs = staffing.first_arcs
         by_rank = _sums_by_rank(staffing)
         self._matrix = sparse.vstack(by_rank, format="csr", dtype=np.float64)
         self.ranks = np.repeat(np.arange(len(by_rank)), [sums.shape[0] for sums in by_rank])
@@ -61,7 +61,7 @@ class WholeSums:
 def _sums_by_rank(staffing: Staffing) -> list[Matrix]:
     """Totals; head counts; idle employees and single outer columns; the flow into each node; and single arcs."""
     crews, outer = staffing.crews, staffing.outer
-    crew_of_arc = np.repeat(np.arange(len(crews)), [len(crew.graph) for crew in crews])
+    crew_of_arc = owners(staffing.first_arcs)
     heads = np.concatenate([crew.graph.heads for crew in crews])
     arcs = len(heads)
 
