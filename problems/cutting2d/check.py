@@ -36,4 +36,5 @@ def _cut(boxes: Sequence[Box], across: bool) -> Iterator[list[Box]]:
             piece = []
         piece.append(box)
         reach = max(reach, start + size)
-    yield from [piece] * bool(piece)
+    if piece:
+        yield piece

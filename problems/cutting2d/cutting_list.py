@@ -40,6 +40,10 @@ class CuttingList:
     def has_materials(self) -> bool:
         return any(stock.material for stock in self.stocks)
 
+    @property
+    def kerf_text(self) -> str:
+        return f"kerf {self.measure(self.kerf)}" if self.kerf else "no kerf"
+
     def stock(self, item: int) -> Stock:
         return self.stocks[int(self.stock_of[item])]
 

@@ -13,7 +13,7 @@ from .heuristics import ruin_and_recreate
 from .plans import Plans
 from .pricing import Pricing
 from .relaxation import Relaxation
-from .sequence import ring_values
+from .ring import ring_values
 
 log = logging.getLogger(__name__)
 
@@ -24,7 +24,7 @@ def default(plans: Plans, pricing: Pricing, with_swaps: bool, context: Context) 
     if context.over:
         return
     root, sheets = Branch.root(plans.parts), plans.best
-    if plans.parts.fine:  # The bound will be slow, so a good plan comes first.
+    if plans.parts.is_fine:  # The bound will be slow, so a good plan comes first.
         sheets = dive_for_plan(plans, pricing, sheets, context)
     with context.working_as("column generation"):
         relaxation = Relaxation(context, pricing, root, sheets, context.bound or 0, with_swaps)

@@ -24,7 +24,7 @@ class Parts:
         return len(self.counts)
 
     @property
-    def fine(self) -> bool:
+    def is_fine(self) -> bool:
         """Whether the units are so fine that tables over the sheet take far longer than a heuristic."""
         return self.height * self.width * len(self) > 2e7
 

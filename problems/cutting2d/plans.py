@@ -10,7 +10,7 @@ import numpy as np
 from orbitalshrink import Context
 
 from .parts import Parts, Sheet
-from .sequence import ring_values
+from .ring import ring_values
 
 
 class Plans:

@@ -16,7 +16,7 @@ from .compact import Compact
 from .cutting_list import CuttingList, Stock
 from .materials import side_by_side
 from .parts import Materials, Parts, copy_numbers
-from .sequence import placed, ring_model, ring_sheets
+from .ring import placed, ring_model, ring_sheets
 from .views import Piece, View
 
 _MAX_PIECES, _MAX_PLACES, _MAX_UNITS = 100_000, 3_000_000, 10**7

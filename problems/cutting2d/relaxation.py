@@ -114,7 +114,7 @@ class Relaxation:
 
     def _price_loosely(self, duals: Floats) -> Columns[Pattern]:
         """With fine units the dynamic program is slow, so it comes only once the heuristics have failed."""
-        is_fine = self._parts.fine
+        is_fine = self._parts.is_fine
         sheets = self._pricing.heuristically(self._branch, duals, evolve=is_fine)
         if sheets and is_fine:
             return self._columns(sheets)

@@ -60,7 +60,7 @@ class Cutting:
     def partition(self, model: Model) -> Partition:
         if self._by_material is not None:
             return self._by_material.partition(model)
-        from .sequence import ring_partition
+        from .ring import ring_partition
 
         return ring_partition(model, self._plans.parts)
 

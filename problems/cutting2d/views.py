@@ -87,8 +87,7 @@ class View:
 
     def _overview(self, answer: Mapping[str, Any]) -> list[str]:
         sheets, (along_x, along_y) = answer["sheets"], self.parts.sides
-        kerf = f"kerf {self.parts.measure(self.parts.kerf)}" if self.parts.kerf else "no kerf"
-        lines = [f"{self._use(sheets)}; {kerf}"]
+        lines = [f"{self._use(sheets)}; {self.parts.kerf_text}"]
         if len(self.parts.stocks) > 1:
             for stock, alike in groupby(sheets, self.stock):
                 lines.append(f"{stock.material or 'no material'}: {self._use(list(alike))}")

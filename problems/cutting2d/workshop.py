@@ -232,7 +232,7 @@ def _report(parts: Table, cutting_list: CuttingList) -> None:
         for stock in stocks
     ]
     listed = ", ".join(sizes[:_STOCKS_SHOWN] + ["..."] * (len(sizes) > _STOCKS_SHOWN))
-    kerf = f"kerf {cutting_list.measure(cutting_list.kerf)}" if cutting_list.kerf else "no kerf"
+    kerf = cutting_list.kerf_text
     rows = f"{len(parts.rows):,} row" + "s" * (len(parts.rows) != 1)
     parts.report(
         f"{count:,} part{'s' * (count != 1)} in {rows}; sheet ({' x '.join(cutting_list.sides)}): {listed}; {kerf}",

@@ -19,7 +19,7 @@ from orbitalshrink.problems.cutting2d.heuristics import first_fit
 from orbitalshrink.problems.cutting2d.parts import Parts
 from orbitalshrink.problems.cutting2d.plans import Plans
 from orbitalshrink.problems.cutting2d.pricing import Pricing
-from orbitalshrink.problems.cutting2d.sequence import ring_partition
+from orbitalshrink.problems.cutting2d.ring import ring_partition
 
 from benchmarks.instances.cutting import assert_cuts, fewest_sheets, fitter, instance
 from orbitalshrink import Context, InputError, read, shrink, solve

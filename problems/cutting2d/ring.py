@@ -35,9 +35,8 @@ def ring_model(parts: Parts) -> Model:
     # Each type has its count, and some piece opens a sheet.
     totals = sparse.kron(np.ones((1, pieces)), sparse.eye_array(types + 1, columns_each), "csr")
     opens_sheet = np.arange(columns_each) == types
-    most = {"width": parts.width, "right": parts.width} | dict.fromkeys(
-        ("height", "pile", "top", "bottom"), parts.height
-    )
+    most = dict.fromkeys(("width", "right"), parts.width)
+    most |= dict.fromkeys(("height", "pile", "top", "bottom"), parts.height)
     model = Model(
         sparse.vstack([ring, totals]),
         np.tile(opens_sheet, pieces),
