@@ -13,9 +13,7 @@ from .problem import multidimensional_knapsack
 def read_multidim(path: Path) -> Lazily:
     """A file of one instance may leave out the number of instances."""
     numbers, builders = read_numbers(read_lines(path)), list[Callable[[], Problem]]()
-    alone = (
-        len(numbers) >= 3 and len(numbers) == 3 + numbers[0] + numbers[0] * numbers[1] + numbers[1] and numbers[0] > 1
-    )
+    alone = _is_one_instance(numbers)
     at = int(not alone)
 
     def take(count: float, what: str, whole: bool = False) -> Floats:
@@ -38,3 +36,11 @@ def read_multidim(path: Path) -> Lazily:
     if at < len(numbers):
         raise InputError(f"the file has {len(numbers) - at:,} numbers after its last instance")
     return Lazily(builders)
+
+
+def _is_one_instance(numbers: Floats) -> bool:
+    """Whether the first two, taken for its sizes, account for all the rest."""
+    if len(numbers) < 3:
+        return False
+    items, resources = numbers[:2]
+    return bool(items > 1 and len(numbers) == 3 + items + items * resources + resources)

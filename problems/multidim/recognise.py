@@ -98,7 +98,8 @@ def _identical(model: Model, sizes: Ints) -> Layout:
     # Each knapsack has the limits of the first, and all together those of the linking rows.
     knapsack, items, unit = _knapsack(part_of(model, np.append(first_rows, linking), first_columns))
     linking_alone = replace(part_of(model, linking, first_columns), upper=np.full(len(first_columns), np.inf))
-    totals = np.minimum(_counts(linking_alone)[items], kind.count * knapsack.counts)
+    shared = _counts(*_in_whole_numbers(linking_alone), linking_alone.upper)
+    totals = np.minimum(shared[items], kind.count * knapsack.counts)
     return Layout(knapsack, kind.columns[:, items], totals.astype(np.int64), unit, blocks.partition)
 
 
@@ -111,13 +112,12 @@ def _in_whole_numbers(model: Model) -> tuple[Matrix, Floats]:
     return abs(rows.matrix), np.where(is_negated, -rows.lower, rows.upper)
 
 
-def _counts(model: Model) -> Floats:
+def _counts(matrix: Matrix, capacities: Floats, upper: Floats) -> Floats:
     """The most copies of each item alone."""
-    matrix, capacities = _in_whole_numbers(model)
     entries = matrix.tocoo()
     limited = np.isfinite(capacities[entries.row])
     fitting_copies = capacities[entries.row[limited]] // entries.data[limited]
-    counts = model.upper.copy()
+    counts = upper.copy()
     np.minimum.at(counts, entries.col[limited], fitting_copies)
     return counts
 
@@ -125,7 +125,7 @@ def _counts(model: Model) -> Floats:
 def _knapsack(model: Model) -> tuple[Knapsack, Ints, float]:
     """Of the items that fit and earn something, with their columns and the unit of profit."""
     matrix, capacities = _in_whole_numbers(model)
-    counts, earnings = _counts(model), -model.sense * model.costs
+    counts, earnings = _counts(matrix, capacities, model.upper), -model.sense * model.costs
     items = np.flatnonzero((earnings > 0) & (counts > 0))
     resources = np.flatnonzero(np.diff(matrix.indptr) > 1)  # The counts stand for the rows with one entry.
     counts = counts[items]
