@@ -131,7 +131,7 @@ def _translate(model: Model, step: float) -> tuple[sat.CpModelProto, float] | No
         translated.variables.add().domain.extend([int(low), int(high)])
 
     rows = integer_rows(model)
-    row_reach = abs(rows.matrix) @ reach
+    row_reach = np.asarray(abs(rows.matrix) @ reach)
     if not rows.exact.all() or row_reach.max(initial=0) >= EXACT_BELOW:
         return None
     # No row gets beyond its reach, so that can stand for an infinite side.

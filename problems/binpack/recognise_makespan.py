@@ -38,7 +38,7 @@ class MakespanLayout:
         model, end = self.model, self.end
         values = np.insert(self.bins.values(packing)[: model.columns - 1], end, 0)
         factors = _entries_of(model, end)
-        time = (-(model.matrix @ values)[factors != 0] / factors[factors != 0]).max(initial=model.lower[end])
+        time = (-np.asarray(model.matrix @ values)[factors != 0] / factors[factors != 0]).max(initial=model.lower[end])
         values[end] = math.ceil(time * (1 - tolerances.SUM_ERROR)) if model.integer[end] else time
         return values if values[end] <= model.upper[end] else None
 
@@ -54,7 +54,7 @@ def recognise_makespan(model: Model) -> MakespanLayout:
         raise Misfit(f"column {name!r} is not the largest load of three or more machines")
 
     matrix = model.matrix[:, jobs]
-    times = np.abs(matrix[machines].T @ (1 / np.abs(factors[machines])))  # Of each column, on its machine.
+    times = np.asarray(abs(matrix[machines]).T @ (1 / np.abs(factors[machines])))  # Of each column, on its machine.
     bins = recognise_bins(_with_a_bin_for_each_machine(model, end, times))
     knapsacks = bins.knapsacks
     weights = np.broadcast_to(knapsacks.weights[bins.item_type, None], bins.column.shape)
@@ -75,7 +75,7 @@ def _with_a_bin_for_each_machine(model: Model, end: int, times: Floats) -> Model
     rows, sides = np.flatnonzero(factors), np.abs(np.append(model.row_lower, model.row_upper))
     most_copies = sides[np.isfinite(sides)].max(initial=1) / np.abs(matrix.data).min(initial=1)
     room = 2.0 ** math.frexp(2 * times.sum() / len(rows) * most_copies)[1]
-    used = sparse.diags_array(room * factors, format="csc")[:, rows]
+    used = sparse.diags_array(room * factors, format="csr")[:, rows]
     machines, names = np.ones(len(rows)), model.column_names
     return replace(
         model,
@@ -84,7 +84,7 @@ def _with_a_bin_for_each_machine(model: Model, end: int, times: Floats) -> Model
         lower=np.append(model.lower[jobs], 0 * machines),
         upper=np.append(model.upper[jobs], machines),
         integer=np.append(model.integer[jobs], machines > 0),
-        column_names=[*(names[job] for job in jobs), *(f"{names[end]} in {model.row_names[row]}" for row in rows)],
+        column_names=(*(names[job] for job in jobs), *(f"{names[end]} in {model.row_names[row]}" for row in rows)),
     )
 
 
