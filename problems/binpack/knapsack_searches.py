@@ -23,9 +23,9 @@ class SearchSettings:
     tree_share: float = 1.0
     # The covers' share starts at 1. It doubles after a turn in which the tree left the bound alone, and else halves.
     least_cover_share: float = 1 / 8
-    most_cover_share: float = 4.0
+    most_cover_share: float = 1.0
     dive_share: float = 0.2
-    stalled_dive_share: float = 1.0  # A bound that stands still may be the optimum.
+    stalled_dive_share: float = 0.3  # A bound that stands still may be the optimum.
     dives_at_bound: float = 2 / 3  # The other dives take any improvement.
 
 
