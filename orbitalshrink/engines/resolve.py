@@ -53,7 +53,7 @@ class _Round(SearchState):
 
     def raise_bound(self, score: float, error: float = LP_ERROR) -> None:
         super().raise_bound(score, error)
-        self._oracle.note_progress(min(self.dual, self.primal), self._earlier_nodes)
+        self._oracle.note_progress(self.least_score, self._earlier_nodes)
 
     @property
     def done(self) -> bool:

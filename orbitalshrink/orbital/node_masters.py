@@ -38,6 +38,6 @@ class NodeMasters:
         master = SearchState(shrink_by(node, form.partition(np.asarray(form.graph().colours))).master)
         with unpaused():
             run_engine("highs", master, replace(self._settings.for_seconds(_SECONDS), tactic=Tactic.BRIEF))
-        is_refuted = min(master.dual, master.primal) >= self._state.cutoff
+        is_refuted = master.least_score >= self._state.cutoff
         self._spent[depth] += 1 - _TRIES_A_SUCCESS * is_refuted
         return is_refuted

@@ -153,7 +153,7 @@ class OrbitalTree:
         run_engine(self._engine, rest, self._settings)
         if rest.values is not None:
             self._state.offer(rest.values)
-        self._parked = min(self._parked, max(node.bound, min(rest.dual, rest.primal)))
+        self._parked = min(self._parked, max(node.bound, rest.least_score))
 
 
 def _fractional(values: Floats) -> Bools:

@@ -53,7 +53,7 @@ class EnginePricer:
         # What the profits that were left out can add, where their columns are bounded.
         better_end = np.where(profits > 0, request.upper, request.lower)
         left_out = noise & np.isfinite(better_end)
-        bound = -min(state.dual, state.primal) + float(profits[left_out] @ better_end[left_out])
+        bound = -state.least_score + float(profits[left_out] @ better_end[left_out])
         settled = state.done or state.dual >= -threshold
         return Priced(patterns, bound, gave_up=not request.effort.is_met(bool(patterns), settled))
 

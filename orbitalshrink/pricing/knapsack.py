@@ -7,7 +7,7 @@ import numpy as np
 
 from orbitalshrink._native import kernels
 from orbitalshrink.model.integer_rows import integer_rows
-from orbitalshrink.model.model import Model
+from orbitalshrink.model.model import Model, reach_of
 from orbitalshrink.model.propagation import binding_sides
 from orbitalshrink.model.tolerances import EXACT_BELOW, SUM_ERROR
 from orbitalshrink.pricing.disjoint import disjoint_patterns
@@ -40,7 +40,7 @@ class KnapsackPricer:
         self._settings = settings or KnapsackSettings()
 
     def supports(self, block: Model) -> bool:
-        reach = np.maximum(np.abs(block.lower), np.abs(block.upper))
+        reach = reach_of(block)
         if not block.integer.all() or not reach.sum() < EXACT_BELOW:
             return False
         row_lower, row_upper = binding_sides(block)

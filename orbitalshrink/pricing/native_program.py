@@ -9,7 +9,7 @@ from scipy import sparse
 from orbitalshrink._native import kernels
 from orbitalshrink.base.arrays import Floats, Ints
 from orbitalshrink.model.integer_rows import integer_rows
-from orbitalshrink.model.model import Model
+from orbitalshrink.model.model import Model, reach_of
 from orbitalshrink.model.propagation import binding_sides
 from orbitalshrink.model.tolerances import EXACT_BELOW
 
@@ -21,7 +21,7 @@ def native_program(model: Model, objective: Floats | None = None) -> tuple[kerne
 
     An `objective` in whole numbers becomes the first row, without a limit.
     """
-    reach = np.maximum(np.abs(model.lower), np.abs(model.upper))
+    reach = reach_of(model)
     if not model.integer.all() or reach.max() > 1e12 or (model.lower > model.upper).any():
         return None
     lower, upper = binding_sides(model)
